@@ -1,0 +1,1 @@
+"""What explains and tests a plan: advice, sensitivity, demand fit and simulation."""

@@ -1,0 +1,1 @@
+"""Project files, tables in and CSV out."""

@@ -1,0 +1,1 @@
+"""The mathematics: scenarios, one shelf, the steady state and the store rules."""

@@ -1,0 +1,126 @@
+"""How an input is described. Editor, validation, table columns and files all derive from this."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, dataclass, fields, replace
+from enum import Enum, StrEnum
+from numbers import Real
+from typing import Any
+
+from perishgui.errors import InputError
+
+
+class Section(StrEnum):
+    PRODUCT = "Product and costs"
+    PRIMARY = "Primary shop"
+    SECONDARY = "Discount shop"
+    RULES = "Store rules"
+    TODAY = "Today's policy"
+    UNCERTAINTY = "Real weeks"
+    SEARCH = "Search settings"
+    GUIDE = "Guided entry"
+
+
+class Kind(Enum):
+    NUMBER = "number"
+    WHOLE = "whole number"
+    LIST = "list of numbers"
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input, attached to a dataclass field with `Annotated`.
+
+    `unit` may hold `{currency}` and `{period}`. `blank` says what an empty value means.
+    `name`, `default` and `required` are filled in from the field by `inputs_of`.
+    """
+
+    label: str
+    section: Section
+    help: str
+    symbol: str = ""
+    unit: str = ""
+    kind: Kind = Kind.NUMBER
+    low: float = 0.0
+    high: float = 1e12
+    low_allowed: bool = True
+    high_allowed: bool = True
+    blank: str = ""
+    name: str = ""
+    default: Any = None
+    required: bool = False
+
+    @property
+    def title(self) -> str:
+        """A label that is unambiguous outside its section."""
+        if self.section in (Section.PRIMARY, Section.SECONDARY):
+            return f"{self.section.value} {self.label.lower()}"
+        return self.label
+
+    def unit_text(self, currency: str, period: str) -> str:
+        return self.unit.format(currency=currency, period=period).strip()
+
+    def checked(self, value: object) -> Any:
+        """The value in its stored type, or an `InputError` that says what is wrong with it."""
+        if value is None:
+            if self.required:
+                raise self.error("is required")
+            return self.default
+        if self.kind is not Kind.LIST:
+            return self._checked_number(value)
+        if isinstance(value, str) or not isinstance(value, Iterable):
+            raise self.error(f"must be a list of numbers, not {value!r}")
+        return tuple(self._checked_number(item) for item in value) or None
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.title} {problem}.", self.name)
+
+    def _checked_number(self, value: object) -> float:
+        if type(value) is float:
+            number = value
+        elif isinstance(value, Real) and not isinstance(value, bool):
+            number = float(value) if abs(value) < 1e308 else math.inf  # type: ignore[operator]
+        else:
+            raise self.error(f"must be a number, not {value!r}")
+        if not self.low < number < self.high:
+            self._check_bounds(number)
+        if self.kind is Kind.WHOLE:
+            if not number.is_integer():
+                raise self.error(f"must be a whole number, not {number:.15g}")
+            return int(number)
+        return number
+
+    def _check_bounds(self, number: float) -> None:
+        if math.isnan(number):
+            raise self.error("must be a number")
+        if number < self.low or (number == self.low and not self.low_allowed):
+            relation = "at least" if self.low_allowed else "more than"
+            raise self.error(f"must be {relation} {self.low:.15g}, not {number:.15g}")
+        if number > self.high or (number == self.high and not self.high_allowed):
+            relation = "at most" if self.high_allowed else "less than"
+            raise self.error(f"must be {relation} {self.high:.15g}, not {number:.15g}")
+
+
+def inputs_of(record_type: Any) -> dict[str, Input]:
+    """The described fields of a dataclass, in order."""
+    return {
+        field.name: replace(
+            field.type.__metadata__[0],  # type: ignore[union-attr]
+            name=field.name,
+            default=None if field.default is MISSING else field.default,
+            required=field.default is MISSING,
+        )
+        for field in fields(record_type)
+        if hasattr(field.type, "__metadata__")
+    }
+
+
+def check_fields(record: object, inputs: Mapping[str, Input]) -> None:
+    """Validate a frozen dataclass from its `__post_init__`, and settle the types of its values."""
+    for name, described in inputs.items():
+        value = getattr(record, name)
+        if value is described.default and not described.required:
+            continue
+        checked = described.checked(value)
+        if checked is not value:
+            object.__setattr__(record, name, checked)

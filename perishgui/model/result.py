@@ -1,0 +1,74 @@
+"""What a solver hands back."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from perishgui.model.policy import Plan, Policy
+from perishgui.model.scenario import Scenario
+
+# A lead smaller than this share of revenue is rounding, and no reason to open a second shop.
+_REAL_LEAD = 1e-10
+
+
+class Method(StrEnum):
+    TABU = "tabu"
+    SCAN = "scan"
+    GRID = "grid"
+
+
+class Step(NamedTuple):
+    """One move of the tabu search. `best` is the best profit so far under either plan."""
+
+    iteration: int
+    event: str
+    profit: float
+    best: float
+    order_up_to: float
+    transfer_age: int
+    discount_price: float | None
+
+    @property
+    def is_restart(self) -> bool:
+        return self.event.startswith("restart")
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The best plan found with one shop and with two. One is None if the rules allow no such."""
+
+    scenario: Scenario
+    primary_only: Plan | None
+    two_shop: Plan | None
+    method: Method
+    seed: int | None = None
+    history: tuple[Step, ...] = ()
+
+    @property
+    def best(self) -> Plan:
+        """The recommended plan: two shops only when they earn strictly more."""
+        one, two = self.primary_only, self.two_shop
+        if one and not (two and two.profit - one.profit > _REAL_LEAD * one.outcome.primary_revenue):
+            return one
+        assert two, "a result has at least one plan"
+        return two
+
+    @property
+    def policy(self) -> Policy:
+        return self.best.policy
+
+    @property
+    def profit(self) -> float:
+        return self.best.profit
+
+    @property
+    def plan_name(self) -> str:
+        return "two shops" if self.policy.two_shops else "primary only"
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """Stands in a batch of results for a scenario that has none."""
+
+    scenario: Scenario
+    message: str

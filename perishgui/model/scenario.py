@@ -1,0 +1,271 @@
+"""One product in one store: every input, each defined once."""
+
+import math
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import Annotated, Any
+
+from perishgui.errors import InputError
+from perishgui.model.demand import scale_from_observation
+from perishgui.model.inputs import Input, Kind, Section, check_fields, inputs_of
+from perishgui.model.policy import Policy
+
+MAX_SHELF_LIFE = 365
+MAX_NAME_LENGTH = 300
+MAX_DISCOUNT_STEPS = 100
+SHOPS = ("primary", "secondary")
+
+# Stands for a scale that is to be worked out from the shop's observation.
+_FROM_OBSERVATION = math.nan
+# A spreadsheet that shows four digits saves four digits.
+_SCALE_TOLERANCE = 1e-3
+_PER_UNIT = "{currency} per unit"
+
+# fmt: off
+_SCALE = Input(
+    "Demand scale", Section.PRIMARY,
+    "Sales in a period at a price of 1 with one unit on the shelf. Typing it replaces the "
+    "observation.", "α1", low_allowed=False, high=1e200)
+_STOCK_EFFECT = Input(
+    "Stock effect", Section.PRIMARY,
+    "How much a fuller display lifts sales: 0 is not at all, and at 0.17 twice the display sells "
+    "12.5% more.", "β1", high=1, high_allowed=False)
+_ELASTICITY = Input(
+    "Price elasticity", Section.PRIMARY,
+    "How much a lower price lifts sales: at 1.5, a cut of 10% sells 17% more.", "γ1", high=50)
+_OBSERVED_STOCK = Input(
+    "Observed stock", Section.PRIMARY,
+    "Units on the shelf at opening in a typical period. With the observed sales it sets the "
+    "demand scale.", unit="units", low_allowed=False, blank="none")
+_OBSERVED_SALES = Input(
+    "Observed sales", Section.PRIMARY,
+    "Units sold in that period. They stay fixed when you edit the stock effect or the elasticity.",
+    unit="units a {period}", low_allowed=False, blank="none")
+_OBSERVED_PRICE = Input(
+    "Observed price", Section.PRIMARY,
+    "The price at which those sales were seen. It stays when you edit the list price, so sales "
+    "respond to the new price.", unit=_PER_UNIT, low_allowed=False, blank="none")
+
+
+def _secondary(primary: Input) -> Input:
+    return replace(primary, section=Section.SECONDARY, symbol=primary.symbol.replace("1", "2"))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Scenario:
+    """The inputs for one product. Creating one validates it and may raise `InputError`.
+
+    Each shop needs its scale or, in its place, an observation.
+    """
+
+    name: str
+    list_price: Annotated[float, Input(
+        "List price", Section.PRODUCT, "What a unit sells for in the primary shop.",
+        "P1", _PER_UNIT, low_allowed=False)]
+    unit_cost: Annotated[float, Input(
+        "Unit cost", Section.PRODUCT, "What you pay for a unit.", "Cp", _PER_UNIT)]
+    order_cost: Annotated[float, Input(
+        "Order cost", Section.PRODUCT, "The fixed cost of one delivery, whatever its size.",
+        "C0", "{currency} per order")]
+    holding_cost: Annotated[float, Input(
+        "Holding cost", Section.PRODUCT, "The cost of keeping one unit on a shelf for one period.",
+        "Ch", "{currency} per unit-{period}")]
+    disposal_cost: Annotated[float, Input(
+        "Disposal cost", Section.PRODUCT,
+        "The cost of throwing an expired unit away. Make it negative if you are paid for it.",
+        "Cw", _PER_UNIT, low=-1e12)]
+    shelf_life: Annotated[int, Input(
+        "Shelf life", Section.PRODUCT, "How many periods a unit can be sold after its delivery.",
+        "M", "{period}s", Kind.WHOLE, low=1, high=MAX_SHELF_LIFE)]
+
+    primary_scale: Annotated[float, _SCALE] = _FROM_OBSERVATION
+    primary_stock_effect: Annotated[float, _STOCK_EFFECT]
+    primary_elasticity: Annotated[float, _ELASTICITY]
+    primary_observed_stock: Annotated[float | None, _OBSERVED_STOCK] = None
+    primary_observed_sales: Annotated[float | None, _OBSERVED_SALES] = None
+    primary_observed_price: Annotated[float | None, _OBSERVED_PRICE] = None
+
+    secondary_scale: Annotated[float, _secondary(_SCALE)] = _FROM_OBSERVATION
+    secondary_stock_effect: Annotated[float, _secondary(_STOCK_EFFECT)]
+    secondary_elasticity: Annotated[float, _secondary(_ELASTICITY)]
+    secondary_observed_stock: Annotated[float | None, _secondary(_OBSERVED_STOCK)] = None
+    secondary_observed_sales: Annotated[float | None, _secondary(_OBSERVED_SALES)] = None
+    secondary_observed_price: Annotated[float | None, _secondary(_OBSERVED_PRICE)] = None
+
+    min_discount_price: Annotated[float | None, Input(
+        "Lowest discount price", Section.RULES, "The discount price may not be lower than this.",
+        unit=_PER_UNIT, low_allowed=False, blank="1% of list")] = None
+    max_discount_price: Annotated[float | None, Input(
+        "Highest discount price", Section.RULES, "The discount price may not be higher than this.",
+        unit=_PER_UNIT, low_allowed=False, blank="list price")] = None
+    discount_steps: Annotated[tuple[float, ...] | None, Input(
+        "Discount steps", Section.RULES,
+        "The stickers you have, such as 25 40 70. Only steps within the price bounds count.",
+        unit="% off", kind=Kind.LIST, high=100, high_allowed=False, blank="any price")] = None
+    primary_capacity: Annotated[float | None, Input(
+        "Primary shelf capacity", Section.RULES, "The most the primary shelf can hold.",
+        unit="units", low_allowed=False, blank="no limit")] = None
+    secondary_capacity: Annotated[float | None, Input(
+        "Discount shelf capacity", Section.RULES, "The most the discount shelf can hold.",
+        unit="units", low_allowed=False, blank="no limit")] = None
+    max_waste_percent: Annotated[float | None, Input(
+        "Waste cap", Section.RULES, "The largest share of what you order that may be thrown away.",
+        unit="% of order", high=100, blank="no limit")] = None
+    case_size: Annotated[float | None, Input(
+        "Case size", Section.RULES, "Orders are a whole number of cases, and at least one.",
+        unit="units", low_allowed=False, blank="any amount")] = None
+    transfer_cost: Annotated[float, Input(
+        "Transfer cost", Section.RULES, "The cost of moving and relabelling one unit.",
+        unit=_PER_UNIT, blank="0")] = 0.0
+    leakage: Annotated[float, Input(
+        "Leakage", Section.RULES,
+        "How strongly a discount draws shoppers from the list price: at 0.5, 40% off draws 20% "
+        "of them.", "λ", high=100, blank="0")] = 0.0
+
+    current_order_up_to: Annotated[float | None, Input(
+        "Opening stock today", Section.TODAY, "How many units the primary shelf opens with now.",
+        unit="units", low_allowed=False, blank="not given")] = None
+    current_transfer_age: Annotated[int | None, Input(
+        "Transfer age today", Section.TODAY,
+        "The age at which you now move stock to the discount shop. Leave it empty if you have "
+        "none.", unit="{period}s", kind=Kind.WHOLE, low=1, high=MAX_SHELF_LIFE,
+        blank="never")] = None
+    current_discount_price: Annotated[float | None, Input(
+        "Discount price today", Section.TODAY, "What the discount shop charges now.",
+        unit=_PER_UNIT, low_allowed=False, blank="none")] = None
+
+    demand_cv: Annotated[float, Input(
+        "Demand variability", Section.UNCERTAINTY,
+        "How far a period's demand typically strays from its mean: 0.3 is about 30% either way.",
+        unit="0.3 = ±30%", high=10, blank="0")] = 0.0
+    freshest_percent: Annotated[float, Input(
+        "Shoppers taking the freshest", Section.UNCERTAINTY,
+        "The share of sales taken from the newest stock. The rest comes from the oldest.",
+        unit="%", high=100, blank="100")] = 100.0
+    weekday_factors: Annotated[tuple[float, ...] | None, Input(
+        "Weekday pattern", Section.UNCERTAINTY,
+        "Seven numbers, Monday first: 1.3 is a day 30% busier than average and 0 a closed day.",
+        unit="Mon to Sun", kind=Kind.LIST, high=100, blank="all alike")] = None
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        self._check_name()
+        check_fields(self, INPUTS)
+        for shop in SHOPS:
+            self._settle_scale(shop)
+        self._check_together()
+
+    def changed(self, **values: Any) -> "Scenario":
+        """A copy with other values, in which each shop's observed sales stay true.
+
+        Giving a scale discards that shop's observation instead.
+        """
+        for shop in SHOPS:
+            scale, observed = f"{shop}_scale", _OBSERVATION[shop]
+            if values.get(scale) is not None:
+                if values[scale] != getattr(self, scale):
+                    values = dict.fromkeys(observed) | values
+                continue
+            stock, sales, price = (values.get(name, getattr(self, name)) for name in observed)
+            complete = stock and sales and (price or shop == "primary")
+            if complete and values.keys() & {*observed, *_EXPONENTS[shop]}:
+                values[scale] = None
+        return replace(self, **values)
+
+    def has_same_optimum(self, other: "Scenario") -> bool:
+        """Whether the two differ only in things that no solver reads, such as the name."""
+        return self is other or _solver_values(self) == _solver_values(other)
+
+    @property
+    def price_bounds(self) -> tuple[float, float]:
+        high = self.max_discount_price or self.list_price
+        return self.min_discount_price or min(self.list_price / 100, high), high
+
+    @property
+    def step_prices(self) -> tuple[float, ...] | None:
+        """The prices that the discount steps allow, rising, or None when any price will do."""
+        if self.discount_steps is None:
+            return None
+        low, high = self.price_bounds
+        prices = {self.list_price * (100 - step) / 100 for step in self.discount_steps}
+        # A step that lands on a bound must not be lost to rounding.
+        inside = (p for p in prices if low * (1 - 1e-12) <= p <= high * (1 + 1e-12))
+        return tuple(sorted(min(max(price, low), high) for price in inside))
+
+    @property
+    def allows_two_shops(self) -> bool:
+        return self.shelf_life > 1 and self.step_prices != ()
+
+    @property
+    def current_policy(self) -> Policy | None:
+        """What the store does today, once enough of it is given."""
+        stock, price = self.current_order_up_to, self.current_discount_price
+        age = self.current_transfer_age
+        if stock is None:
+            return None
+        if age == self.shelf_life or (age is None and price is None):
+            return Policy(stock, self.shelf_life)
+        return None if age is None or price is None else Policy(stock, age, price)
+
+    def _check_name(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError("The scenario needs a name.", "name")
+        if len(self.name) > MAX_NAME_LENGTH:
+            raise InputError(f"The name is longer than {MAX_NAME_LENGTH} characters.", "name")
+
+    def _settle_scale(self, shop: str) -> None:
+        described = INPUTS[f"{shop}_scale"]
+        scale = getattr(self, described.name)
+        stock_name, sales_name, price_name = _OBSERVATION[shop]
+        stock, sales = getattr(self, stock_name), getattr(self, sales_name)
+        price = getattr(self, price_name) or (self.list_price if shop == "primary" else None)
+        if stock is None or sales is None or price is None:
+            if scale is _FROM_OBSERVATION:
+                parts = "stock and sales" if shop == "primary" else "stock, sales and price"
+                raise described.error(f"is required, or in its place the observed {parts}")
+            return
+        if sales > stock:
+            raise INPUTS[sales_name].error(
+                f"({sales:.15g}) cannot exceed the observed stock ({stock:.15g})"
+            )
+        exponents = (getattr(self, name) for name in _EXPONENTS[shop])
+        implied = scale_from_observation(stock, sales, price, *exponents)
+        object.__setattr__(self, price_name, price)
+        if scale is _FROM_OBSERVATION:
+            object.__setattr__(self, described.name, described.checked(implied))
+        elif not math.isclose(scale, implied, rel_tol=_SCALE_TOLERANCE):
+            raise described.error(
+                f"is {scale:.6g} but the observation implies {implied:.6g}: leave one of them empty"
+            )
+
+    def _check_together(self) -> None:
+        low, high = self.price_bounds
+        if low > high:
+            ceiling = "highest discount price" if self.max_discount_price else "list price"
+            raise INPUTS["min_discount_price"].error(
+                f"({low:.15g}) is above the {ceiling} ({high:.15g})"
+            )
+        if (self.current_transfer_age or 0) > self.shelf_life:
+            raise INPUTS["current_transfer_age"].error(
+                f"({self.current_transfer_age}) is beyond the shelf life ({self.shelf_life})"
+            )
+        if self.discount_steps and len(self.discount_steps) > MAX_DISCOUNT_STEPS:
+            raise INPUTS["discount_steps"].error(f"may list at most {MAX_DISCOUNT_STEPS} steps")
+        factors = self.weekday_factors
+        if factors and (len(factors) != 7 or not any(factors)):
+            raise INPUTS["weekday_factors"].error("needs seven numbers, not all of them zero")
+
+
+INPUTS = inputs_of(Scenario)
+
+_OBSERVATION = {
+    shop: tuple(f"{shop}_observed_{part}" for part in ("stock", "sales", "price")) for shop in SHOPS
+}
+_EXPONENTS = {shop: (f"{shop}_stock_effect", f"{shop}_elasticity") for shop in SHOPS}
+
+SOLVER_INPUTS = tuple(
+    name
+    for name, described in INPUTS.items()
+    if described.section not in (Section.TODAY, Section.UNCERTAINTY) and "_observed_" not in name
+)
+_solver_values = attrgetter(*SOLVER_INPUTS)

@@ -1,0 +1,1 @@
+"""Searches for the most profitable policy."""

@@ -1,0 +1,56 @@
+"""The paper's baseline: try every point of a grid, with no refinement."""
+
+import numpy as np
+
+from perishgui.model.batch import Batch
+from perishgui.model.policy import Policy
+from perishgui.model.scenario import Scenario
+from perishgui.model.shelf import Array
+from perishgui.model.steady_state import Shops
+from perishgui.progress import SILENT, Progress
+from perishgui.solvers import ranges
+from perishgui.solvers.peaks import FORBIDDEN
+
+STOCK_POINTS, PRICE_POINTS = 500, 400
+_PRICES_AT_ONCE = 40
+
+
+def grid_search(
+    scenario: Scenario, progress: Progress = SILENT
+) -> tuple[Policy | None, Policy | None]:
+    """The best one-shop and two-shop policy on the grid.
+
+    Prices are evenly spaced in ratio. Stock is evenly spaced up to the most worth trying.
+    """
+    batch, life = Batch.of([scenario]), scenario.shelf_life
+    with np.errstate(all="ignore"):
+        shops = Shops.alone(batch)
+        shares = np.linspace(0, 1, 20 * STOCK_POINTS + 1)[1:, None]
+        stock = shares * ranges.one_shop_range(shops)[1]
+        _, alone = _best(shops, stock, ranges.one_shop_limit(shops), life)
+
+        best: tuple[float, Policy | None] = (FORBIDDEN, None)
+        prices = np.array(
+            scenario.step_prices or np.geomspace(*scenario.price_bounds, PRICE_POINTS)
+        )
+        for age in range(1, life) if scenario.allows_two_shops else ():
+            for start in range(0, len(prices), _PRICES_AT_ONCE):
+                progress.advance((age - 1) / (life - 1), f"transfer age {age} of {life - 1}")
+                price = prices[start : start + _PRICES_AT_ONCE]
+                shops = Shops.at(batch, np.full_like(price, age), price)
+                _, clearing, most = ranges.transfer_range(shops)
+                stock = shares[19::20] * ranges.stock_within_capacity(shops, most)
+                limit = ranges.stock_within_capacity(shops, ranges.transfer_limit(shops, clearing))
+                best = max(best, _best(shops, stock, limit, life), key=lambda found: found[0])
+    return alone, best[1]
+
+
+def _best(shops: Shops, stock: Array, limit: Array, life: int) -> tuple[float, Policy | None]:
+    if shops.batch.has_cases.any():
+        stock = ranges.nearest_whole_cases(shops, stock, limit)
+    profit = ranges.allowed_profit(shops, stock)
+    row, column = np.unravel_index(profit.argmax(), profit.shape)
+    age, price = int(shops.age[column]), float(shops.price[column])
+    policy = Policy(float(stock[row, column]), age, price if age < life else None)
+    best = float(profit[row, column])
+    return best, policy if best > FORBIDDEN else None

@@ -1,0 +1,195 @@
+"""The tabu Hooke-Jeeves search of the paper's section 3.2, on any landscape."""
+
+import math
+from collections import deque
+from collections.abc import Hashable, Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from perishgui.solvers.landscape import Landscape, Spot, Survey
+from perishgui.solvers.line_search import RUNGS, line_search
+from perishgui.solvers.settings import TabuSettings
+
+ANGLES = 16
+MEMORY_SIZE = 30
+# Consecutive moves without a gain that trigger restart conditions 2 and 3.
+CURRENT_PATIENCE, BEST_PATIENCE = 2, 14
+# A smaller relative gain is no gain.
+GAIN = 1e-9
+
+
+class Event(StrEnum):
+    START = "start"
+    MOVE = "move"
+    ASPIRATION = "aspiration"
+    PATTERN = "pattern"
+    ALL_TABU = "restart: every direction tabu"
+    CURRENT_STALLED = "restart: current profit stalled"
+    BEST_STALLED = "restart: best profit stalled"
+
+
+class Direction(NamedTuple):
+    """A jump in transfer age, and a line in the plane of stock and price.
+
+    Directions come from a finite set, or the tabu list would never meet one twice.
+    """
+
+    age_jump: int
+    angle: int
+
+    @property
+    def opposite(self) -> "Direction":
+        # The line is searched both ways, so only the jump changes sign.
+        return Direction(-self.age_jump, self.angle)
+
+
+class Move(NamedTuple):
+    iteration: int
+    event: Event
+    spot: Spot
+    direction: Direction | None = None
+
+
+class LongTermMemory:
+    """Second-best points, at most one per region, from regions not yet searched to the top."""
+
+    def __init__(self, landscape: Landscape) -> None:
+        self._landscape = landscape
+        self._spots: dict[Hashable, Spot] = {}
+        self._exhausted: set[Hashable] = set()
+
+    def remember(self, spot: Spot) -> bool:
+        region = self._landscape.region(spot)
+        known = self._spots.get(region)
+        if region in self._exhausted or (known and known.value >= spot.value):
+            return False
+        self._spots[region] = spot
+        if len(self._spots) > MEMORY_SIZE:
+            del self._spots[min(self._spots, key=lambda key: self._spots[key].value)]
+        return True
+
+    def take_best(self, leaving: Spot) -> Spot | None:
+        region = self._landscape.region(leaving)
+        self._exhausted.add(region)
+        self._spots.pop(region, None)
+        if not self._spots:
+            self._exhausted = {region}
+            return None
+        return self._spots.pop(max(self._spots, key=lambda key: self._spots[key].value))
+
+
+class TabuSearch:
+    """One run of the search. Iterate over `moves()`; `best` is the best spot so far."""
+
+    def __init__(self, landscape: Landscape, settings: TabuSettings, rungs: int = RUNGS) -> None:
+        self._landscape, self.settings, self._rungs = landscape, settings, rungs
+        self._random = np.random.default_rng(settings.seed)
+        self.tabu_list: deque[Direction] = deque(maxlen=settings.tabu_length)
+        self.memory = LongTermMemory(landscape)
+        self._since_current_gain = self._since_best_gain = 0
+        self.current = self.best = self._fresh_start()
+
+    def moves(self) -> Iterator[Move]:
+        yield Move(0, Event.START, self.current)
+        for iteration in range(1, self.settings.iterations + 1):
+            base = self.current
+            for _ in range(self.settings.cycles):
+                event, direction = self._explore()
+                if event is Event.ALL_TABU:
+                    base = self.current
+                yield Move(iteration, event, self.current, direction)
+
+            if stall := self._stall():
+                self._restart()
+                yield Move(iteration, stall, self.current)
+            elif self._follow_pattern(base):
+                yield Move(iteration, Event.PATTERN, self.current)
+
+    def is_tabu(self, direction: Direction) -> bool:
+        return direction in self.tabu_list or direction.opposite in self.tabu_list
+
+    def _explore(self) -> tuple[Event, Direction | None]:
+        """Step 2: move to the best of the line searches that is not tabu or that aspires."""
+        directions = self._draw_directions()
+        jumps, angles = np.array(directions).T * [[1], [math.pi / ANGLES]]
+        origins = self.current.point + jumps[:, None] * [1, 0, 0]
+        headings = np.stack([0 * angles, np.cos(angles), np.sin(angles)], axis=1)
+        found = line_search(self._landscape, origins, headings, self._random, self._rungs)
+        ranking = np.argsort(-found.values, kind="stable").tolist()
+
+        for row in ranking:
+            direction, spot = directions[row], found.spot(row)
+            tabu = self.is_tabu(direction)
+            if not tabu or _gains(spot, self.best):
+                self.tabu_list.append(direction)
+                self._move_to(spot)
+                self._remember_runner_up(found, ranking)
+                return Event.ASPIRATION if tabu else Event.MOVE, direction
+        self._restart()
+        return Event.ALL_TABU, None
+
+    def _draw_directions(self) -> list[Direction]:
+        """Two thirds keep the age. The rest jump, to a neighbouring age more often than not."""
+        count, random = self.settings.directions, self._random
+        angles = ANGLES if self._landscape.varies_price else 1
+        age, ages = int(self.current.point[0]), self._landscape.ages
+        staying = count if len(ages) == 1 else count - count // 3
+        # Kinks and limits run along the axes and the diagonal, so those are drawn most often.
+        luck = random.random(angles) * np.where(np.arange(angles) % 4, 1, 0.3)
+        directions = [Direction(0, angle) for angle in luck.argsort()[:staying].tolist()]
+        for near, far, angle in random.random((count - staying, 3)).tolist():
+            target = age + 1 if near < 0.35 else age - 1 if near < 0.7 else None
+            if target is None or target not in ages:
+                target = ages[int(far * (len(ages) - 1))]
+                target += target >= age
+            directions.append(Direction(target - age, int(angle * angles) // 4 * 4))
+        return list(dict.fromkeys(directions))
+
+    def _remember_runner_up(self, found: Survey, ranking: list[int]) -> None:
+        here = self._landscape.region(self.current)
+        for row in ranking:
+            spot = found.spot(row)
+            if self._landscape.region(spot) != here and self.memory.remember(spot):
+                return
+
+    def _stall(self) -> Event | None:
+        """Step 3: restart conditions 2 and 3."""
+        if self._since_current_gain >= CURRENT_PATIENCE:
+            return Event.CURRENT_STALLED
+        return Event.BEST_STALLED if self._since_best_gain >= BEST_PATIENCE else None
+
+    def _follow_pattern(self, base: Spot) -> bool:
+        """Step 4: search on along the net movement of this iteration's cycles."""
+        drift = (self.current.point - base.point) * [0, 1, 1]
+        length = float(np.linalg.norm(drift))
+        if not length > 0:
+            return False
+        origin, heading = self.current.point[None], drift[None] / length
+        spot = line_search(self._landscape, origin, heading, self._random, self._rungs).spot(0)
+        self._move_to(spot if spot.value > self.current.value else self.current)
+        return True
+
+    def _move_to(self, spot: Spot) -> None:
+        self._since_current_gain = 0 if _gains(spot, self.current) else self._since_current_gain + 1
+        self._since_best_gain = 0 if _gains(spot, self.best) else self._since_best_gain + 1
+        self.current = spot
+        if spot.value > self.best.value:
+            self.best = spot
+
+    def _restart(self) -> None:
+        self._move_to(self.memory.take_best(leaving=self.current) or self._fresh_start())
+        self._since_current_gain = self._since_best_gain = 0
+
+    def _fresh_start(self) -> Spot:
+        """Step 1: the best of a random sample. Its runners-up stock the memory."""
+        found = self._landscape.survey(self._landscape.sample(self._random))
+        first, *others = np.argsort(-found.values)[: 2 * MEMORY_SIZE].tolist()
+        for row in others:
+            self.memory.remember(found.spot(row))
+        return found.spot(first)
+
+
+def _gains(spot: Spot, over: Spot) -> bool:
+    return spot.value - over.value > GAIN * abs(over.value)

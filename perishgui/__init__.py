@@ -1,0 +1,37 @@
+"""How much of a perishable product to stock, when to discount it and at what price.
+
+These names are the public API, described in docs/scripting.md. Submodules may change freely.
+"""
+
+from perishgui.errors import FileError, InputError, PerishError, SolveError
+from perishgui.files.project_file import load_project, save_project
+from perishgui.files.scenario_table import read_scenarios
+from perishgui.model.policy import Plan, Policy
+from perishgui.model.project import Project
+from perishgui.model.result import Failure, Result
+from perishgui.model.scenario import Scenario
+from perishgui.model.settings import TabuSettings
+from perishgui.model.steady_state import evaluate
+from perishgui.solvers.solve import solve, solve_many
+from perishgui.version import __version__
+
+__all__ = [
+    "Failure",
+    "FileError",
+    "InputError",
+    "PerishError",
+    "Plan",
+    "Policy",
+    "Project",
+    "Result",
+    "Scenario",
+    "SolveError",
+    "TabuSettings",
+    "__version__",
+    "evaluate",
+    "load_project",
+    "read_scenarios",
+    "save_project",
+    "solve",
+    "solve_many",
+]

@@ -41,7 +41,7 @@ class Batch(NamedTuple):
         return cls._make(table.reshape(-1, len(cls._fields)).T.copy())
 
     def take(self, rows: Array) -> "Batch":
-        return self._make([column[rows] for column in self])
+        return type(self)._make([column[rows] for column in self])
 
     @property
     def has_cases(self) -> Array:

@@ -18,7 +18,7 @@ class Section(StrEnum):
     TODAY = "Today's policy"
     UNCERTAINTY = "Real weeks"
     SEARCH = "Search settings"
-    GUIDE = "Guided entry"
+    OTHER = "Asked for outside the editor"
 
 
 class Kind(Enum):
@@ -56,9 +56,6 @@ class Input:
         if self.section in (Section.PRIMARY, Section.SECONDARY):
             return f"{self.section.value} {self.label.lower()}"
         return self.label
-
-    def unit_text(self, currency: str, period: str) -> str:
-        return self.unit.format(currency=currency, period=period).strip()
 
     def checked(self, value: object) -> Any:
         """The value in its stored type, or an `InputError` that says what is wrong with it."""
@@ -105,7 +102,7 @@ def inputs_of(record_type: Any) -> dict[str, Input]:
     """The described fields of a dataclass, in order."""
     return {
         field.name: replace(
-            field.type.__metadata__[0],  # type: ignore[union-attr]
+            field.type.__metadata__[0],
             name=field.name,
             default=None if field.default is MISSING else field.default,
             required=field.default is MISSING,

@@ -62,6 +62,12 @@ class Result:
         return self.best.profit
 
     @property
+    def discount_shop_gain(self) -> float | None:
+        """The best two-shop profit less the best one-shop profit, if the rules allow both."""
+        one, two = self.primary_only, self.two_shop
+        return two.profit - one.profit if one and two else None
+
+    @property
     def plan_name(self) -> str:
         return "two shops" if self.policy.two_shops else "primary only"
 

@@ -12,6 +12,8 @@ from perishgui.model.shelf import TINY, Array
 # An excess this small is rounding.
 ROUNDING = 1e-12
 _TOUCHING = 1e-6
+# A sticker price is rounded to the cent, and still counts as its step.
+_STICKER = 0.006
 
 
 def excess(batch: Batch, stock: Array, outcome: Outcome[Array]) -> Array:
@@ -44,7 +46,11 @@ def _overshoots(scenario: Scenario, plan: Plan) -> dict[str, float]:
 def broken_rules(scenario: Scenario, plan: Plan) -> list[str]:
     broken = [name for name, over in _overshoots(scenario, plan).items() if over > 1e-9]
     price, steps = plan.policy.discount_price, scenario.step_prices
-    if price and steps is not None and not any(math.isclose(price, step) for step in steps):
+    if (
+        price
+        and steps is not None
+        and not any(math.isclose(price, step, rel_tol=_STICKER) for step in steps)
+    ):
         broken.append("discount_steps")
     if scenario.case_size:
         cases = plan.outcome.order_quantity / scenario.case_size

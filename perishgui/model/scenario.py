@@ -19,7 +19,8 @@ SHOPS = ("primary", "secondary")
 _FROM_OBSERVATION = math.nan
 # A spreadsheet that shows four digits saves four digits.
 _SCALE_TOLERANCE = 1e-3
-_PER_UNIT = "{currency} per unit"
+_PER_UNIT = "{currency}"
+_Numbers = tuple[float, ...] | None
 
 # fmt: off
 _SCALE = Input(
@@ -45,6 +46,14 @@ _OBSERVED_PRICE = Input(
     "Observed price", Section.PRIMARY,
     "The price at which those sales were seen. It stays when you edit the list price, so sales "
     "respond to the new price.", unit=_PER_UNIT, low_allowed=False, blank="none")
+_STOCK_RANGE = Input(
+    "Stock range seen", Section.PRIMARY,
+    "The lowest and highest opening stock behind these figures. A plan far outside them gets a "
+    "warning.", unit="units", kind=Kind.LIST, blank="unknown")
+_PRICE_RANGE = Input(
+    "Price range seen", Section.PRIMARY,
+    "The lowest and highest price behind these figures. A plan far outside them gets a warning.",
+    unit=_PER_UNIT, kind=Kind.LIST, blank="unknown")
 
 
 def _secondary(primary: Input) -> Input:
@@ -66,10 +75,10 @@ class Scenario:
         "Unit cost", Section.PRODUCT, "What you pay for a unit.", "Cp", _PER_UNIT)]
     order_cost: Annotated[float, Input(
         "Order cost", Section.PRODUCT, "The fixed cost of one delivery, whatever its size.",
-        "C0", "{currency} per order")]
+        "C0", "{currency} an order")]
     holding_cost: Annotated[float, Input(
         "Holding cost", Section.PRODUCT, "The cost of keeping one unit on a shelf for one period.",
-        "Ch", "{currency} per unit-{period}")]
+        "Ch", "{currency} a unit-{period}")]
     disposal_cost: Annotated[float, Input(
         "Disposal cost", Section.PRODUCT,
         "The cost of throwing an expired unit away. Make it negative if you are paid for it.",
@@ -84,6 +93,8 @@ class Scenario:
     primary_observed_stock: Annotated[float | None, _OBSERVED_STOCK] = None
     primary_observed_sales: Annotated[float | None, _OBSERVED_SALES] = None
     primary_observed_price: Annotated[float | None, _OBSERVED_PRICE] = None
+    primary_observed_stock_range: Annotated[_Numbers, _STOCK_RANGE] = None
+    primary_observed_price_range: Annotated[_Numbers, _PRICE_RANGE] = None
 
     secondary_scale: Annotated[float, _secondary(_SCALE)] = _FROM_OBSERVATION
     secondary_stock_effect: Annotated[float, _secondary(_STOCK_EFFECT)]
@@ -91,6 +102,8 @@ class Scenario:
     secondary_observed_stock: Annotated[float | None, _secondary(_OBSERVED_STOCK)] = None
     secondary_observed_sales: Annotated[float | None, _secondary(_OBSERVED_SALES)] = None
     secondary_observed_price: Annotated[float | None, _secondary(_OBSERVED_PRICE)] = None
+    secondary_observed_stock_range: Annotated[_Numbers, _secondary(_STOCK_RANGE)] = None
+    secondary_observed_price_range: Annotated[_Numbers, _secondary(_PRICE_RANGE)] = None
 
     min_discount_price: Annotated[float | None, Input(
         "Lowest discount price", Section.RULES, "The discount price may not be lower than this.",
@@ -98,7 +111,7 @@ class Scenario:
     max_discount_price: Annotated[float | None, Input(
         "Highest discount price", Section.RULES, "The discount price may not be higher than this.",
         unit=_PER_UNIT, low_allowed=False, blank="list price")] = None
-    discount_steps: Annotated[tuple[float, ...] | None, Input(
+    discount_steps: Annotated[_Numbers, Input(
         "Discount steps", Section.RULES,
         "The stickers you have, such as 25 40 70. Only steps within the price bounds count.",
         unit="% off", kind=Kind.LIST, high=100, high_allowed=False, blank="any price")] = None
@@ -142,7 +155,7 @@ class Scenario:
         "Shoppers taking the freshest", Section.UNCERTAINTY,
         "The share of sales taken from the newest stock. The rest comes from the oldest.",
         unit="%", high=100, blank="100")] = 100.0
-    weekday_factors: Annotated[tuple[float, ...] | None, Input(
+    weekday_factors: Annotated[_Numbers, Input(
         "Weekday pattern", Section.UNCERTAINTY,
         "Seven numbers, Monday first: 1.3 is a day 30% busier than average and 0 a closed day.",
         unit="Mon to Sun", kind=Kind.LIST, high=100, blank="all alike")] = None
@@ -254,6 +267,9 @@ class Scenario:
         factors = self.weekday_factors
         if factors and (len(factors) != 7 or not any(factors)):
             raise INPUTS["weekday_factors"].error("needs seven numbers, not all of them zero")
+        for name in _RANGES:
+            if (seen := getattr(self, name)) and (len(seen) != 2 or seen[0] > seen[1]):
+                raise INPUTS[name].error("needs two numbers, the lower first")
 
 
 INPUTS = inputs_of(Scenario)
@@ -261,6 +277,7 @@ INPUTS = inputs_of(Scenario)
 _OBSERVATION = {
     shop: tuple(f"{shop}_observed_{part}" for part in ("stock", "sales", "price")) for shop in SHOPS
 }
+_RANGES = [name for name in INPUTS if name.endswith("_range")]
 _EXPONENTS = {shop: (f"{shop}_stock_effect", f"{shop}_elasticity") for shop in SHOPS}
 
 SOLVER_INPUTS = tuple(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,17 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 
 _MAX_LEAKED_SHARE = 0.95
+
+
+class Flows(NamedTuple):
+    """The part of an `Outcome` that is counted in units."""
+
+    order_quantity: Array
+    primary_sales: Array
+    transferred: Array
+    secondary_opening: Array
+    secondary_sales: Array
+    waste: Array
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,16 +113,23 @@ class Shops:
         waste = (opening - secondary_sales) / life + (left_over - transferred)
         order = primary_sales + left_over
 
-        revenues = batch.list_price * primary_sales, self.price * secondary_sales
+        flows = Flows(order, primary_sales, transferred, opening, secondary_sales, waste)
+        return self.priced(flows, primary_time + secondary_time)
+
+    def priced(
+        self, flows: Flows, stock_time: Array, deliveries: Array | int = 1
+    ) -> Outcome[Array]:
+        """The money that these flows bring in and cost. The simulator shares this."""
+        batch = self.batch
+        revenues = batch.list_price * flows.primary_sales, self.price * flows.secondary_sales
         costs = (
-            batch.unit_cost * order,
-            batch.order_cost,
-            batch.holding_cost * (primary_time + secondary_time),
-            batch.transfer_cost * transferred,
-            batch.disposal_cost * waste,
+            batch.unit_cost * flows.order_quantity,
+            batch.order_cost * deliveries,
+            batch.holding_cost * stock_time,
+            batch.transfer_cost * flows.transferred,
+            batch.disposal_cost * flows.waste,
         )
         profit = revenues[0] + revenues[1] - sum(costs[1:], costs[0])
-        flows = order, primary_sales, transferred, opening, secondary_sales, waste
         return Outcome(profit, *flows, *revenues, *costs)
 
 
@@ -128,6 +147,14 @@ def evaluate(scenario: Scenario, policy: Policy) -> Plan:
     """The steady-state outcome of one policy. Store rules are priced but not enforced."""
     check_policy(scenario, policy)
     return evaluate_many([scenario], [policy])[0]
+
+
+def current_plans(scenarios: Sequence[Scenario]) -> list[Plan | None]:
+    """The outcome of each scenario's policy today, where it gives one."""
+    policies = [scenario.current_policy for scenario in scenarios]
+    given = [scenario for scenario, policy in zip(scenarios, policies, strict=True) if policy]
+    plans = iter(evaluate_many(given, list(filter(None, policies))) if given else ())
+    return [next(plans) if policy else None for policy in policies]
 
 
 def check_policy(scenario: Scenario, policy: Policy) -> None:

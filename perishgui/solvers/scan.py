@@ -41,7 +41,7 @@ class _Candidates(NamedTuple):
     profit: Array
 
     def take(self, rows: Array) -> "_Candidates":
-        return self._make(column[rows] for column in self)
+        return type(self)._make(column[rows] for column in self)
 
     @classmethod
     def joined(cls, *parts: "_Candidates") -> "_Candidates":
@@ -166,8 +166,9 @@ def _climb_amount(
     least, kink, most = least_kink_most
 
     def profit_at(some: Shops, ceiling: Array, log_share: Array) -> Array:
-        profit: Array = some.outcome(stock_for(some, ceiling * np.exp(log_share))).profit
-        return np.fmax(profit, FORBIDDEN)  # type: ignore[no-any-return]
+        stock = stock_for(some, ceiling * np.exp(log_share))
+        profit: Array = np.fmax(some.outcome(stock).profit, FORBIDDEN)
+        return profit
 
     lowest = np.log(least / most)
     at_kink = np.log(kink / most)

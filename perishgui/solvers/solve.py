@@ -8,12 +8,12 @@ from perishgui.errors import InputError, SolveError
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.scenario import Scenario
+from perishgui.model.settings import TabuSettings
 from perishgui.model.steady_state import evaluate_many
 from perishgui.progress import SILENT, Progress
 from perishgui.solvers.diagnosis import conflict_messages, refusal, too_large
 from perishgui.solvers.grid import grid_search
 from perishgui.solvers.scan import scan
-from perishgui.solvers.settings import TabuSettings
 from perishgui.solvers.tabu_solver import tabu_search
 
 DEFAULT_SETTINGS = TabuSettings()
@@ -114,7 +114,7 @@ def _plans(
 ) -> list[tuple[Plan | None, Plan | None]]:
     owners = [s for s, pair in zip(scenarios, pairs, strict=True) for policy in pair if policy]
     plans = iter(evaluate_many(owners, [policy for pair in pairs for policy in pair if policy]))
-    return [(one and next(plans), two and next(plans)) for one, two in pairs]
+    return [(next(plans) if one else None, next(plans) if two else None) for one, two in pairs]
 
 
 def _checked(result: Result) -> Result | Failure:

@@ -111,7 +111,7 @@ class OneShopLandscape:
         return None
 
     def _points(self, log_stock: Array) -> Array:
-        return np.array([self.ages[0], 0.0, 0.0]) + log_stock[:, None] * [0, 1, 0]
+        return np.array([np.full_like(log_stock, self.ages[0]), log_stock, 0 * log_stock]).T
 
 
 def nearest_step(steps: Array, price: Array) -> Array:

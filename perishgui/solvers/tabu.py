@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perishgui.model.settings import TabuSettings
 from perishgui.solvers.landscape import Landscape, Spot, Survey
 from perishgui.solvers.line_search import RUNGS, line_search
-from perishgui.solvers.settings import TabuSettings
 
 ANGLES = 16
 MEMORY_SIZE = 30
@@ -53,7 +53,7 @@ class Move(NamedTuple):
 
 
 class LongTermMemory:
-    """Second-best points, at most one per region, from regions not yet searched to the top."""
+    """Second-best points, at most one per region, from regions that no restart has yet used."""
 
     def __init__(self, landscape: Landscape) -> None:
         self._landscape = landscape
@@ -77,7 +77,10 @@ class LongTermMemory:
         if not self._spots:
             self._exhausted = {region}
             return None
-        return self._spots.pop(max(self._spots, key=lambda key: self._spots[key].value))
+        # A search may slide straight back out of a region, and must not then return for ever.
+        best = max(self._spots, key=lambda key: self._spots[key].value)
+        self._exhausted.add(best)
+        return self._spots.pop(best)
 
 
 class TabuSearch:

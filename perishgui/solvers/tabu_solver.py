@@ -8,10 +8,10 @@ import numpy as np
 from perishgui.model.policy import Policy
 from perishgui.model.result import Step
 from perishgui.model.scenario import Scenario
+from perishgui.model.settings import TabuSettings
 from perishgui.progress import SILENT, Progress
 from perishgui.solvers.landscape import Spot
 from perishgui.solvers.peaks import FORBIDDEN
-from perishgui.solvers.settings import TabuSettings
 from perishgui.solvers.steady_landscape import OneShopLandscape, TwoShopLandscape
 from perishgui.solvers.tabu import TabuSearch
 

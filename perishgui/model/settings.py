@@ -23,7 +23,7 @@ class TabuSettings:
         "Tabu list length", "How many of the latest directions are forbidden, each with its "
         "opposite.", "NL", 0, 1000)] = 4
     iterations: Annotated[int, _count(
-        "Iterations", "How long the search runs.", "NI", 1, 10_000)] = 24
+        "Iterations", "How long the search runs.", "NI", 1, 10_000)] = 16
     seed: Annotated[int, _count(
         "Random seed", "The same seed gives the same search.", "", 0, 2**32 - 1)] = 0
     # fmt: on

@@ -1,0 +1,5 @@
+import sys
+
+from perishgui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,147 @@
+"""A result in a planner's words."""
+
+from collections.abc import Iterator
+
+from perishgui.model.policy import Plan
+from perishgui.model.result import Result
+from perishgui.model.rules import binding_rules, broken_rules, rule_names
+from perishgui.model.scenario import Scenario
+from perishgui.model.units import Units, amount, counted, quantity
+
+# A shelf that holds this many periods of sales is a display that few stores would build.
+_IMPLAUSIBLE_COVER = 4
+# How far beyond what was observed a level must be before it counts as a guess.
+_STOCK_REACH, _PRICE_REACH = 2.0, 1.25
+_SINGLE_OBSERVATION_REACH = 1.5
+
+
+def instruction(scenario: Scenario, plan: Plan, units: Units) -> str:
+    """What store staff should do."""
+    policy, outcome = plan.policy, plan.outcome
+    order = quantity(outcome.order_quantity)
+    if scenario.case_size and "case_size" not in broken_rules(scenario, plan):
+        cases = round(outcome.order_quantity / scenario.case_size)
+        order += f" ({counted(cases, 'case')})"
+    opening = quantity(policy.order_up_to)
+    text = f"Order {order} every {units.period}"
+    text += ". " if opening == order else f"; the shelf then opens with {opening}. "
+    age = units.periods(policy.transfer_age)
+    if policy.discount_price is None:
+        waste = quantity(outcome.waste)
+        if waste == "0":
+            return text + "It all sells at the list price."
+        return text + f"Sell at the list price only, and throw away the {waste} left after {age}."
+    return text + (
+        f"After {age}, move the {quantity(outcome.transferred)} left over to the discount shop at "
+        f"{units.money(policy.discount_price)} ({markdown(scenario, policy.discount_price)})."
+    )
+
+
+def markdown(scenario: Scenario, price: float) -> str:
+    percent = 100 * (1 - price / scenario.list_price)
+    if abs(percent) < 0.5:
+        return "about the list price" if percent else "the list price"
+    return f"{percent:.0f}% off" if percent > 0 else f"{-percent:.0f}% above list"
+
+
+def verdict(result: Result, units: Units) -> str:
+    """Whether the discount shop is worth opening, and by how much."""
+    one, two = result.primary_only, result.two_shop
+    if not one:
+        return "The discount shop is needed: one shop alone cannot meet the store rules."
+    if not two:
+        if result.scenario.shelf_life == 1:
+            return f"No discount shop: stock that lasts one {units.period} cannot be moved."
+        return "No discount shop: the store rules leave no room for one."
+    if result.policy.two_shops:
+        gain = units.rate(two.profit - one.profit)
+        return f"The discount shop pays: {gain} more than one shop."
+    if amount(one.profit - two.profit) == amount(0):
+        return "The discount shop does not pay: it adds nothing."
+    return f"The discount shop does not pay: it would cost {units.rate(one.profit - two.profit)}."
+
+
+def key_figures(result: Result, units: Units) -> str:
+    return f"Profit {units.rate(result.profit)} · waste {result.best.waste_percent:.1f}%"
+
+
+def against_today(scenario: Scenario, today: Plan, result: Result | None, units: Units) -> str:
+    text = f"Today's policy earns {units.rate(today.profit)}"
+    # A stock level says nothing of how each order is rounded to cases.
+    if broken := [rule for rule in broken_rules(scenario, today) if rule != "case_size"]:
+        text += f", and breaks {rule_names(broken)}"
+    if result is None:
+        return text + "."
+    gain = result.profit - today.profit
+    return text + f". Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}."
+
+
+def ordering_caution(plan: Plan, units: Units) -> str:
+    """Topping up from an empty shelf repeats its first leftovers for ever and never settles."""
+    policy = plan.policy
+    if policy.order_up_to < 1.001 * plan.outcome.order_quantity:
+        return ""
+    return (
+        f"Order the same amount every {units.period}. Do not top the shelf up to "
+        f"{quantity(policy.order_up_to)} unless you begin with the start-up plan."
+    )
+
+
+def notes(result: Result, units: Units) -> list[str]:
+    """Reasons to look twice before acting on the result."""
+    scenario, plan = result.scenario, result.best
+    found = []
+    price = plan.policy.discount_price
+    if price is not None and price >= scenario.list_price * (1 - 1e-9):
+        found.append("The discount price is no discount: it is at or above the list price.")
+    if plan.profit < 0:
+        found.append("Even the best plan loses money.")
+    sold = plan.outcome.primary_sales
+    if sold > 0 and (cover := plan.policy.order_up_to / sold) > _IMPLAUSIBLE_COVER:
+        advice = "" if scenario.primary_capacity else ": set a shelf capacity if that cannot fit"
+        found.append(f"The shelf opens with {cover:.1f} {units.period}s of sales{advice}.")
+    if scenario.step_prices == ():
+        found.append("No discount step lies within the price bounds.")
+    found += _extrapolations(scenario, plan)
+    return found
+
+
+def binding_note(result: Result) -> str:
+    binding = binding_rules(result.scenario, result.best)
+    return f"Held back by {rule_names(binding)}." if binding else ""
+
+
+def _extrapolations(scenario: Scenario, plan: Plan) -> Iterator[str]:
+    s = scenario
+    stock, price = s.primary_observed_stock, s.primary_observed_price
+    levels = [
+        ("opening stock", plan.policy.order_up_to, s.primary_observed_stock_range, stock),
+        ("list price", s.list_price, s.primary_observed_price_range, price),
+    ]
+    if plan.policy.discount_price is not None:
+        stock, price = s.secondary_observed_stock, s.secondary_observed_price
+        levels += [
+            (
+                "discount stock",
+                plan.outcome.secondary_opening,
+                s.secondary_observed_stock_range,
+                stock,
+            ),
+            ("discount price", plan.policy.discount_price, s.secondary_observed_price_range, price),
+        ]
+    for name, level, seen, typical in levels:
+        reach, show = (_STOCK_REACH, quantity) if "stock" in name else (_PRICE_REACH, amount)
+        if seen:
+            (low, high), observed = seen, f"{show(seen[0])} to {show(seen[1])}"
+        elif typical:
+            low, high = typical / _SINGLE_OBSERVATION_REACH, typical * _SINGLE_OBSERVATION_REACH
+            observed = show(typical)
+            # A store that opens with less than usual sees the rest of the curve as it sells.
+            low = 0 if "stock" in name else low
+        else:
+            continue
+        if not low / reach <= level <= high * reach:
+            yield (
+                f"The {name} of {show(level)} is far outside what was observed ({observed}), so "
+                "demand there is a guess."
+            )

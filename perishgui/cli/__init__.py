@@ -1,0 +1,71 @@
+"""The `perishgui` command: parse, call, print."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from perishgui.cli import solve
+from perishgui.cli.terminal import say
+from perishgui.errors import PerishError
+from perishgui.version import __version__
+
+_COMMANDS = {"solve": solve}
+_UNUSABLE, _INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit with 0 on success, 1 if some rows failed and 2 if the input as a whole is unusable."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    _prepare_streams()
+    try:
+        if not arguments or (len(arguments) == 1 and _is_file_name(arguments[0])):
+            from perishgui.ui.app import run
+
+            return run(Path(arguments[0]) if arguments else None)
+        options = _parser().parse_args(arguments)
+        status: int = _COMMANDS[options.command].run(options)
+        sys.stdout.flush()
+    except PerishError as error:
+        say(str(error))
+        return _UNUSABLE
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return status
+
+
+def _is_file_name(word: str) -> bool:
+    """A mistyped command is neither a file nor shaped like one, and gets the usage message."""
+    plain = word not in _COMMANDS and not word.startswith("-")
+    return plain and bool(Path(word).suffix or Path(word).is_file())
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="perishgui",
+        usage="perishgui [PROJECT]\n       perishgui COMMAND ...",
+        description="Plan stock and discounts for perishables. With no command, open the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"perishgui {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, prog="perishgui")
+    for name, command in _COMMANDS.items():
+        summary = command.__doc__
+        command.add_arguments(
+            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        )
+    return parser
+
+
+def _prepare_streams() -> None:
+    """A windowed build has no streams, and a Windows pipe is not UTF-8."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")

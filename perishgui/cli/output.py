@@ -1,0 +1,60 @@
+"""What the commands write, and the options that say where."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from perishgui.cli.terminal import say
+from perishgui.errors import FileError
+from perishgui.files.csv_export import CsvStyle, Table, delimited_text, write_csv
+from perishgui.files.project_file import SUFFIX
+
+_OTHER_FORMATS = {SUFFIX, ".pdf", ".xlsx", ".xls", ".tsv"}
+_FAILURES_LISTED = 50
+
+
+def add_output_options(parser: argparse.ArgumentParser, *also: str) -> None:
+    """`also` lists the suffixes that the command can write besides CSV."""
+    parser.set_defaults(formats=(".csv", *also))
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=Path,
+        help=f"a {' or '.join(('.csv', *also))} file (default: CSV on standard output)",
+    )  # fmt: skip
+    parser.add_argument(
+        "--csv-style", choices=[style.value for style in CsvStyle], default=CsvStyle.COMMA.value,
+        help="comma with a decimal point (the default), or semicolon with a decimal comma",
+    )  # fmt: skip
+
+
+def checked_suffix(options: argparse.Namespace) -> str:
+    """The output's suffix. Called first, so that no long run ends in a refusal."""
+    path: Path | None = options.output
+    if path is None:
+        return ""
+    suffix = path.suffix.lower()
+    if suffix in _OTHER_FORMATS - set(options.formats):
+        raise FileError(f"Cannot save {path}: this command writes {', '.join(options.formats)}.")
+    if not path.parent.is_dir():
+        raise FileError(f"Cannot save {path}: its folder does not exist.")
+    if suffix != SUFFIX and path.resolve() == options.input.resolve():
+        raise FileError(f"Cannot save {path}: it would replace the input.")
+    return suffix
+
+
+def write_table(table: Table, options: argparse.Namespace) -> None:
+    style = CsvStyle(options.csv_style)
+    if options.output:
+        write_csv(table, options.output, style)
+    else:
+        sys.stdout.writelines(delimited_text(table, *style.marks))
+
+
+def exit_status(names_and_errors: Iterable[tuple[str, str]]) -> int:
+    """Name the rows that failed. An empty error is a success."""
+    failures = [(name, error) for name, error in names_and_errors if error]
+    for name, error in failures[:_FAILURES_LISTED]:
+        say(f"{name}: {error}" if name else error)
+    if len(failures) > _FAILURES_LISTED:
+        say(f"… and {len(failures) - _FAILURES_LISTED:,} more.")
+    return 1 if failures else 0

@@ -1,0 +1,95 @@
+"""The shape of a project file. The values in it are checked by the model's own classes.
+
+It uses pydantic's core directly, because importing all of pydantic would slow every start.
+"""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from pydantic_core import CoreSchema, SchemaValidator, ValidationError
+from pydantic_core import core_schema as shape
+
+from perishgui.errors import InputError
+from perishgui.model.inputs import Input
+from perishgui.model.policy import Outcome
+from perishgui.model.result import Method
+from perishgui.model.scenario import INPUTS
+from perishgui.model.settings import SETTINGS
+
+_NUMBER = shape.float_schema(strict=True, allow_inf_nan=False)
+_WHOLE = shape.int_schema(strict=True)
+_TEXT = shape.is_instance_schema(str)
+_PRICE = shape.nullable_schema(_NUMBER)
+
+
+def _record(required: Mapping[str, CoreSchema], **optional: CoreSchema) -> CoreSchema:
+    keys = {key: shape.typed_dict_field(value) for key, value in required.items()}
+    keys |= {key: shape.typed_dict_field(value, required=False) for key, value in optional.items()}
+    return shape.typed_dict_schema(keys, extra_behavior="forbid")
+
+
+def _inputs(inputs: Mapping[str, Input], **others: CoreSchema) -> CoreSchema:
+    required = {name: shape.any_schema() for name, item in inputs.items() if item.required}
+    optional = {name: shape.any_schema() for name in inputs.keys() - required}
+    return _record(others | required, **optional)
+
+
+_PLAN = shape.nullable_schema(
+    _record(
+        {"order_up_to": _NUMBER, "transfer_age": _WHOLE, "discount_price": _PRICE}
+        | {field.name: _NUMBER for field in fields(Outcome)}
+    )
+)
+_STEP = shape.tuple_schema([_WHOLE, _TEXT, _NUMBER, _NUMBER, _NUMBER, _WHOLE, _PRICE])
+_RESULT = _record(
+    {
+        "solved_for": _TEXT,
+        "method": shape.literal_schema([method.value for method in Method]),
+        "seed": shape.nullable_schema(_WHOLE),
+        "primary_only": _PLAN,
+        "two_shop": _PLAN,
+        "history": shape.list_schema(_STEP),
+    }
+)
+_ENTRY = SchemaValidator(
+    _record(
+        {"inputs": _inputs(INPUTS, name=_TEXT)},
+        result=_RESULT,
+        failure=_record({"solved_for": _TEXT, "message": _TEXT}),
+        outdated=shape.bool_schema(strict=True),
+    )
+)
+_PROJECT = SchemaValidator(
+    _record(
+        {
+            "format": _TEXT,
+            "version": shape.literal_schema([1]),
+            "period": _TEXT,
+            "currency": _TEXT,
+            "search": _inputs(SETTINGS),
+            "scenarios": shape.list_schema(),
+        }
+    )
+)
+_PROBLEMS = {"missing": "is missing", "extra_forbidden": "is not a known field"}
+
+
+def checked_project(document: object) -> dict[str, Any]:
+    """The top level. Scenarios are checked one by one, so that the work can be cancelled."""
+    return _checked(_PROJECT, document)
+
+
+def checked_entry(record: object) -> dict[str, Any]:
+    return _checked(_ENTRY, record)
+
+
+def _checked(validator: SchemaValidator, value: object) -> dict[str, Any]:
+    try:
+        checked: dict[str, Any] = validator.validate_python(value)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "The record"
+        problem = _PROBLEMS.get(first["type"]) or f"is wrong ({first['msg'].lower()})"
+        raise InputError(f"{place} {problem}.") from error
+    return checked

@@ -1,0 +1,55 @@
+"""A project's period and currency, and how amounts are rounded for people."""
+
+import math
+from dataclasses import dataclass
+
+from perishgui.errors import InputError
+
+PERIODS = ("day", "week")
+MAX_CURRENCY_LENGTH = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Units:
+    """Names only: no figure is converted when they change."""
+
+    period: str = "day"
+    currency: str = ""
+
+    def __post_init__(self) -> None:
+        if self.period not in PERIODS:
+            raise InputError(f"The period must be day or week, not {self.period!r}.", "period")
+        if len(self.currency) > MAX_CURRENCY_LENGTH:
+            raise InputError(
+                f"The currency may have at most {MAX_CURRENCY_LENGTH} characters.", "currency"
+            )
+
+    def fill(self, template: str) -> str:
+        """Put the names into a text that holds `{currency}` or `{period}`."""
+        return template.format(currency=self.currency or "money", period=self.period)
+
+    def money(self, value: float) -> str:
+        return f"{amount(value)} {self.currency}".strip()
+
+    def rate(self, value: float) -> str:
+        return f"{self.money(value)} a {self.period}"
+
+    def periods(self, count: int) -> str:
+        return counted(count, self.period)
+
+
+def amount(value: float) -> str:
+    """Money to the cent, or to two digits where a cent would hide it."""
+    text = f"{value:.2g}" if 1e-4 <= abs(value) < 0.0995 else f"{round(value, 2) + 0.0:,.2f}"
+    return text.replace("-", "−")
+
+
+def quantity(value: float) -> str:
+    """Units of stock: whole when there are many, and to about three digits when there are few."""
+    if not math.isfinite(value) or abs(value) >= 99.95:
+        return f"{value:,.0f}"
+    return f"{round(value, 1 if abs(value) >= 10 else 2) + 0.0:g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

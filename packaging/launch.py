@@ -1,0 +1,116 @@
+"""Sets up a clone and runs it. Needs only Python 3.11 or newer.
+
+    python3 packaging/launch.py [ARGUMENTS]   open the window, or run a perishgui command
+    python3 packaging/launch.py test          run the tests
+    python3 packaging/launch.py check         run ruff, mypy and import-linter
+    python3 packaging/launch.py bundle        build the stand-alone application
+
+Python packages go into .venv. On Debian and Ubuntu, missing system packages are installed too.
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / "python"
+
+# What Qt's xcb plugin links against and a minimal system lacks, each with a file that it provides.
+QT_PACKAGES = {
+    "libdbus-1-3": "libdbus-1.so.3",
+    "libegl1": "libEGL.so.1",
+    "libfontconfig1": "libfontconfig.so.1",
+    "libgl1": "libGL.so.1",
+    "libglib2.0-0": "libglib-2.0.so.0",
+    "libx11-xcb1": "libX11-xcb.so.1",
+    "libxcb-cursor0": "libxcb-cursor.so.0",
+    "libxcb-icccm4": "libxcb-icccm.so.4",
+    "libxcb-keysyms1": "libxcb-keysyms.so.1",
+    "libxcb-randr0": "libxcb-randr.so.0",
+    "libxcb-shape0": "libxcb-shape.so.0",
+    "libxcb-sync1": "libxcb-sync.so.1",
+    "libxcb-xfixes0": "libxcb-xfixes.so.0",
+    "libxkbcommon-x11-0": "libxkbcommon-x11.so.0",
+    "fonts-dejavu-core": "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
+}
+TEST_PACKAGES = {"xvfb": "/usr/bin/Xvfb"}
+BUNDLE_PACKAGES = {"binutils": "/usr/bin/objdump"}
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("perishgui needs Python 3.11 or newer.")
+    task, rest = (arguments or [""])[0], arguments[1:]
+    if task == "test":
+        set_up("test", TEST_PACKAGES)
+        run(PYTHON, "-m", "pytest", "-n", "2", *rest, cwd=ROOT)
+    elif task == "check":
+        set_up("lint", {})
+        for checker in ("ruff check .", "ruff format --check .", "mypy --strict", "lint-imports"):
+            program, *options = checker.split()
+            run(PROGRAMS / program, *options, cwd=ROOT)
+    elif task == "bundle":
+        set_up("bundle", BUNDLE_PACKAGES)
+        run(PYTHON, ROOT / "packaging" / "build_bundle.py", cwd=ROOT)
+    else:
+        set_up("", {})
+        run(PROGRAMS / "perishgui", *arguments)
+
+
+def set_up(extra: str, packages: dict[str, str]) -> None:
+    if shutil.which("apt-get"):
+        install_system_packages(missing_packages(QT_PACKAGES | packages))
+    stamp = VENV / f"installed-{extra or 'app'}"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    print("Installing Python packages into .venv. This happens once.", file=sys.stderr)
+    if not shutil.which("pip", path=PROGRAMS):
+        run(sys.executable, "-m", "venv", VENV)
+    target = f".[{extra}]" if extra else "."
+    run(PYTHON, "-m", "pip", "install", "--quiet", "--editable", target, cwd=ROOT)
+    stamp.write_text(wanted)
+
+
+def missing_packages(packages: dict[str, str]) -> list[str]:
+    def present(file: str) -> bool:
+        folders = [*Path("/usr/lib").glob("*-linux-gnu*"), *Path("/lib").glob("*-linux-gnu*")]
+        return any((folder / file).exists() for folder in folders)
+
+    missing = [package for package, file in packages.items() if not present(file)]
+    try:
+        import ensurepip  # noqa: F401
+    except ImportError:
+        missing.append("python{}.{}-venv".format(*sys.version_info))
+    return missing
+
+
+def install_system_packages(packages: list[str]) -> None:
+    if not packages:
+        return
+    install = ["apt-get", "install", "--yes", "--no-install-recommends", *packages]
+    if os.geteuid() == 0 or shutil.which("sudo"):
+        sudo = ["sudo"] if sys.stdin.isatty() else ["sudo", "--non-interactive"]
+        prefix = [*(sudo if os.geteuid() else []), "env", "DEBIAN_FRONTEND=noninteractive"]
+        print("Installing system packages:", *packages, file=sys.stderr)
+        subprocess.run([*prefix, "apt-get", "update", "-qq"], stdout=sys.stderr)
+        if subprocess.run([*prefix, *install, "-qq"], stdout=sys.stderr).returncode == 0:
+            return
+    sys.exit(
+        "Some system packages are missing. Have an administrator run this, then try again:\n\n"
+        f"    sudo apt-get update && sudo {' '.join(install)}\n"
+    )
+
+
+def run(*command: str | Path, cwd: Path | None = None) -> None:
+    if status := subprocess.run(command, cwd=cwd).returncode:
+        sys.exit(status)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,63 @@
+"""Menu commands that open a dialog or export something."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from perishgui.analysis.profiles import profiles
+from perishgui.files import reports
+from perishgui.model.result import Result
+from perishgui.ui.dialogs.bulk_edit import edit_together
+from perishgui.ui.dialogs.import_table import import_clipboard, import_file
+from perishgui.ui.document import Document
+from perishgui.ui.exports import export_table
+from perishgui.ui.prompts import warn
+from perishgui.ui.solving import Solving
+
+
+class Commands:
+    def __init__(self, window: QWidget, document: Document, solving: Solving) -> None:
+        self._window, self._document, self._solving = window, document, solving
+
+    def add_product(self) -> None:
+        pass
+
+    def import_table(self, path: Path | None = None) -> None:
+        import_file(self._window, self._document, path)
+
+    def paste_table(self) -> None:
+        import_clipboard(self._window, self._document)
+
+    def edit_selected(self) -> None:
+        if self._document.settle():
+            edit_together(self._window, self._document, self._document.selected)
+
+    def export_results(self) -> None:
+        document = self._document
+        if document.settle():
+            table = reports.results_table(document.project.entries, document.units)
+            export_table(self._window, f"{document.title} results", table)
+
+    def export_template(self) -> None:
+        export_table(self._window, "Scenario template", reports.template_table())
+
+    def export_profiles(self) -> None:
+        if result := self._current_result():
+            table = reports.profiles_table(profiles(result.scenario, result.best))
+            export_table(self._window, f"{result.scenario.name} inventory", table)
+
+    def export_convergence(self) -> None:
+        result = self._current_result()
+        if result and result.history:
+            table = reports.convergence_table(result.history)
+            export_table(self._window, f"{result.scenario.name} convergence", table)
+        elif result:
+            warn(self._window, "This result has no history. Solve it by tabu search first.")
+
+    def _current_result(self) -> Result | None:
+        if not self._document.settle():
+            return None
+        entry = self._document.current
+        if entry and not entry.result:
+            warn(self._window, "This scenario has no up-to-date result. Solve it first.")
+        return entry.result if entry else None

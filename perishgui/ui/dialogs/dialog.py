@@ -1,0 +1,33 @@
+"""The frame that dialogs share."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QWidget
+
+from perishgui.ui.widgets import WARNING, Text, column, row
+
+
+class Dialog(QDialog):
+    """Content above a line for problems and the buttons. With no `action` it only closes."""
+
+    def __init__(self, parent: QWidget, title: str, action: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.problem = Text(role=WARNING)
+        self.buttons = QDialogButtonBox()
+        standard = QDialogButtonBox.StandardButton
+        self.buttons.addButton(standard.Cancel if action else standard.Close)
+        if action:
+            self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
+            self.ok.setDefault(True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def fill(self, content: QLayout, width: int, height: int) -> None:
+        """Lay the dialog out at this size, or at what fits the screen."""
+        self.setLayout(
+            column(content, row(self.problem, self.buttons, grow=self.problem), grow=content)
+        )
+        screen = self.screen().availableSize()
+        self.resize(min(width, screen.width() - 40), min(height, screen.height() - 60))
+
+    def complain(self, message: str) -> None:
+        self.problem.setText(message and f"⚠ {message}")

@@ -1,0 +1,169 @@
+"""The open project, the selection and the undo history. Every view follows this one object."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from perishgui.model.project import Entry, Project
+from perishgui.model.result import Failure, Result
+from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
+from perishgui.model.units import Units, counted
+
+UNDO_LIMIT = 200
+
+
+class Document(QObject):
+    """`changed` follows every change of project or selection. Views work out what it means."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(UNDO_LIMIT)
+        self.project = Project()
+        self.path: Path | None = None
+        self.title = "Untitled"
+        self.selection: tuple[int, ...] = ()
+        # Set by the editor. Takes in half-typed values, and says whether all of them were valid.
+        self.settle: Callable[[], bool] = lambda: True
+        self._saved: Project | None = self.project
+        self._rows: dict[int, int] = {}
+
+    @property
+    def units(self) -> Units:
+        return self.project.units
+
+    @property
+    def modified(self) -> bool:
+        return self.project != self._saved
+
+    @property
+    def current(self) -> Entry | None:
+        """The scenario in the editor: the first of the selection."""
+        return self.entry(self.selection[0]) if self.selection else None
+
+    @property
+    def selected(self) -> list[Entry]:
+        """In the project's order."""
+        return [self.project.entries[row] for row in sorted(self._rows[k] for k in self.selection)]
+
+    def entry(self, key: int) -> Entry | None:
+        return self.project.entries[self._rows[key]] if key in self._rows else None
+
+    def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
+        self.undo_stack.clear()
+        self.path, self.title, self._saved = path, title, project if saved else None
+        self.show(project, ())
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        self.path, self.title, self._saved = path, path.stem, project
+        self.changed.emit()
+
+    def select(self, keys: Sequence[int]) -> None:
+        if keys and tuple(keys) != self.selection:
+            self.settle()
+            self.selection = tuple(keys)
+            self.changed.emit()
+
+    def record(self, answers: Mapping[int, Result | Failure]) -> None:
+        """Store answers by entry key. Solving is no edit, so it cannot be undone."""
+        entries = list(self.project.entries)
+        for key in answers.keys() & self._rows.keys():
+            entries[self._rows[key]] = entries[self._rows[key]].answered(answers[key])
+        self.project = replace(self.project, entries=tuple(entries))
+        self.changed.emit()
+
+    def edit(self, label: str, project: Project, select: Sequence[int] = ()) -> None:
+        """The one way to change the project: a labelled step that can be undone."""
+        # Twin scenarios are equal, so moving one past the other shows only in the keys.
+        if project != self.project or [e.key for e in project.entries] != list(self._rows):
+            self.undo_stack.push(_Edit(self, label, project, tuple(select) or self.selection))
+
+    def show(self, project: Project, selection: Sequence[int]) -> None:
+        """For `load` and the undo stack only."""
+        self.project = project
+        self._rows = {entry.key: row for row, entry in enumerate(project.entries)}
+        kept = tuple(key for key in selection if key in self._rows)
+        self.selection = kept or tuple(entry.key for entry in project.entries[:1])
+        self.changed.emit()
+
+    def replace_entries(self, label: str, entries: Iterable[Entry]) -> None:
+        new = {entry.key: entry for entry in entries}
+        self._arrange(label, (new.get(entry.key, entry) for entry in self.project.entries))
+
+    def add(self, label: str, scenarios: Iterable[Scenario]) -> list[Entry]:
+        added = [Entry(scenario) for scenario in scenarios]
+        self._arrange(label, (*self.project.entries, *added), added[:1])
+        return added
+
+    def duplicate_selected(self) -> None:
+        self.settle()
+        copies = {entry.key: _copy_of(entry) for entry in self.selected}
+        entries = (e for entry in self.project.entries for e in (entry, copies.get(entry.key)) if e)
+        self._arrange(f"Duplicate {counted(len(copies), 'scenario')}", entries, copies.values())
+
+    def delete_selected(self) -> None:
+        doomed = set(self.selection)
+        first = min((self._rows[key] for key in doomed), default=0)
+        kept = [entry for entry in self.project.entries if entry.key not in doomed]
+        neighbour = kept[first : first + 1] or kept[-1:]
+        self._arrange(f"Delete {counted(len(doomed), 'scenario')}", kept, neighbour)
+
+    def move_selected(self, step: int) -> None:
+        """Move the selection one place up (−1) or down (1)."""
+        entries, moving = list(self.project.entries)[::-step], set(self.selection)
+        for row in range(1, len(entries)):
+            if entries[row].key in moving and entries[row - 1].key not in moving:
+                entries[row - 1], entries[row] = entries[row], entries[row - 1]
+        self._arrange("Move up" if step < 0 else "Move down", entries[::-step])
+
+    def _arrange(self, label: str, entries: Iterable[Entry], select: Iterable[Entry] = ()) -> None:
+        self.edit(label, replace(self.project, entries=tuple(entries)), [e.key for e in select])
+
+
+def _copy_of(entry: Entry) -> Entry:
+    suffix = " (copy)"
+    name = entry.scenario.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
+    return Entry(entry.scenario, entry.answer, entry.outdated).edited(
+        entry.scenario.changed(name=name)
+    )
+
+
+class _Edit(QUndoCommand):
+    """Swaps the project with its other version. Projects share their entries, so this is cheap."""
+
+    def __init__(
+        self, document: Document, label: str, project: Project, selection: tuple[int, ...]
+    ) -> None:
+        super().__init__(label)
+        self._document, self._left = document, document.project
+        self._other = project
+        self._selections = document.selection, selection
+
+    def redo(self) -> None:
+        self._swap(self._selections[1])
+
+    def undo(self) -> None:
+        self._swap(self._selections[0])
+
+    def _swap(self, selection: tuple[int, ...]) -> None:
+        now, target = self._document.project, self._other
+        if now is not self._left:
+            target = _with_new_answers(target, self._left, now)
+        self._other, self._left = now, target
+        self._document.show(target, selection)
+
+
+def _with_new_answers(target: Project, before: Project, now: Project) -> Project:
+    """Answers found since an edit outlast its undoing, wherever they still fit the inputs."""
+    found = {
+        new.key: new.answer
+        for old, new in zip(before.entries, now.entries, strict=True)
+        if new is not old and new.answer and new.answer != old.answer
+    }
+    entries = (e.answered(found[e.key]) if e.key in found else e for e in target.entries)
+    return replace(target, entries=tuple(entries))

@@ -1,0 +1,110 @@
+"""The main window. It only wires the panels together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget
+
+from perishgui.files.project_file import is_project
+from perishgui.ui import preferences
+from perishgui.ui.answer import AnswerPanel
+from perishgui.ui.commands import Commands
+from perishgui.ui.document import Document
+from perishgui.ui.editor import Editor
+from perishgui.ui.entry_view import scenario_list
+from perishgui.ui.menus import Menus
+from perishgui.ui.solving import Solving
+from perishgui.ui.status_bar import StatusBar
+from perishgui.ui.storage import Storage
+from perishgui.ui.tabs.convergence import ConvergenceTab
+from perishgui.ui.tabs.inventory import InventoryTab
+from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.widgets import column, named, panel
+from perishgui.ui.worker import stop_all_jobs
+
+TABS = (InventoryTab, ConvergenceTab, RangeTab)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = document = Document(self)
+        self.solving = solving = Solving(document)
+        self.storage = Storage(self, document, solving.stop)
+        self.commands = Commands(self, document, solving)
+        self.scenarios = scenario_list(document)
+        self.editor = Editor(document)
+        self.answer = AnswerPanel(document, solving, self.commands.add_product)
+        self.tabs = named("Views", QTabWidget())
+        for kind in TABS:
+            self.tabs.addTab(kind(document, solving), kind.title)
+        self.status = StatusBar(solving)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+
+        self._splitters = self._arrange()
+        self._restore_layout()
+        self.setAcceptDrops(True)
+        self.scenarios.setFocus()
+        self.storage.autosave.failed.connect(self.status.showMessage)
+        document.changed.connect(self._show_title)
+        self._show_title()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.storage.may_close():
+            event.ignore()
+            return
+        self.solving.stop()
+        self.storage.autosave.discard()
+        stop_all_jobs()
+        preferences.remember("geometry", self.saveGeometry())
+        preferences.remember("open_sections", self.editor.open_sections())
+        preferences.remember("tab", self.tabs.tabText(self.tabs.currentIndex()))
+        for name, splitter in self._splitters.items():
+            preferences.remember(name, splitter.saveState())
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event):
+            event.acceptProposedAction()
+            handle = self.storage.open if is_project(path) else self.commands.import_table
+            # A dialog opened during the drop would freeze the program that the file came from.
+            QTimer.singleShot(0, self, lambda: handle(path))
+
+    def _arrange(self) -> dict[str, QSplitter]:
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        left.addWidget(self.scenarios)
+        left.addWidget(self.editor)
+        left.setSizes([190, 480])
+        across = QSplitter(childrenCollapsible=False)
+        across.addWidget(left)
+        across.addWidget(panel(column(self.answer, self.tabs, grow=self.tabs)))
+        across.setSizes([390, 900])
+        for splitter in (left, across):
+            splitter.setStretchFactor(1, 1)
+        self.setCentralWidget(panel(column(across), 4))
+        return {"left_splitter": left, "main_splitter": across}
+
+    def _restore_layout(self) -> None:
+        if not self.restoreGeometry(preferences.layout("geometry")):
+            screen = self.screen().availableSize()
+            self.resize(min(1440, screen.width() - 10), min(900, screen.height() - 40))
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(preferences.layout(name))
+        titles = [kind.title for kind in TABS]
+        if (title := preferences.text("tab")) in titles:
+            self.tabs.setCurrentIndex(titles.index(title))
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – perishgui")
+        self.setWindowModified(self.document.modified)
+
+
+def _dropped_file(event: QDropEvent) -> Path | None:
+    urls = event.mimeData().urls()
+    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None

@@ -1,0 +1,74 @@
+"""One exportable picture, made of one or more plots."""
+
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QContextMenuEvent, QPalette
+from PySide6.QtWidgets import QMenu, QWidget
+
+from perishgui.files.csv_export import Table
+from perishgui.model.units import Units
+from perishgui.ui import theme
+from perishgui.ui.exports import export_picture, export_table
+from perishgui.ui.plots.plot import Plot
+from perishgui.ui.widgets import column, row
+
+Data = TypeVar("Data")
+
+
+class Figure(QWidget, Generic[Data]):
+    """Subclasses implement `draw` and `table`. A change of theme draws the figure again."""
+
+    hovered = Signal(str)
+
+    def __init__(self, name: str, count: int = 1, side_by_side: bool = False) -> None:
+        super().__init__(autoFillBackground=True, accessibleName=name)
+        self.name = name
+        self.data: Data | None = None
+        self.units = Units()
+        self._colours = theme.colours()
+        self.plots = [Plot() for _ in range(count)]
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        layout = row(margin=0) if side_by_side else column(margin=0)
+        layout.setSpacing(0)
+        for plot in self.plots:
+            layout.addWidget(plot, 1)
+            plot.hovered.connect(self.hovered)
+        self.setLayout(layout)
+        self.box = layout
+        if count > 1 and not side_by_side:
+            self.plots[0].align_with(*self.plots[1:])
+
+    def draw(self, data: Data) -> None:
+        raise NotImplementedError
+
+    def table(self, data: Data) -> Table:
+        raise NotImplementedError
+
+    def present(self, data: Data, units: Units) -> None:
+        self.data, self.units, self._colours = data, units, theme.colours()
+        self.draw(data)
+
+    def clear(self) -> None:
+        self.data = None
+        for plot in self.plots:
+            plot.begin("", "", "")
+
+    def add_export_actions(self, menu: QMenu) -> None:
+        if (data := self.data) is not None:
+            name = self.name
+            menu.addAction(f"{name} as CSV…", lambda: export_table(self, name, self.table(data)))
+            menu.addAction(f"{name} as PNG…", lambda: export_picture(self, name))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        # pyqtgraph's own menu offers an SVG export that crashes.
+        menu = QMenu(self)
+        self.add_export_actions(menu)
+        menu.exec(event.globalPos())
+        menu.deleteLater()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        recoloured = event.type() is QEvent.Type.PaletteChange and self._colours != theme.colours()
+        if recoloured and self.data is not None:
+            self.present(self.data, self.units)

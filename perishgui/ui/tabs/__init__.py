@@ -1,0 +1,1 @@
+"""The tabs beside the editor. Each works only while it is shown."""

@@ -1,0 +1,138 @@
+"""Small building blocks that keep users' text plain and every control named."""
+
+from collections.abc import Callable, Iterable
+from html import escape
+from typing import TypeVar
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+FAINT, WARNING = QPalette.ColorRole.PlaceholderText, QPalette.ColorRole.BrightText
+STRETCH = None
+_Widget = TypeVar("_Widget", bound=QWidget)
+_Item = QWidget | QLayout | None
+
+
+class Text(QLabel):
+    """A wrapping label that never reads its text as HTML."""
+
+    def __init__(
+        self, text: str = "", role: QPalette.ColorRole | None = None, bold: bool = False
+    ) -> None:
+        super().__init__(text)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        if role is not None:
+            self.setForegroundRole(role)
+        if bold:
+            font = self.font()
+            font.setBold(True)
+            self.setFont(font)
+
+    def say(self, text: str) -> None:
+        """Show the text, and take up no room when there is none."""
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+class Choice(QComboBox):
+    """A drop-down list that a wheel passing over it leaves alone."""
+
+    def __init__(self, name: str, items: Iterable[tuple[str, object]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(25)
+        self.offer(items)
+
+    def offer(self, items: Iterable[tuple[str, object]]) -> None:
+        self.clear()
+        for text, value in items:
+            self.addItem(text, value)
+
+    def choose(self, value: object) -> None:
+        self.setCurrentIndex(max(self.findData(value), 0))
+
+    def captioned(self) -> tuple[QLabel, "Choice"]:
+        caption = QLabel(self.accessibleName())
+        caption.setBuddy(self)
+        return caption, self
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Wheel and not self.hasFocus():
+            event.ignore()
+            return False
+        return super().event(event)
+
+
+def named(name: str, widget: _Widget) -> _Widget:
+    """Give a control the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def button(text: str, on_click: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def row(*items: _Item, grow: _Item = None, margin: int | None = None) -> QBoxLayout:
+    """Items side by side, of which `grow` takes the spare room."""
+    return _filled(QHBoxLayout(), items, grow, margin)
+
+
+def column(*items: _Item, grow: _Item = None, margin: int | None = None) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, grow, margin)
+
+
+def panel(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setMinimumWidth(
+        content.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width()
+    )
+    return area
+
+
+def tooltip(text: str) -> str:
+    """Tooltips guess whether they hold HTML, so this says that they do, and escapes the text."""
+    return f"<p>{escape(text)}</p>" if text else ""
+
+
+def _filled(
+    layout: QBoxLayout, items: Iterable[_Item], grow: _Item, margin: int | None
+) -> QBoxLayout:
+    if margin is not None:
+        layout.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, int(item is grow))
+        else:
+            layout.addWidget(item, int(item is grow))
+    return layout

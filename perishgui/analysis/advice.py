@@ -15,8 +15,8 @@ _STOCK_REACH, _PRICE_REACH = 2.0, 1.25
 _SINGLE_OBSERVATION_REACH = 1.5
 
 
-def instruction(scenario: Scenario, plan: Plan, units: Units) -> str:
-    """What store staff should do."""
+def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool = False) -> str:
+    """What store staff should do, with a standing order unless `topping_up`."""
     policy, outcome = plan.policy, plan.outcome
     order = quantity(outcome.order_quantity)
     if scenario.case_size and "case_size" not in broken_rules(scenario, plan):
@@ -25,6 +25,8 @@ def instruction(scenario: Scenario, plan: Plan, units: Units) -> str:
     opening = quantity(policy.order_up_to)
     text = f"Order {order} every {units.period}"
     text += ". " if opening == order else f"; the shelf then opens with {opening}. "
+    if topping_up:
+        text = f"Top the shelf up to {opening} every {units.period}. "
     age = units.periods(policy.transfer_age)
     if policy.discount_price is None:
         waste = quantity(outcome.waste)

@@ -5,14 +5,15 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
-from perishgui.cli import solve
 from perishgui.cli.terminal import say
 from perishgui.errors import PerishError
 from perishgui.version import __version__
 
-_COMMANDS = {"solve": solve}
+# Each is a module here, loaded only when it is needed.
+_COMMANDS = ("solve", "sensitivity", "simulate", "fit")
 _UNUSABLE, _INTERRUPTED = 2, 130
 
 
@@ -25,8 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from perishgui.ui.app import run
 
             return run(Path(arguments[0]) if arguments else None)
-        options = _parser().parse_args(arguments)
-        status: int = _COMMANDS[options.command].run(options)
+        options = _parser(arguments[0]).parse_args(arguments)
+        status: int = options.run(options)
         sys.stdout.flush()
     except PerishError as error:
         say(str(error))
@@ -46,7 +47,7 @@ def _is_file_name(word: str) -> bool:
     return plain and bool(Path(word).suffix or Path(word).is_file())
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(asked_for: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="perishgui",
         usage="perishgui [PROJECT]\n       perishgui COMMAND ...",
@@ -54,11 +55,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"perishgui {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, prog="perishgui")
-    for name, command in _COMMANDS.items():
+    for name in [asked_for] if asked_for in _COMMANDS else _COMMANDS:
+        command = import_module(f"{__name__}.{name}")
         summary = command.__doc__
-        command.add_arguments(
-            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        )
+        subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        subparser.set_defaults(run=command.run)
+        command.add_arguments(subparser)
     return parser
 
 

@@ -2,13 +2,18 @@
 
 import argparse
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
-from perishgui.cli.terminal import say
-from perishgui.errors import FileError
+from perishgui.cli.sources import Row
+from perishgui.cli.terminal import progress_bar, say
+from perishgui.errors import FileError, PerishError
 from perishgui.files.csv_export import CsvStyle, Table, delimited_text, write_csv
 from perishgui.files.project_file import SUFFIX
+from perishgui.files.scenario_table import BadRow
+from perishgui.model.project import Entry
+from perishgui.progress import Progress
 
 _OTHER_FORMATS = {SUFFIX, ".pdf", ".xlsx", ".xls", ".tsv"}
 _FAILURES_LISTED = 50
@@ -48,6 +53,27 @@ def write_table(table: Table, options: argparse.Namespace) -> None:
         write_csv(table, options.output, style)
     else:
         sys.stdout.writelines(delimited_text(table, *style.marks))
+
+
+def write_records(
+    columns: Sequence[str],
+    rows: Sequence[Row],
+    records_of: Callable[[Entry, Progress], list[dict[str, Any]]],
+    options: argparse.Namespace,
+) -> int:
+    """Write each scenario's records, or one that gives its error, and return the exit status."""
+    records = []
+    with progress_bar() as progress:
+        for index, row in enumerate(rows):
+            if isinstance(row, BadRow):
+                records.append({"name": row.cells["name"], "error": row.message})
+                continue
+            try:
+                records += records_of(row, progress.part(index, len(rows), row.scenario.name))
+            except PerishError as error:
+                records.append({"name": row.scenario.name, "error": str(error)})
+    write_table(Table.of(columns, records), options)
+    return exit_status((record["name"], record.get("error", "")) for record in records)
 
 
 def exit_status(names_and_errors: Iterable[tuple[str, str]]) -> int:

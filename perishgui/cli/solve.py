@@ -4,14 +4,14 @@ import argparse
 
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_scenario_source, name_and_error, solved_rows
+from perishgui.cli.terminal import progress_bar
 from perishgui.files.project_file import SUFFIX, write_project
 from perishgui.files.reports import results_table
-from perishgui.model.result import Method
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_scenario_source(parser, Method.TABU)
-    add_output_options(parser, SUFFIX)
+    add_scenario_source(parser)
+    add_output_options(parser, SUFFIX, ".pdf")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -19,6 +19,11 @@ def run(options: argparse.Namespace) -> int:
     project, rows = solved_rows(options)
     if suffix == SUFFIX:
         write_project(project, options.output)
+    elif suffix == ".pdf":
+        from perishgui.ui.pdf.report import write_report_without_display
+
+        with progress_bar() as progress:
+            write_report_without_display(project, options.input.stem, options.output, progress)
     else:
         write_table(results_table(rows, project.units), options)
     return exit_status(map(name_and_error, rows))

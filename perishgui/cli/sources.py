@@ -42,12 +42,12 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles values like 1,250")
 
 
-def add_scenario_source(parser: argparse.ArgumentParser, method: Method) -> None:
+def add_scenario_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "input", metavar="INPUT", type=Path, help="a project, or a table in CSV, TSV or XLSX"
     )
     parser.add_argument(
-        "--method", choices=[m.value for m in Method], default=method.value,
+        "--method", choices=[m.value for m in Method], default=Method.TABU.value,
         help="how the best policy is found (default: %(default)s)",
     )  # fmt: skip
     parser.add_argument(
@@ -63,16 +63,19 @@ def read_sheet(options: argparse.Namespace, choose: Callable[[Sequence[Sheet]], 
     sheet = sheet_named(sheets, options.sheet) if options.sheet else choose(sheets)
     if len(sheets) > 1 and not options.sheet:
         say(f"Reading the sheet “{sheet.name}”. Choose another with --sheet.")
-    for note in sheet.notes:
-        say(note)
     return sheet
 
 
-def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
-    """The input as a solved project, and its rows in order with the bad ones among them."""
+def read_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
+    """The input as a project, and its rows in order with the bad ones among them."""
     project, rows = _read(options)
     if options.seed is not None:
         project = replace(project, settings=replace(project.settings, seed=options.seed))
+    return project, rows
+
+
+def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
+    project, rows = read_rows(options)
     with progress_bar() as progress:
         found = answers(project.scenarios, Method(options.method), project.settings, progress)
         rows = [row.answered(next(found)) if isinstance(row, Entry) else row for row in rows]
@@ -90,6 +93,8 @@ def _read(options: argparse.Namespace) -> tuple[Project, list[Row]]:
         project = read_project(options.input)
         return project, list(project.entries)
     sheet = read_sheet(options, likeliest_sheet)
+    for note in sheet.notes:
+        say(note)
     layout = checked_layout(sheet)
     titles = enumerate(sheet.titles(layout.header))
     used = layout.columns.values()

@@ -4,7 +4,7 @@ import codecs
 import csv
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from itertools import chain, islice
 from pathlib import Path
@@ -22,6 +22,15 @@ _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])").match
 class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
+
+    @classmethod
+    def of(cls, columns: Sequence[str], records: Iterable[Mapping[str, Any]]) -> "Table":
+        """From a mapping for each row. A column that a record lacks stays empty."""
+        return cls(columns, [[record.get(column) for column in columns] for record in records])
+
+    @classmethod
+    def by_column(cls, **columns: Iterable[Any]) -> "Table":
+        return cls(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 class CsvStyle(StrEnum):
@@ -61,7 +70,7 @@ def delimited_text(
         elif value is None:
             return ""
         else:
-            text = input_text(value)
+            text = input_text(value) if isinstance(value, tuple) else str(value)
         return text if decimal_mark == "." else text.replace(".", decimal_mark)
 
     rows = chain([table.columns], table.rows)

@@ -1,11 +1,13 @@
 """Numbers as people write them."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
 from perishgui.model.inputs import Input, Kind
+from perishgui.model.units import shortened
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
@@ -27,6 +29,10 @@ class NotANumber(ValueError):
     """Its text continues a sentence that starts with the field's name."""
 
 
+class AmbiguousNumber(NotANumber):
+    """It could be read with either decimal mark."""
+
+
 class Percent(float):
     """A number that was shown with a percent sign: 5% is `Percent(5)`."""
 
@@ -39,12 +45,12 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     """Read `0,5`, `1,234.50 €`, `(3)` or `5%`. `decimal_mark` settles `1,250` and `1.250`."""
     written = _match(text)
     if not written:
-        raise NotANumber(f"must be a number, not “{_shortened(text)}”")
+        raise NotANumber(f"must be a number, not “{shortened(text.strip(), 40)}”")
     digits = written["digits"]
     if _AMBIGUOUS.fullmatch(digits) and not written["exponent"]:
         if decimal_mark is None:
             whole, fraction = re.split("[.,]", digits)
-            raise NotANumber(
+            raise AmbiguousNumber(
                 f"is ambiguous: “{digits}” could be {whole}{fraction} or "
                 f"{float(f'{whole}.{fraction}'):g}. Write {whole}{fraction} or {digits}0"
             )
@@ -55,9 +61,20 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     signs = written["sign"] + written["inner_sign"] + written["last_sign"]
     well_formed = _GROUPED.fullmatch(whole) and (fraction.isdigit() or (whole and not fraction))
     if not well_formed or len(signs) > 1:
-        raise NotANumber(f"must be a number, not “{_shortened(text)}”")
+        raise NotANumber(f"must be a number, not “{shortened(text.strip(), 40)}”")
     value = float(f"{signs}{re.sub('[^0-9]', '', whole)}.{fraction}0{written['exponent'] or ''}")
     return Percent(value) if written["percent"] else value
+
+
+def number_or_nan(cell: object, decimal_mark: str | None) -> float:
+    """A cell as a plain number, in which 70% is 0.7."""
+    try:
+        value = parse_number(cell, decimal_mark) if isinstance(cell, str) else cell
+    except NotANumber:
+        return math.nan
+    if not isinstance(value, float):
+        return math.nan
+    return value / 100 if isinstance(value, Percent) else value
 
 
 def decimal_marks_in(cells: Iterable[object]) -> set[str]:
@@ -136,8 +153,3 @@ def _mark_shown_by(digits: str) -> str | None:
         return None
     mark = digits[last]
     return mark if digits.count(mark) == 1 else {POINT: COMMA, COMMA: POINT}[mark]
-
-
-def _shortened(text: str) -> str:
-    text = text.strip()
-    return text if len(text) <= 40 else text[:39] + "…"

@@ -53,7 +53,7 @@ def profiles_table(profiles: Profiles) -> Table:
     columns |= {f"{shop}_stock": shelf.total for shop, shelf in shelves.items()}
     for shop, shelf in shelves.items():
         columns |= {f"{shop}_age_{a}": lot for a, lot in zip(shelf.ages, shelf.lots, strict=True)}
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+    return Table.by_column(**columns)
 
 
 def _row(entry: Entry, today: Plan | None, units: Units) -> Sequence[Any]:

@@ -57,6 +57,11 @@ class Input:
             return f"{self.section.value} {self.label.lower()}"
         return self.label
 
+    @property
+    def is_limit(self) -> bool:
+        """A store rule that restricts the policy, and does not merely price it."""
+        return self.section is Section.RULES and self.default is None
+
     def checked(self, value: object) -> Any:
         """The value in its stored type, or an `InputError` that says what is wrong with it."""
         if value is None:

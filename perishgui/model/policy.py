@@ -17,6 +17,11 @@ class Policy:
     transfer_age: int
     discount_price: float | None = None
 
+    @classmethod
+    def at(cls, stock: float, age: float, price: float, shelf_life: int) -> "Policy":
+        """From a point of a search, whose price means nothing if no stock is moved."""
+        return cls(stock, int(age), price if age < shelf_life else None)
+
     @property
     def two_shops(self) -> bool:
         return self.discount_price is not None

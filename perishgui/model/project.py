@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from perishgui.errors import SolveError
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
@@ -27,6 +28,19 @@ class Entry:
     @property
     def result(self) -> Result | None:
         return self.answer if isinstance(self.answer, Result) else None
+
+    @property
+    def status(self) -> str:
+        """The plan's name, or in two or three words why there is none."""
+        if result := self.result:
+            return result.plan_name
+        return "no policy" if self.answer else "out of date" if self.outdated else "not solved"
+
+    def solved(self) -> Result:
+        """The result, or a `SolveError` that says why there is none."""
+        if isinstance(self.answer, Result):
+            return self.answer
+        raise SolveError(self.answer.message if self.answer else "Not solved yet.")
 
     def edited(self, scenario: Scenario) -> "Entry":
         """With other inputs. The answer survives an edit that no solver would notice."""

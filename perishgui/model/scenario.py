@@ -150,7 +150,7 @@ class Scenario:
     demand_cv: Annotated[float, Input(
         "Demand variability", Section.UNCERTAINTY,
         "How far a period's demand typically strays from its mean: 0.3 is about 30% either way.",
-        unit="0.3 = ±30%", high=10, blank="0")] = 0.0
+        high=10, blank="0")] = 0.0
     freshest_percent: Annotated[float, Input(
         "Shoppers taking the freshest", Section.UNCERTAINTY,
         "The share of sales taken from the newest stock. The rest comes from the oldest.",
@@ -158,7 +158,7 @@ class Scenario:
     weekday_factors: Annotated[_Numbers, Input(
         "Weekday pattern", Section.UNCERTAINTY,
         "Seven numbers, Monday first: 1.3 is a day 30% busier than average and 0 a closed day.",
-        unit="Mon to Sun", kind=Kind.LIST, high=100, blank="all alike")] = None
+        kind=Kind.LIST, high=100, blank="Monday to Sunday alike")] = None
     # fmt: on
 
     def __post_init__(self) -> None:

@@ -58,6 +58,12 @@ def sell_out_stock(rate: Array, effect: Array) -> Array:
     return stock
 
 
+def observation(opening: float, rate: Array, effect: Array) -> tuple[float, float]:
+    """A stock and its sales that pin down the rate: `opening`, unless that sells out early."""
+    stock = np.maximum(opening, sell_out_stock(rate, effect))
+    return float(stock), float(sales(stock, rate, effect))
+
+
 def steady_opening(inflow: Array, lots: Array, rate: Array, effect: Array) -> Array:
     """The opening stock of a shelf that gets `inflow` every period and keeps each lot `lots` long.
 

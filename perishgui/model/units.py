@@ -51,5 +51,18 @@ def quantity(value: float) -> str:
     return f"{round(value, 1 if abs(value) >= 10 else 2) + 0.0:g}"
 
 
+def input_summary(value: float | tuple[float, ...]) -> str:
+    """An input to six digits, for a place where it is only read."""
+    return " ".join(map(input_summary, value)) if isinstance(value, tuple) else f"{value:.6g}"
+
+
+def shortened(text: str, length: int) -> str:
+    """Cut in the middle, because names often differ only at the end."""
+    if len(text) <= length:
+        return text
+    tail = length // 3
+    return f"{text[: length - tail - 1]}…{text[-tail:]}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -51,6 +51,6 @@ def _best(shops: Shops, stock: Array, limit: Array, life: int) -> tuple[float, P
     profit = ranges.allowed_profit(shops, stock)
     row, column = np.unravel_index(profit.argmax(), profit.shape)
     age, price = int(shops.age[column]), float(shops.price[column])
-    policy = Policy(float(stock[row, column]), age, price if age < life else None)
+    policy = Policy.at(float(stock[row, column]), age, price, life)
     best = float(profit[row, column])
     return best, policy if best > FORBIDDEN else None

@@ -71,8 +71,7 @@ class TwoShopLandscape:
         return age, band, np.round(shops.order_for_stock(np.array([stock]))[0] / self._case_size)
 
     def _allowed_price(self, log_share: Array) -> Array:
-        price: Array = np.maximum(self._high * np.exp(np.minimum(log_share, 0)), self._low)
-        return nearest_step(self._steps, price) if self._steps.size else price
+        return allowed_price(self._high * np.exp(log_share), (self._low, self._high), self._steps)
 
     def _points(self, age: Array, fill: Array, price: Array) -> Array:
         return np.array([age, np.log(fill), self._stretch * np.log(price / self._high)]).T
@@ -114,6 +113,7 @@ class OneShopLandscape:
         return np.array([np.full_like(log_stock, self.ages[0]), log_stock, 0 * log_stock]).T
 
 
-def nearest_step(steps: Array, price: Array) -> Array:
-    nearest: Array = steps[np.searchsorted(np.sqrt(steps[1:] * steps[:-1]), price)]
-    return nearest
+def allowed_price(price: Array, bounds: tuple[float, float], steps: Array) -> Array:
+    """The nearest of the steps or, if there are none, the nearest price within the bounds."""
+    allowed: Array = np.maximum(np.minimum(price, bounds[1]), bounds[0])
+    return steps[np.searchsorted(np.sqrt(steps[1:] * steps[:-1]), price)] if steps.size else allowed

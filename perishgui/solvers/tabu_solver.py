@@ -63,4 +63,4 @@ def policy_at(spot: Spot, shelf_life: int) -> Policy | None:
     if spot.value <= FORBIDDEN:
         return None
     stock, age, price = spot.policy.tolist()
-    return Policy(stock, int(age), price if age < shelf_life else None)
+    return Policy.at(stock, age, price, shelf_life)

@@ -1,0 +1,71 @@
+"""From a demand fit to a scenario."""
+
+from typing import Any
+
+import numpy as np
+
+from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.analysis.fit import GroupFit, ShopFit
+from perishgui.analysis.guide import Answers
+from perishgui.errors import InputError
+from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
+from perishgui.model.shelf import Array
+
+
+def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
+    """The scenario with the fitted demand. Its prices, costs and rules stay."""
+    demand = fit.primary.demand
+    if demand is None:
+        raise InputError(fit.error)
+    values = _shop_values("primary", fit.primary)
+    if fit.secondary:
+        values |= _shop_values("secondary", fit.secondary)
+    values["demand_cv"] = min(round(demand.variability, 3), INPUTS["demand_cv"].high)
+    return scenario.changed(**values, weekday_factors=demand.weekday_factors)
+
+
+def new_scenario(fit: GroupFit, assumptions: Assumptions) -> Scenario:
+    """The list price is the typical price. Without a discount fit, starting values stand in."""
+    demand, history = fit.primary.demand, fit.primary.history
+    if demand is None:
+        raise InputError(fit.error)
+    if assumptions.shelf_life is None:
+        raise ASSUMPTIONS["shelf_life"].error("is needed to create scenarios")
+    shares = np.array([]) if history.cost is None else history.cost / history.price
+    if assumptions.cost_percent:
+        cost_share = assumptions.cost_percent / 100
+    elif (shares > 0).any():
+        cost_share = float(np.median(shares[shares > 0]))
+    else:
+        raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
+    stock, sales, price = demand.typical
+    answers = Answers(
+        list_price=_short(price),
+        unit_cost=_short(cost_share * price),
+        shelf_life=assumptions.shelf_life,
+        stock=stock,
+        sales=sales,
+    )
+    scenario = answers.scenario(fit.name[:MAX_NAME_LENGTH]).changed(current_order_up_to=None)
+    return with_fit(scenario, fit)
+
+
+def _shop_values(shop: str, fit: ShopFit) -> dict[str, Any]:
+    if fit.demand is None:
+        return {}
+    values: dict[str, Any] = {f"observed_{k}": v for k, v in fit.demand.typical._asdict().items()}
+    values |= {
+        "stock_effect": fit.demand.stock_effect,
+        "elasticity": fit.demand.elasticity,
+        "observed_stock_range": _span(fit.history.stock),
+        "observed_price_range": _span(fit.history.price),
+    }
+    return {f"{shop}_{name}": value for name, value in values.items()}
+
+
+def _span(values: Array | None) -> tuple[float, float] | None:
+    return None if values is None else (_short(values.min()), _short(values.max()))
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.6g}")

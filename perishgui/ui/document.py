@@ -19,6 +19,8 @@ class Document(QObject):
     """`changed` follows every change of project or selection. Views work out what it means."""
 
     changed = Signal()
+    # Asks the editor to show the named input.
+    input_wanted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -80,6 +80,7 @@ class Editor(QWidget):
         self.period.activated.connect(self.commit)
         self.currency.editingFinished.connect(self.commit)
         document.settle = self._settle
+        document.input_wanted.connect(self.reveal)
         document.changed.connect(self._refresh)
         self._refresh()
 

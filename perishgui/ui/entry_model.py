@@ -31,12 +31,6 @@ class Column(NamedTuple):
 NAME = Column("Scenario", lambda entry: entry.scenario.name)
 
 
-def status(entry: Entry) -> str:
-    if result := entry.result:
-        return result.plan_name
-    return "no policy" if entry.answer else "out of date" if entry.outdated else "not solved"
-
-
 class EntryModel(QAbstractTableModel):
     """The first column is the name, and editing it renames the scenario."""
 
@@ -114,7 +108,7 @@ class EntryModel(QAbstractTableModel):
     def _filtered(self, entries: Sequence[Entry]) -> Sequence[Entry]:
         if not self._words:
             return entries
-        found = [(f"{e.scenario.name} {status(e)}".casefold(), e) for e in entries]
+        found = [(f"{e.scenario.name} {e.status}".casefold(), e) for e in entries]
         for word in self._words:
             found = [pair for pair in found if word in pair[0]]
         return [entry for _, entry in found]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from perishgui.model.project import Entry
 from perishgui.model.units import amount
 from perishgui.ui.document import Document
-from perishgui.ui.entry_model import NAME, Column, EntryModel, status
+from perishgui.ui.entry_model import NAME, Column, EntryModel
 from perishgui.ui.prompts import warn
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -94,7 +94,7 @@ class EntryView(QTableView):
 
 def scenario_list(document: Document) -> EntryView:
     def profit(entry: Entry) -> str:
-        return amount(entry.result.profit) if entry.result else status(entry)
+        return amount(entry.result.profit) if entry.result else entry.status
 
     view = EntryView(document, [NAME, Column("Profit a {period}", profit, str)], "Scenarios")
     header = view.horizontalHeader()

@@ -30,16 +30,16 @@ def export_table(parent: QWidget, name: str, table: Table) -> None:
         export(parent, path, lambda progress: write_csv(table, path, style, progress))
 
 
-def export_picture(widget: QWidget, name: str) -> None:
+def export_picture(parent: QWidget, widget: QWidget, name: str) -> None:
     # Drawn first, since the view may change while the dialog is open.
     picture = QPixmap(widget.size() * _PICTURE_SCALE)
     picture.setDevicePixelRatio(_PICTURE_SCALE)
     widget.render(picture)
-    if chosen := file_to_save(widget, "Export as PNG", f"{name}.png", ["PNG image (*.png)"]):
+    if chosen := file_to_save(parent, "Export as PNG", f"{name}.png", ["PNG image (*.png)"]):
         buffer = QBuffer()
         picture.save(buffer, "PNG")
         data = bytes(buffer.data().data())
-        export(widget, chosen[0], lambda _: write_atomically(chosen[0], [data]))
+        export(parent, chosen[0], lambda _: write_atomically(chosen[0], [data]))
 
 
 def export(parent: QWidget, path: Path, write: Callable[[Progress], None]) -> None:

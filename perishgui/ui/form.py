@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from perishgui.errors import InputError
@@ -37,6 +37,9 @@ class LineEdit(QLineEdit):
 class Field(LineEdit):
     """One input. `value` is the last good value, and the text may be ahead of it."""
 
+    # Carries the help text, for a place that shows it without the mouse.
+    focused = Signal(str)
+
     def __init__(self, described: Input) -> None:
         super().__init__(placeholderText=described.blank)
         self.described = described
@@ -64,6 +67,18 @@ class Field(LineEdit):
         symbol = f" In the paper: {described.symbol}." if described.symbol else ""
         for widget in (self, self.caption):
             widget.setToolTip(tooltip(described.help + symbol))
+
+    def inline(self, units: Units) -> list[QWidget]:
+        """The field and its labels, for a row of controls."""
+        self.label(units)
+        self.setFixedWidth(10 * self.fontMetrics().horizontalAdvance("0"))
+        for label in (self.caption, self.unit):
+            label.setWordWrap(False)
+        return [self.caption, self, self.unit, self.problem]
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit(self.described.help)
 
     def show_value(self, value: Any) -> None:
         """What was typed stays as typed, for as long as it means this value."""

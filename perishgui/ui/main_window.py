@@ -17,13 +17,31 @@ from perishgui.ui.menus import Menus
 from perishgui.ui.solving import Solving
 from perishgui.ui.status_bar import StatusBar
 from perishgui.ui.storage import Storage
+from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
+from perishgui.ui.tabs.money import MoneyTab
+from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.tabs.risk import RiskTab
+from perishgui.ui.tabs.start_up import StartUpTab
+from perishgui.ui.tabs.sweep import SweepTab
+from perishgui.ui.tabs.tab import Tab, grouped
+from perishgui.ui.tabs.tornado import TornadoTab
+from perishgui.ui.tabs.tuning import TuningTab
 from perishgui.ui.widgets import column, named, panel
 from perishgui.ui.worker import stop_all_jobs
 
-TABS = (InventoryTab, ConvergenceTab, RangeTab)
+TABS: dict[str, tuple[type[Tab], ...]] = {
+    "Inventory": (InventoryTab,),
+    "Convergence": (ConvergenceTab,),
+    "Profit map": (ProfitMapTab,),
+    "Money": (MoneyTab,),
+    "Sensitivity": (TornadoTab, SweepTab),
+    "Risk": (RiskTab, StartUpTab, TuningTab),
+    "Compare": (CompareTab,),
+    "Range": (RangeTab,),
+}
 
 
 class MainWindow(QMainWindow):
@@ -37,8 +55,8 @@ class MainWindow(QMainWindow):
         self.editor = Editor(document)
         self.answer = AnswerPanel(document, solving, self.commands.add_product)
         self.tabs = named("Views", QTabWidget())
-        for kind in TABS:
-            self.tabs.addTab(kind(document, solving), kind.title)
+        for title, kinds in TABS.items():
+            self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
         self.status = StatusBar(solving)
         self.setStatusBar(self.status)
         self.menus = Menus(self)
@@ -96,9 +114,8 @@ class MainWindow(QMainWindow):
             self.resize(min(1440, screen.width() - 10), min(900, screen.height() - 40))
         for name, splitter in self._splitters.items():
             splitter.restoreState(preferences.layout(name))
-        titles = [kind.title for kind in TABS]
-        if (title := preferences.text("tab")) in titles:
-            self.tabs.setCurrentIndex(titles.index(title))
+        if (title := preferences.text("tab")) in TABS:
+            self.tabs.setCurrentIndex(list(TABS).index(title))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – perishgui")

@@ -8,8 +8,10 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from perishgui.files.locations import shipped
 from perishgui.model.result import Method
 from perishgui.ui import preferences, theme
+from perishgui.ui.dialogs.manual import show_about, show_manual
 from perishgui.ui.solving import LARGE_BATCH
 from perishgui.ui.storage import EXAMPLES
 
@@ -36,6 +38,7 @@ class Menus(QObject):
             ("S&cenario", self._scenario),
             ("&Solve", self._solve),
             ("&View", self._view),
+            ("&Help", self._help),
         ):
             fill(window.menuBar().addMenu(title))
         window.document.changed.connect(self._enable)
@@ -74,12 +77,15 @@ class Menus(QObject):
         examples = menu.addMenu("Open E&xample")
         for title in EXAMPLES:
             add(examples, title, partial(storage.open_example, title))
+        history = shipped("resources/examples/synthetic-history.csv")
+        add(examples, "Sales history to fit (synthetic)…", partial(commands.fit_history, history))
         add(menu, "&Save", storage.save, "Ctrl+S")
         add(menu, "Save &As…", storage.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         add(menu, "&Import Table…", commands.import_table, "Ctrl+I")
         export = menu.addMenu("&Export")
         add(export, "&Results as CSV…", commands.export_results, "Ctrl+E", always=False)
+        add(export, "&PDF Report…", commands.export_report, "Ctrl+P", always=False)
         add(export, "&Inventory Profiles as CSV…", commands.export_profiles, always=False)
         add(export, "&Convergence History as CSV…", commands.export_convergence, always=False)
         add(export, "Blank &Template…", commands.export_template)
@@ -99,6 +105,7 @@ class Menus(QObject):
     def _scenario(self, menu: QMenu) -> None:
         window, document = self._window, self._window.document
         self._add(menu, "&Add Product…", window.commands.add_product, "Ctrl+T")
+        self._add(menu, "&Fit from Sales History…", window.commands.fit_history, "Ctrl+Shift+I")
         menu.addSeparator()
         add = partial(self._add, menu, always=False)
         on_rows = [
@@ -118,13 +125,15 @@ class Menus(QObject):
         cancel.setEnabled(False)
         solving.worker.busy_changed.connect(cancel.setEnabled)
         menu.addSeparator()
+        study = self._window.commands.compare_methods
+        self._add(menu, "Compare &Tabu with Grid Search…", study, always=False)
         self._options(menu.addMenu("&Method"), _METHODS, None, partial(setattr, solving, "method"))
 
     def _view(self, menu: QMenu) -> None:
         window, tabs = self._window, self._window.tabs
         for index in range(tabs.count()):
             show = partial(self._show_tab, index)
-            self._add(menu, tabs.tabText(index), show, f"Ctrl+{(index + 1) % 10}")
+            self._add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
         menu.addSeparator()
         self._add(menu, "Go to the Scenario &List", window.scenarios.setFocus, "Ctrl+L")
         to_inputs = partial(window.editor.reveal, "list_price")
@@ -132,6 +141,14 @@ class Menus(QObject):
         menu.addSeparator()
         themes = {f"&{name}": name for name in theme.CHOICES}
         self._options(menu.addMenu("&Theme"), themes, theme.chosen(), theme.choose)
+
+    def _help(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "&Tutorial", partial(show_manual, window, "tutorial.md"), "F1")
+        self._add(menu, "&Glossary", partial(show_manual, window, "glossary.md"))
+        self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "model.md"))
+        menu.addSeparator()
+        self._add(menu, "&About perishgui", partial(show_about, window))
 
     def _show_tab(self, index: int) -> None:
         self._window.tabs.setCurrentIndex(index)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QTableView
 
@@ -67,6 +67,12 @@ class TableView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
+
+    def whole_size(self) -> QSize:
+        """The size at which nothing scrolls."""
+        across, frame = self.horizontalHeader(), 2 * self.frameWidth()
+        height = across.sizeHint().height() + self.verticalHeader().length()
+        return QSize(across.length() + frame, height + frame)
 
     def show_rows(
         self,

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
@@ -64,6 +65,12 @@ class Choice(QComboBox):
     def choose(self, value: object) -> None:
         self.setCurrentIndex(max(self.findData(value), 0))
 
+    def narrow(self) -> "Choice":
+        """Keep to a modest width, however long the items are."""
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(16)
+        return self
+
     def captioned(self) -> tuple[QLabel, "Choice"]:
         caption = QLabel(self.accessibleName())
         caption.setBuddy(self)
@@ -86,6 +93,16 @@ def button(text: str, on_click: Callable[[], object]) -> QPushButton:
     made = QPushButton(text)
     made.setAutoDefault(False)
     made.clicked.connect(lambda: on_click())
+    return made
+
+
+def menu_button(text: str, fill: Callable[[QMenu], object]) -> QPushButton:
+    """A button whose menu is filled afresh each time it opens."""
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.setMenu(menu := QMenu(made))
+    menu.aboutToShow.connect(menu.clear)
+    menu.aboutToShow.connect(lambda: fill(menu))
     return made
 
 

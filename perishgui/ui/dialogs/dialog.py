@@ -1,8 +1,11 @@
 """The frame that dialogs share."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QWidget
+from typing import Any
 
-from perishgui.ui.widgets import WARNING, Text, column, row
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QMenu, QWidget
+
+from perishgui.ui.plots.figure import Figure
+from perishgui.ui.widgets import WARNING, Text, column, menu_button, row
 
 
 class Dialog(QDialog):
@@ -28,6 +31,14 @@ class Dialog(QDialog):
         )
         screen = self.screen().availableSize()
         self.resize(min(width, screen.width() - 40), min(height, screen.height() - 60))
+
+    def offer_export(self, *figures: Figure[Any]) -> None:
+        def fill(menu: QMenu) -> None:
+            for figure in figures:
+                figure.add_export_actions(menu)
+
+        self.export = menu_button("Export", fill)
+        self.buttons.addButton(self.export, QDialogButtonBox.ButtonRole.ActionRole)
 
     def complain(self, message: str) -> None:
         self.problem.setText(message and f"⚠ {message}")

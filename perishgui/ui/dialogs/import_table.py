@@ -63,14 +63,10 @@ class ImportDialog(Dialog):
         self.source = TableSource(
             sheets, likeliest_sheet(sheets), path, lambda sheet: guess_layout(sheet).header
         )
-        self.mapping = {name: Choice(title) for name, title in _TITLES.items()}
+        self.mapping = {name: Choice(title).narrow() for name, title in _TITLES.items()}
         form = QFormLayout()
         form.setVerticalSpacing(3)
         for choice in self.mapping.values():
-            choice.setSizeAdjustPolicy(
-                Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            choice.setMinimumContentsLength(16)
             form.addRow(*choice.captioned())
             choice.activated.connect(self._check)
         self.preview, self.problems = TableView("Preview"), TableView("Rows with problems")
@@ -94,10 +90,8 @@ class ImportDialog(Dialog):
 
     def _guess(self) -> None:
         guessed = guess_layout(self.source.sheet, self.source.header).columns
-        names = [(name, index) for index, name in enumerate(self.source.column_names())]
         for name, choice in self.mapping.items():
-            choice.offer([("—", -1), *names])
-            choice.choose(guessed.get(name, -1))
+            self.source.offer_columns(choice, guessed.get(name))
         self._check()
 
     def _check(self) -> None:

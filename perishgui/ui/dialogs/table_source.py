@@ -72,6 +72,11 @@ class TableSource(QWidget):
         titles = enumerate(self.sheet.titles(self.header))
         return [f"{column_letter(index)}: {title[:40]}" for index, title in titles]
 
+    def offer_columns(self, choice: Choice, chosen: int | None) -> None:
+        """Fill a list with the columns by position, and −1 for none."""
+        choice.offer([("—", -1), *((name, at) for at, name in enumerate(self.column_names()))])
+        choice.choose(-1 if chosen is None else chosen)
+
     def _show_header(self) -> None:
         self.header_row.blockSignals(True)
         self.header_row.setMaximum(len(self.sheet.rows))

@@ -4,24 +4,26 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QContextMenuEvent, QPalette
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from perishgui.files.csv_export import Table
 from perishgui.model.units import Units
 from perishgui.ui import theme
 from perishgui.ui.exports import export_picture, export_table
 from perishgui.ui.plots.plot import Plot
-from perishgui.ui.widgets import column, row
 
 Data = TypeVar("Data")
 
 
 class Figure(QWidget, Generic[Data]):
-    """Subclasses implement `draw` and `table`. A change of theme draws the figure again."""
+    """Subclasses implement `draw` and `table`. A change of theme draws the figure again.
+
+    Its plots stand in a grid, `across` to a row.
+    """
 
     hovered = Signal(str)
 
-    def __init__(self, name: str, count: int = 1, side_by_side: bool = False) -> None:
+    def __init__(self, name: str, count: int = 1, across: int = 1) -> None:
         super().__init__(autoFillBackground=True, accessibleName=name)
         self.name = name
         self.data: Data | None = None
@@ -29,14 +31,13 @@ class Figure(QWidget, Generic[Data]):
         self._colours = theme.colours()
         self.plots = [Plot() for _ in range(count)]
         self.setBackgroundRole(QPalette.ColorRole.Base)
-        layout = row(margin=0) if side_by_side else column(margin=0)
-        layout.setSpacing(0)
-        for plot in self.plots:
-            layout.addWidget(plot, 1)
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setSpacing(0)
+        for index, plot in enumerate(self.plots):
+            self.grid.addWidget(plot, *divmod(index, across))
             plot.hovered.connect(self.hovered)
-        self.setLayout(layout)
-        self.box = layout
-        if count > 1 and not side_by_side:
+        if count > across:
             self.plots[0].align_with(*self.plots[1:])
 
     def draw(self, data: Data) -> None:
@@ -44,6 +45,10 @@ class Figure(QWidget, Generic[Data]):
 
     def table(self, data: Data) -> Table:
         raise NotImplementedError
+
+    def pictured(self) -> QWidget:
+        """What a PNG shows."""
+        return self
 
     def present(self, data: Data, units: Units) -> None:
         self.data, self.units, self._colours = data, units, theme.colours()
@@ -58,7 +63,7 @@ class Figure(QWidget, Generic[Data]):
         if (data := self.data) is not None:
             name = self.name
             menu.addAction(f"{name} as CSV…", lambda: export_table(self, name, self.table(data)))
-            menu.addAction(f"{name} as PNG…", lambda: export_picture(self, name))
+            menu.addAction(f"{name} as PNG…", lambda: export_picture(self, self.pictured(), name))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         # pyqtgraph's own menu offers an SVG export that crashes.

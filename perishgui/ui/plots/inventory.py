@@ -26,7 +26,7 @@ class Inventory(NamedTuple):
 
 
 class InventoryFigure(Figure[Inventory]):
-    """`compact` leaves out the legend of ages, for a small picture."""
+    """`compact` leaves out the legend of ages and the levels, for a small picture."""
 
     def __init__(self, name: str = "Inventory profiles", compact: bool = False) -> None:
         super().__init__(name, 2)
@@ -41,12 +41,11 @@ class InventoryFigure(Figure[Inventory]):
         lower.setVisible(policy.two_shops)
         self._draw_shelf(upper, "Primary shop", shown, shown.primary, PRIMARY_SHADES)
         upper.rule(policy.order_up_to, colours.ink)
-        upper.text(0, policy.order_up_to, f"Order-up-to level {quantity(policy.order_up_to)}")
+        self._note(upper, "Order-up-to level", policy.order_up_to)
         if policy.two_shops:
             self._mark(upper, outcome.transferred, "Moved", colours.orange, "t")
             self._draw_shelf(lower, "Discount shop", shown, shown.secondary, SECONDARY_SHADES)
-            opening = outcome.secondary_opening
-            lower.text(0, opening, f"Opens with {quantity(opening)}")
+            self._note(lower, "Opens with", outcome.secondary_opening)
         last = lower if policy.two_shops else upper
         self._mark(last, outcome.waste, "Thrown away", colours.purple, "d")
         last.axes.setLabel("bottom", f"Time ({self.units.period}s)", color=colours.ink)
@@ -55,11 +54,10 @@ class InventoryFigure(Figure[Inventory]):
         self, plot: Plot, title: str, shown: Profiles, shelf: ShelfProfile, shades: tuple[str, str]
     ) -> None:
         period = self.units.period
-        plot.begin(title, "", "Stock (units)")
+        plot.begin(title, "", "Units" if self._compact else "Stock (units)")
         for band in age_bands(shelf, shades, period):
             plot.area(shown.time, band.top, band.colour, "" if self._compact else band.name)
-        headroom = 1.4 if self._compact else 1.2
-        top = headroom * max(float(shelf.total.max()), 1e-6)
+        top = 1.2 * max(float(shelf.total.max()), 1e-6)
         plot.axes.setRange(xRange=(0, PERIODS_SHOWN + 0.05), yRange=(0, top), padding=0)
 
         def read_out(time: float, _stock: float) -> str:
@@ -71,6 +69,10 @@ class InventoryFigure(Figure[Inventory]):
             )
 
         plot.read_out = read_out
+
+    def _note(self, plot: Plot, name: str, level: float) -> None:
+        if not self._compact:
+            plot.text(0, level, f"{name} {quantity(level)}")
 
     def _mark(self, plot: Plot, amount: float, name: str, colour: str, symbol: str) -> None:
         """The oldest lot, which leaves at every close."""

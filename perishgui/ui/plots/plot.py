@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QGraphicsPathItem, QLabel, QWidget
+from PySide6.QtWidgets import QGraphicsPathItem, QLabel, QSizePolicy, QWidget
 
 from perishgui.ui import theme
 from perishgui.ui.widgets import column
@@ -32,7 +32,9 @@ class Plot(QWidget):
         self.canvas = pg.PlotWidget(enableMenu=False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.canvas.setMinimumSize(160, 80)
+        # Equal shares of a figure, whatever the length of the heading.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumSize(160, 90)
         self.axes = self.canvas.getPlotItem()
         self.axes.hideButtons()
         self.axes.setMouseEnabled(False, False)
@@ -136,6 +138,14 @@ class Plot(QWidget):
         axis = self.axes.getAxis(side)
         axis.setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
         axis.setTicks([list(enumerate(names, first))])
+
+    def name_rows(self, names: Sequence[str], labelled: bool = True) -> None:
+        """For bars that lie down: row 0 is at the top."""
+        self.axes.invertY(True)
+        self.name_ticks("left", names if labelled else [""] * len(names))
+        self.axes.setYRange(-0.6, len(names) - 0.4, padding=0)
+        widest = max(map(self.fontMetrics().horizontalAdvance, names)) if labelled else 0
+        self.axes.getAxis("left").setWidth(widest + 12)
 
     def align_with(self, *others: "Plot") -> None:
         """Give plots that stand one above another the same left edge."""

@@ -11,8 +11,6 @@ from perishgui.ui.widgets import Text, column, panel
 
 
 class ConvergenceTab(Tab):
-    title = "Convergence"
-
     def build(self) -> QWidget:
         self.figure, self.gap = ConvergenceFigure(), Text()
         self.solving.live_changed.connect(self.refresh)

@@ -7,8 +7,6 @@ from perishgui.ui.tabs.tab import Tab
 
 
 class InventoryTab(Tab):
-    title = "Inventory"
-
     def build(self) -> QWidget:
         self.figure = InventoryFigure()
         return self.figure

@@ -17,7 +17,7 @@ from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
 from perishgui.ui.dialogs.bulk_edit import edit_together
-from perishgui.ui.entry_model import NAME, Column, status
+from perishgui.ui.entry_model import NAME, Column
 from perishgui.ui.entry_view import EntryView
 from perishgui.ui.exports import copy_table, export_table
 from perishgui.ui.tabs.tab import Tab
@@ -31,8 +31,6 @@ def _of_result(
 
 
 class RangeTab(Tab):
-    title = "Range"
-
     def build(self) -> QWidget:
         self._today = TodayProfits()
         self.view = view = EntryView(self.document, self._columns(), "All scenarios")
@@ -70,7 +68,7 @@ class RangeTab(Tab):
 
     def refresh(self) -> None:
         # The table updates in place. Hiding it for every edit would take away the focus.
-        if self.isVisible() and self._built:
+        if self.isVisible() and self.built:
             self.begin()
 
     def begin(self) -> None:
@@ -107,7 +105,7 @@ class RangeTab(Tab):
     def _columns(self) -> list[Column]:
         return [
             NAME,
-            Column("Plan", status),
+            Column("Plan", attrgetter("status")),
             _of_result("Profit\na {period}", attrgetter("profit"), amount),
             Column("Gain over\ntoday", self._today.gain, amount),
             _of_result("Gain over\none shop", attrgetter("discount_shop_gain"), amount),

@@ -1,18 +1,35 @@
 """What every tab shares: it is built on first sight, and what it shows never outlives an edit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import (
+    QLayout,
+    QMenu,
+    QProgressBar,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
 
 from perishgui.model.result import Result
 from perishgui.progress import Progress
 from perishgui.ui.document import Document
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.solving import Solving
-from perishgui.ui.widgets import FAINT, STRETCH, Text, button, column, named, panel, row
+from perishgui.ui.widgets import (
+    FAINT,
+    STRETCH,
+    Text,
+    button,
+    column,
+    menu_button,
+    named,
+    panel,
+    row,
+)
 from perishgui.ui.worker import STEPS, Worker
 
 
@@ -23,17 +40,24 @@ class Tab(QWidget):
     `reveal`, `explain` or `compute`.
     """
 
+    # Needed only in a group.
     title = ""
+    # Whether work goes on when another tab is shown.
+    works_unseen = False
 
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
         self.document, self.solving = document, solving
-        self._built = False
+        self.built = False
         self._subject: object = None
         document.changed.connect(self.refresh)
 
     def build(self) -> QWidget:
         raise NotImplementedError
+
+    def build_controls(self) -> QLayout:
+        """What stays on screen above the content, even while there is none."""
+        return row()
 
     def begin(self) -> None:
         raise NotImplementedError
@@ -53,10 +77,10 @@ class Tab(QWidget):
 
     @property
     def showing_content(self) -> bool:
-        return self._built and self._pages.currentIndex() == 1
+        return self.built and self._pages.currentIndex() == 1
 
     def refresh(self) -> None:
-        if not self._built:
+        if not self.built:
             return
         subject = self.subject(), self.document.units
         if subject == self._subject:
@@ -97,8 +121,7 @@ class Tab(QWidget):
             present(value)
             self.reveal()
 
-        if not self.showing_content:
-            self.explain("Working…")
+        self.explain("Working…")
         self.worker.start(work, done)
 
     def add_export_actions(self, menu: QMenu) -> None:
@@ -107,13 +130,13 @@ class Tab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        if not self._built:
+        if not self.built:
             self._assemble()
         self.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        if self._built and self.worker.busy and not event.spontaneous():
+        if self.built and self.worker.busy and not (self.works_unseen or event.spontaneous()):
             self.worker.cancel()
             self._subject = None
 
@@ -124,10 +147,10 @@ class Tab(QWidget):
         self._again = button("Start again", self.restart)
         self._bar = named("Progress", QProgressBar(maximum=STEPS, textVisible=False))
         self.cancel = button("Cancel", self._cancel)
-        self.export = QPushButton("Export")
-        self.export.setMenu(menu := QMenu(self.export))
-        menu.aboutToShow.connect(self._fill_export_menu)
+        self.export = menu_button("Export", self.add_export_actions)
 
+        controls = self.build_controls()
+        controls.setSpacing(6)
         self._pages = QStackedWidget()
         waiting = column(STRETCH, self.hint, row(STRETCH, self._again, STRETCH), STRETCH)
         self._pages.addWidget(panel(waiting, 40))
@@ -136,7 +159,7 @@ class Tab(QWidget):
         self.export.setEnabled(False)
         self.read_out.setFixedHeight(2 * self.fontMetrics().lineSpacing())
         footer = row(self.read_out, self._bar, self.cancel, self.export, grow=self.read_out)
-        layout = column(self._pages, footer, grow=self._pages)
+        layout = column(controls, self._pages, footer, grow=self._pages)
         layout.setContentsMargins(6, 6, 6, 2)
         layout.setSpacing(2)
         self.setLayout(layout)
@@ -146,12 +169,7 @@ class Tab(QWidget):
         self.worker.failed.connect(self.explain)
         self.worker.busy_changed.connect(self._show_busy)
         self._show_busy(False)
-        self._built = True
-
-    def _fill_export_menu(self) -> None:
-        menu = self.export.menu()
-        menu.clear()
-        self.add_export_actions(menu)
+        self.built = True
 
     def _show_busy(self, busy: bool) -> None:
         self._bar.reset()
@@ -163,3 +181,14 @@ class Tab(QWidget):
         self.worker.cancel()
         self.explain("Cancelled.")
         self._again.show()
+
+
+def grouped(tabs: Sequence[Tab]) -> QWidget:
+    """One tab as it is, and several under a tab bar of their own."""
+    if len(tabs) == 1:
+        return tabs[0]
+    group = QTabWidget(documentMode=True)
+    group.tabBar().setDrawBase(False)
+    for tab in tabs:
+        group.addTab(tab, tab.title)
+    return panel(column(group), 2)

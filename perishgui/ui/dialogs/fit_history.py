@@ -1,0 +1,180 @@
+"""Fits demand to a sales history, and turns the fit into scenarios."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QWidget
+
+from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.analysis.fit import GroupFit, fit_groups
+from perishgui.analysis.fitted_scenario import new_scenario, with_fit
+from perishgui.errors import InputError
+from perishgui.files.history_columns import Role, history_header, likeliest_history
+from perishgui.files.history_table import read_history
+from perishgui.files.sheet import Sheet
+from perishgui.model.project import Entry
+from perishgui.model.units import counted, shortened
+from perishgui.progress import Progress
+from perishgui.ui.dialogs.dialog import Dialog
+from perishgui.ui.dialogs.fit_results import FitResults
+from perishgui.ui.dialogs.history_mapping import HistoryMapping
+from perishgui.ui.dialogs.table_source import TableSource, open_sheets
+from perishgui.ui.document import Document
+from perishgui.ui.form import Form, read_all
+from perishgui.ui.prompts import TABLE_FILTER, file_to_open, run_dialog
+from perishgui.ui.widgets import STRETCH, Text, button, column, named, panel, row, scrolling
+from perishgui.ui.worker import STEPS, Worker
+
+_FOR_NEW_SCENARIOS = ("shelf_life", "cost_percent")
+
+
+def fit_history(parent: QWidget, document: Document, path: Path | None = None) -> list[Entry]:
+    """The entries that were created or changed."""
+    path = path or file_to_open(parent, "Open a sales history", TABLE_FILTER)
+    if not path or not (sheets := open_sheets(parent, path)):
+        return []
+    dialog = FitDialog(parent, document, sheets, path)
+    return dialog.entries if run_dialog(dialog) else []
+
+
+class FitDialog(Dialog):
+    def __init__(
+        self, parent: QWidget, document: Document, sheets: Sequence[Sheet], path: Path
+    ) -> None:
+        super().__init__(parent, f"Fit demand to {path.name}", "Create scenarios")
+        self._document = document
+        self.fits: Sequence[GroupFit] = ()
+        self.entries: list[Entry] = []
+        self.source = TableSource(sheets, likeliest_history(sheets), path, history_header)
+        self.mapping, self.results = HistoryMapping(self.source), FitResults(document.units)
+        stocks = (item for name, item in ASSUMPTIONS.items() if name not in _FOR_NEW_SCENARIOS)
+        self.stock_form = Form(stocks, document.units)
+        self.new_form = Form((ASSUMPTIONS[name] for name in _FOR_NEW_SCENARIOS), document.units)
+        self._fitted_stocks: object = None
+        self.apply = button("Apply to the scenario", self._apply)
+        self.apply.setVisible(document.current is not None)
+        if entry := document.current:
+            self.apply.setText(
+                f"Apply to “{shortened(entry.scenario.name, 24)}”".replace("&", "&&")
+            )
+        self.buttons.addButton(self.apply, QDialogButtonBox.ButtonRole.ActionRole)
+        self.offer_export(self.results.listing, self.results.figure)
+        self._arrange()
+
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self._show_progress)
+        self.worker.failed.connect(self._explain)
+        self.finished.connect(lambda: self.worker.cancel())
+        self.mapping.changed.connect(self._fit)
+        self.stock_form.finished.connect(self._refit_if_changed)
+        self.mapping.guess()
+
+    def accept(self) -> None:
+        values = read_all([*self.stock_form.fields.values(), *self.new_form.fields.values()])
+        if values is None or self.worker.busy:
+            return
+        try:
+            assumptions = Assumptions(**values)
+            scenarios = [new_scenario(fit, assumptions) for fit in self.fits if not fit.error]
+        except InputError as error:
+            self.complain(str(error))
+            self.new_form.fields.get(error.field, self).setFocus()
+            return
+        self.entries = self._document.add(
+            f"Create {counted(len(scenarios), 'scenario')}", scenarios
+        )
+        super().accept()
+
+    def _arrange(self) -> None:
+        self.status = Text()
+        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._bar = named("Progress", QProgressBar(maximum=STEPS))
+        self.stop, self._again = button("Stop", self._stop), button("Fit again", self._fit)
+        waiting = column(
+            STRETCH, self.status, self._bar, row(STRETCH, self.stop, self._again, STRETCH), STRETCH
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(panel(waiting, 60))
+        self._pages.addWidget(self.results)
+        controls = column(
+            Text("Columns", bold=True),
+            self.mapping,
+            Text("Where there is no stock column", bold=True),
+            self.stock_form,
+            Text("For new scenarios", bold=True),
+            self.new_form,
+            STRETCH,
+        )
+        controls.setSpacing(2)
+        left = scrolling(panel(controls))
+        left.setMinimumWidth(52 * self.fontMetrics().horizontalAdvance("0"))
+        body = row(left, self._pages, grow=self._pages)
+        self.fill(column(self.source, body, grow=body), 1280, 720)
+
+    def _refit_if_changed(self) -> None:
+        if read_all(self.stock_form.fields.values()) != self._fitted_stocks:
+            self._fit()
+
+    def _fit(self) -> None:
+        self.worker.cancel()
+        layout, source, order = self.mapping.chosen_layout(), self.source, self.mapping.date_order
+        given, fields = layout.columns.keys(), self.stock_form.fields
+        fields["typical_stock"].setEnabled(not given & {Role.STOCK, Role.CLOSING_STOCK})
+        fields["typical_discount_stock"].setEnabled(Role.DISCOUNT_UNITS in given)
+        cost = self.new_form.fields["cost_percent"]
+        cost.setPlaceholderText("from column" if Role.COST in given else "")
+        self._fitted_stocks = values = read_all(fields.values())
+        if values is None:
+            self._explain("Correct the typical stock.")
+            return
+        sheet, mark, assumptions = source.sheet, source.decimal_mark, Assumptions(**values)
+
+        def work(progress: Progress) -> tuple[list[GroupFit], list[str]]:
+            table = read_history(sheet, layout, mark, order, progress.part(0, 10))
+            return fit_groups(table.groups, assumptions, progress), table.notes
+
+        self._explain("Reading the history…", busy=True)
+        self.worker.start(work, lambda found: self._present(*found))
+
+    def _stop(self) -> None:
+        self.worker.cancel()
+        self._explain("Stopped.")
+        self._again.show()
+
+    def _explain(self, text: str, busy: bool = False) -> None:
+        self.fits = ()
+        self.status.setText(text)
+        self._bar.setVisible(busy)
+        self.stop.setVisible(busy)
+        self._again.hide()
+        self._pages.setCurrentIndex(0)
+        self.complain("")
+        for control in (self.ok, self.apply, self.export):
+            control.setEnabled(False)
+
+    def _show_progress(self, steps: int, text: str) -> None:
+        self._bar.setValue(steps)
+        self.status.setText(text)
+
+    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str]) -> None:
+        self.fits = fits
+        self._pages.setCurrentIndex(1)
+        self.results.present(fits, notes)
+        usable = sum(not fit.error for fit in fits)
+        self.ok.setText(f"Create {counted(usable, 'scenario')}")
+        for control in (self.ok, self.apply):
+            control.setEnabled(usable > 0)
+        self.export.setEnabled(True)
+
+    def _apply(self) -> None:
+        entry, fit = self._document.current, self.results.current
+        if not entry or not fit:
+            return
+        try:
+            self.entries = [entry.edited(with_fit(entry.scenario, fit))]
+        except InputError as error:
+            self.complain(str(error))
+            return
+        self._document.replace_entries("Apply the demand fit", self.entries)
+        super().accept()

@@ -1,0 +1,95 @@
+"""The fits of a history: a row for each group and shop, and the details of the chosen one."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from perishgui.analysis.fit import Demand, GroupFit, ShopFit
+from perishgui.analysis.history import WEEKDAYS
+from perishgui.files.analysis_tables import fit_table
+from perishgui.model.units import Units, amount, quantity, shortened
+from perishgui.ui.plots.fit import FitFigure
+from perishgui.ui.plots.table_figure import Listing, TableFigure
+from perishgui.ui.widgets import FAINT, STRETCH, WARNING, Text, column, panel, scrolling
+
+_TITLES = (
+    "Group", "Shop", "Stock effect\n± std. error", "Elasticity\n± std. error", "Rows\nused",
+    "Error on\nlatest fifth", "Error of a\nnaive forecast", "Warnings",
+)  # fmt: skip
+
+
+def _exponent(value: float, error: float | None) -> str:
+    return f"{value:g} assumed" if error is None else f"{value:.2f} ± {error:.2f}"
+
+
+def _texts(name: str, shop: str, fit: ShopFit) -> list[str]:
+    exponents, errors = ["no fit", ""], ["", ""]
+    if demand := fit.demand:
+        exponents = [
+            _exponent(demand.stock_effect, demand.stock_effect_se),
+            _exponent(demand.elasticity, demand.elasticity_se),
+        ]
+        errors = [f"{error:.0f}%" for error in demand.hold_out] if demand.hold_out else errors
+    warnings = f"⚠ {len(fit.warnings)}" if fit.warnings else ""
+    return [shortened(name, 30), shop, *exponents, f"{len(fit.history):,}", *errors, warnings]
+
+
+def _summary(demand: Demand) -> str:
+    stock, sales, price = demand.typical
+    text = (
+        f"A shelf of {quantity(stock)} at {amount(price)} sells {quantity(sales)}, and demand "
+        f"varies by {100 * demand.variability:.0f}% from period to period."
+    )
+    if factors := demand.weekday_factors:
+        days = (f"{day[:3]} {factor:.2f}" for day, factor in zip(WEEKDAYS, factors, strict=True))
+        text += f" Weekday factors: {', '.join(days)}."
+    return text
+
+
+class FitResults(QWidget):
+    def __init__(self, units: Units) -> None:
+        super().__init__()
+        self._units = units
+        self._rows: list[tuple[GroupFit, str, ShopFit]] = []
+        self._table_notes: Sequence[str] = ()
+        self.listing, self.figure = TableFigure("Fitted demand"), FitFigure()
+        self.summary, self.warnings, self.notes = Text(), Text(role=WARNING), Text(role=FAINT)
+        details = scrolling(panel(column(self.summary, self.warnings, self.notes, STRETCH), 2))
+        read_out = Text(" ", FAINT)
+        self.figure.hovered.connect(read_out.setText)
+        layout = column(self.listing, self.figure, read_out, details, margin=0)
+        for position, share in enumerate((5, 7, 0, 5)):
+            layout.setStretch(position, share)
+        self.setLayout(layout)
+        self.listing.view.selectionModel().currentRowChanged.connect(self._show_details)
+
+    @property
+    def current(self) -> GroupFit | None:
+        row = self.listing.view.currentIndex().row()
+        return self._rows[row][0] if row >= 0 else None
+
+    def present(self, fits: Sequence[GroupFit], table_notes: Sequence[str]) -> None:
+        self._table_notes = table_notes
+        self._rows = [
+            (fit, shop, part)
+            for fit in fits
+            for shop, part in (("primary", fit.primary), ("discount", fit.secondary))
+            if part
+        ]
+        rows = [_texts(fit.name, shop, part) for fit, shop, part in self._rows]
+        exact = fit_table(fits, table_notes)
+        self.listing.present(Listing(_TITLES, rows, exact, range(2, len(_TITLES))), self._units)
+        self.listing.view.selectRow(0)
+
+    def _show_details(self) -> None:
+        if (row := self.listing.view.currentIndex().row()) < 0:
+            return
+        fit = self._rows[row][2]
+        if fit.demand:
+            self.figure.present(fit, self._units)
+        else:
+            self.figure.clear()
+        self.figure.setVisible(fit.demand is not None)
+        self.summary.say(_summary(fit.demand) if fit.demand else "")
+        self.warnings.say("\n".join(f"⚠ {warning}" for warning in fit.warnings))
+        self.notes.say(" ".join([*fit.notes, *self._table_notes]))

@@ -1,0 +1,63 @@
+"""From revenue down to profit, for up to three plans side by side."""
+
+import numpy as np
+
+from perishgui.files.csv_export import Table
+from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
+from perishgui.model.shelf import Array
+from perishgui.model.units import amount
+from perishgui.ui import theme
+from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import Plot
+
+_LINES = [*REVENUE_LINES.values(), *COST_LINES.values(), "Profit"]
+
+
+def _amounts(plan: Plan) -> Array:
+    """Each line's effect on profit, and then the profit."""
+    revenues = [getattr(plan.outcome, name) for name in REVENUE_LINES]
+    costs = [0.0 - getattr(plan.outcome, name) for name in COST_LINES]
+    return np.array([*revenues, *costs, plan.profit])
+
+
+class MoneyFigure(Figure[dict[str, Plan]]):
+    def __init__(self) -> None:
+        super().__init__("Where the money goes", 3, across=3)
+
+    def table(self, data: dict[str, Plan]) -> Table:
+        return Table.by_column(line=_LINES, **{name: _amounts(plan) for name, plan in data.items()})
+
+    def draw(self, data: dict[str, Plan]) -> None:
+        levels = np.cumsum([[0, *_amounts(plan)[:-1]] for plan in data.values()], axis=1)
+        low, high = float(levels.min()), float(levels.max())
+        for index, plot in enumerate(self.plots):
+            plot.setVisible(index < len(data))
+            # The first plot also holds the names of the lines.
+            self.grid.setColumnStretch(index, (3 if index else 4) * (index < len(data)))
+        for plot, (name, plan) in zip(self.plots, data.items(), strict=False):
+            self._draw_plan(plot, name, _amounts(plan), (low + high) / 2)
+            plot.name_rows(_LINES, labelled=plot is self.plots[0])
+            plot.axes.setXRange(low, high + 0.05 * (high - low) or 1, padding=0.02)
+
+    def _draw_plan(self, plot: Plot, name: str, amounts: Array, middle: float) -> None:
+        colours, rows = theme.colours(), np.arange(len(amounts))
+        plot.begin(name, self.units.fill("{currency} a {period}"), "")
+        starts = np.append(np.cumsum([0, *amounts[:-2]]), 0)
+        ends = starts + amounts
+        for chosen, colour in (
+            (amounts[:-1] >= 0, colours.blue),
+            (amounts[:-1] < 0, colours.orange),
+            (None, colours.green),
+        ):
+            at = rows[-1:] if chosen is None else rows[:-1][chosen]
+            plot.bars(colour, x0=starts[at], x1=ends[at], y=at + 0.12, height=0.45)
+        for row, start, end in zip(rows, starts, ends, strict=True):
+            on_right = max(start, end) > middle
+            edge = max(start, end) if on_right else min(start, end)
+            plot.text(edge, row - 0.05, amount(amounts[row]), (int(on_right), 1))
+
+        def read_out(_: float, position: float) -> str:
+            row = min(max(round(position), 0), len(amounts) - 1)
+            return f"{name}, {_LINES[row].lower()}: {self.units.rate(amounts[row])}"
+
+        plot.read_out = read_out

@@ -1,0 +1,79 @@
+"""Profit and all three decisions as one input varies."""
+
+import numpy as np
+
+from perishgui.analysis.sweep import Sweep
+from perishgui.analysis.what_if import WhatIf
+from perishgui.files.csv_export import Table
+from perishgui.model.scenario import INPUTS
+from perishgui.model.units import amount, quantity
+from perishgui.ui import theme
+from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import DOTTED
+
+_NUMBERS = (
+    "profit", "primary_only_profit", "kept_policy_profit", "order_up_to", "transfer_age",
+    "discount_price",
+)  # fmt: skip
+
+
+def _numbers(point: WhatIf) -> tuple[float | None, ...]:
+    if not (result := point.result):
+        return None, None, point.kept.profit, None, None, None
+    alone, policy = result.primary_only, result.policy
+    decisions = policy.order_up_to, policy.transfer_age, policy.discount_price
+    return result.profit, alone.profit if alone else None, point.kept.profit, *decisions
+
+
+class SweepFigure(Figure[Sweep]):
+    def __init__(self) -> None:
+        super().__init__("Sweep", 4, across=2)
+
+    def table(self, data: Sweep) -> Table:
+        rows = [
+            (p.value, *_numbers(p), p.result.plan_name if p.result else None, p.remark)
+            for p in data.points
+        ]
+        return Table((data.name, *_NUMBERS, "plan", "notes"), rows)
+
+    def draw(self, data: Sweep) -> None:
+        colours, fill, described = theme.colours(), self.units.fill, INPUTS[data.name]
+        x = np.array([point.value for point in data.points], dtype=float)
+        clipped = np.array([point.clipped for point in data.points])
+        best, alone, kept, *decisions = np.array([_numbers(p) for p in data.points], dtype=float).T
+        across = described.title + (f" ({fill(described.unit)})" if described.unit else "")
+        panes = (
+            ("Profit", "{currency} a {period}"),
+            ("Opening stock", "units"),
+            ("Transfer age", "{period}s"),
+            ("Discount price", "{currency}"),
+        )
+        for plot, (title, unit), y in zip(self.plots, panes, (best, *decisions), strict=True):
+            first = plot is self.plots[0]
+            plot.begin(title, across, fill(unit))
+            plot.line(x, y, colours.blue, "Best" * first, width=2.5)
+            plot.points(x[np.isfinite(y)], y[np.isfinite(y)], colours.blue, size=4)
+            if first:
+                plot.line(x, alone, colours.orange, "One shop", width=1.5)
+                plot.line(x, kept, colours.ink, "Policy kept", DOTTED)
+            second = plot is self.plots[1]
+            plot.rule(data.value, colours.faint, "Now" * second, upright=True)
+            for index, crossing in enumerate(data.crossings):
+                name = "Discount shop stops paying" * (second and not index)
+                plot.rule(crossing.value, colours.red, name, upright=True)
+            if (marked := clipped & np.isfinite(y)).any():
+                plot.points(x[marked], y[marked], colours.purple, "Clipped" * second, "d", 11)
+            plot.axes.setXRange(x[0], x[-1])
+            plot.read_out = lambda at, _: self._describe(data.points[np.abs(x - at).argmin()])
+
+    def _describe(self, point: WhatIf) -> str:
+        if not (result := point.result):
+            return f"At {point.value:.4g}: {point.remark}"
+        policy = result.policy
+        price = policy.discount_price
+        move = f"move at age {policy.transfer_age} at {amount(price)}" if price else "one shop"
+        return (
+            f"At {point.value:.4g}: profit {self.units.rate(result.profit)} with stock "
+            f"{quantity(policy.order_up_to)}, {move}. Keeping the policy earns "
+            f"{amount(point.kept.profit)}. {point.remark}"
+        )

@@ -1,0 +1,89 @@
+"""The selected scenarios side by side."""
+
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from perishgui.analysis.profiles import profiles
+from perishgui.files.csv_export import Table
+from perishgui.model.project import Entry
+from perishgui.model.scenario import INPUTS
+from perishgui.model.units import Units, amount, input_summary, quantity, shortened
+from perishgui.ui.plots.overlay import Named, OverlayFigure
+from perishgui.ui.plots.table_figure import Listing, TableFigure
+from perishgui.ui.tabs.tab import Tab
+from perishgui.ui.widgets import FAINT, Text, column, panel, row
+
+MAX_COMPARED = 6
+_RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "Profit a {period}": ("profit", amount),
+    "Gain over one shop": ("discount_shop_gain", amount),
+    "Order": ("best.outcome.order_quantity", quantity),
+    "Opening stock": ("policy.order_up_to", quantity),
+    "Transfer age": ("policy.transfer_age", str),
+    "Discount price": ("policy.discount_price", amount),
+    "Waste (%)": ("best.waste_percent", "{:.1f}".format),
+}
+
+
+def _listing(entries: Sequence[Entry], units: Units) -> Listing:
+    """Results first, then the inputs that differ, then those that do not."""
+    lines: list[tuple[str, list[Any], Callable[[Any], str]]] = [
+        ("Plan", [entry.status for entry in entries], str)
+    ]
+    for title, (path, show) in _RESULTS.items():
+        values = [attrgetter(path)(entry.result) if entry.result else None for entry in entries]
+        lines.append((units.fill(title), values, show))
+    inputs = {i.title: [getattr(e.scenario, name) for e in entries] for name, i in INPUTS.items()}
+    differing = [title for title, values in inputs.items() if len(set(values)) > 1]
+    shared = [t for t, values in inputs.items() if t not in differing and values[0] is not None]
+    marked = range(len(lines), len(lines) + len(differing))
+    lines += [(title, inputs[title], input_summary) for title in differing + shared]
+
+    names = [entry.scenario.name for entry in entries]
+    return Listing(
+        ["", *(shortened(name, 14) for name in names)],
+        [[title, *("" if v is None else show(v) for v in values)] for title, values, show in lines],
+        Table(["figure", *names], [(title, *values) for title, values, _ in lines]),
+        range(1, len(entries) + 1),
+        marked,
+    )
+
+
+class CompareTab(Tab):
+    def build(self) -> QWidget:
+        self.listing, self.overlay = TableFigure("Comparison"), OverlayFigure()
+        self._note = Text(role=FAINT)
+        both = row(self.listing, self.overlay)
+        both.setStretch(0, 5)
+        both.setStretch(1, 4)
+        return panel(column(both, self._note, grow=both))
+
+    def subject(self) -> object:
+        return self.document.selected
+
+    def begin(self) -> None:
+        selected, units = self.document.selected, self.document.units
+        if len(selected) < 2:
+            self.explain("Select two or more scenarios in the list: hold Ctrl or Shift and click.")
+            return
+        entries = selected[:MAX_COMPARED]
+        notes = ["Inputs that differ are highlighted."]
+        notes += [f"Only the first {MAX_COMPARED} scenarios are shown."] * (
+            len(selected) > MAX_COMPARED
+        )
+        notes += ["Solve them all to see every profile."] * any(not e.result for e in entries)
+        self._note.setText(" ".join(notes))
+        results = [entry.result for entry in entries if entry.result]
+
+        def present(named: Named) -> None:
+            self.listing.present(_listing(entries, units), units)
+            self.overlay.setVisible(bool(named))
+            if named:
+                self.overlay.present(named, units)
+
+        self.compute(
+            lambda _: [(r.scenario.name, profiles(r.scenario, r.best)) for r in results], present
+        )

@@ -1,0 +1,95 @@
+"""The recommendation, one shop only and today's policy in simulated weeks."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
+
+from perishgui.analysis.risk import RECOMMENDED, Exposure, Risk, assess
+from perishgui.analysis.simulation import Trial
+from perishgui.files.csv_export import Table
+from perishgui.model.scenario import Scenario
+from perishgui.model.units import amount
+from perishgui.ui.plots.stock_bands import StockBandsFigure
+from perishgui.ui.plots.table_figure import Listing, TableFigure
+from perishgui.ui.tabs.tab import Tab
+from perishgui.ui.widgets import FAINT, Text, button, column, panel, row
+
+_COLUMNS = (
+    "policy", "ordering", "profit", "profit_low", "profit_high", "weekly_profit_p5",
+    "weekly_profit_p95", "losing_week_percent", "waste_percent", "sold_out_percent",
+)  # fmt: skip
+_TITLES = (
+    "Policy", "Ordering", "Profit a {period}", "95% interval", "90% of weeks earn", "Losing weeks",
+    "Waste", "Sold out",
+)  # fmt: skip
+
+
+def _conditions(scenario: Scenario, daily: bool) -> str:
+    demand = (
+        f"Demand varies by {100 * scenario.demand_cv:.0f}%"
+        if scenario.demand_cv
+        else "Demand never varies"
+    )
+    pattern = ", with a weekday pattern" if daily and scenario.weekday_factors else ""
+    return f"{demand}{pattern}; {scenario.freshest_percent:g}% of shoppers take the freshest."
+
+
+def _values(e: Exposure) -> tuple[float, ...]:
+    shares = e.losing_week_percent, e.waste_percent, e.sold_out_percent
+    return *e.profit, e.weekly_profit[0], e.weekly_profit[-1], *shares
+
+
+def _texts(exposure: Exposure) -> list[str]:
+    mean, low, high, bad_week, good_week, *shares = _values(exposure)
+    spans = (f"{amount(a)} to {amount(b)}" for a, b in ((low, high), (bad_week, good_week)))
+    return [amount(mean), *spans, *(f"{share:.1f}%" for share in shares)]
+
+
+class RiskTab(Tab):
+    title = "Real weeks"
+
+    def build_controls(self) -> QLayout:
+        self.conditions = Text(role=FAINT)
+        self.start_up = QCheckBox("Follow the start-up plan")
+        self.start_up.toggled.connect(self.refresh)
+        change = button("Change…", lambda: self.document.input_wanted.emit("demand_cv"))
+        return row(self.conditions, change, self.start_up, grow=self.conditions)
+
+    def build(self) -> QWidget:
+        self.verdict, self.ordering = Text(bold=True), Text()
+        self.listing, self.bands = TableFigure("Risk table"), StockBandsFigure()
+        self.listing.view.selectionModel().currentRowChanged.connect(self._show_bands)
+        layout = column(self.verdict, self.ordering, self.listing, self.bands, grow=self.bands)
+        layout.setSpacing(2)
+        return panel(layout)
+
+    def subject(self) -> object:
+        return self.document.current, self.start_up.isChecked(), self.document.project.settings.seed
+
+    def begin(self) -> None:
+        entry, trial = self.document.current, Trial.for_project(self.document.project)
+        self.conditions.setText(_conditions(entry.scenario, trial.daily) if entry else "")
+        if result := self.result:
+            self.compute(partial(assess, result, trial, self.start_up.isChecked()), self._present)
+        else:
+            self.ask_for_result()
+
+    def _present(self, risk: Risk) -> None:
+        units = self.document.units
+        self._exposures = exposures = risk.exposures
+        self.verdict.setText(risk.verdict(units))
+        self.ordering.setText(risk.ordering_advice(units))
+        listing = Listing(
+            [units.fill(title) for title in _TITLES],
+            [[e.name, e.routine.ordering.value, *_texts(e)] for e in exposures],
+            Table(_COLUMNS, [(e.name, e.routine.ordering.value, *_values(e)) for e in exposures]),
+            range(2, len(_TITLES)),
+        )
+        self.listing.present(listing, units)
+        view, advised = self.listing.view, risk.ranked(RECOMMENDED)[0]
+        view.setFixedHeight(view.whole_size().height())
+        view.selectRow(next(index for index, e in enumerate(exposures) if e is advised))
+
+    def _show_bands(self) -> None:
+        if (index := self.listing.view.currentIndex().row()) >= 0:
+            self.bands.present(self._exposures[index], self.document.units)

@@ -15,11 +15,11 @@ MONDAY = date(2025, 1, 6)
 def simulated_history(
     seed, periods=1500, effect=0.3, elasticity=1.5, cv=0.3, price=3.0, sales=50, noise="gamma"
 ):
-    """Stock follows the weekday, and about one period in six sells out."""
+    """Stock follows the weekday, and about one period in nine sells out."""
     random = np.random.default_rng(seed)
     week = WEEK[np.arange(periods) % 7]
     prices = np.round(price * random.choice([1, 1, 1, 0.9, 0.8, 0.7, 1.1], periods), 2)
-    stock = np.round(1.9 * sales * week * random.lognormal(0, 0.45, periods))
+    stock = np.round(1.45 * sales * week * random.lognormal(0, 0.45, periods))
     if noise == "gamma":
         traffic = random.gamma(cv**-2, cv**2, periods) if cv else 1
     else:

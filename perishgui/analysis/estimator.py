@@ -54,7 +54,7 @@ class _Equations:
 
     def __init__(self, history: History, effect: float | None, elasticity: float | None) -> None:
         self._history, self._effect, self._censored = history, effect, history.censored
-        self.price = float(np.median(history.price))
+        self.price = float(np.quantile(history.price, 0.5, method="higher"))
         log_price = np.log(history.price / self.price)
         self._offset = -(elasticity or 0) * log_price
         self.weekdays = _weekdays_to_fit(history)
@@ -65,8 +65,11 @@ class _Equations:
         self.stock = 1.0 if history.stock is None else float(np.median(history.stock))
         if history.stock is not None:
             self._log_stock = np.log(history.stock / self.stock)
+            # In whole units, an empty shelf shows only that less than half a unit was left.
+            counted = not (history.units % 1).any() and not (history.stock % 1).any()
+            sold = np.minimum(history.units, history.stock - 0.5 * counted)
             with np.errstate(divide="ignore"):
-                self._log_left = np.log1p(-np.minimum(history.units / history.stock, 1))
+                self._log_left = np.log1p(-sold / history.stock)
             if effect is None:
                 self._instruments = np.column_stack([self.design, self._log_stock])
 

@@ -79,12 +79,12 @@ class Storage(QObject):
             answer = ask(self._window, question, "Save As…", "Replace", CANCEL)
             if answer != "Replace":
                 return answer != CANCEL and self.save_as()
-        return self._write(path)
+        return self.write(path)
 
     def save_as(self) -> bool:
         name = self._document.title + SUFFIX
         chosen = file_to_save(self._window, "Save the project", name, [_FILTER])
-        return chosen is not None and self._write(chosen[0].resolve())
+        return chosen is not None and self.write(chosen[0].resolve())
 
     def may_close(self) -> bool:
         """Whether the open project may go, after offering to save it."""
@@ -95,7 +95,7 @@ class Storage(QObject):
         answer = ask(self._window, question, "Save", "Discard", CANCEL)
         return answer == "Discard" or (answer == "Save" and self.save())
 
-    def _write(self, path: Path) -> bool:
+    def write(self, path: Path) -> bool:
         self._document.settle()
         project = self._document.project
 

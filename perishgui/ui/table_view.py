@@ -13,7 +13,7 @@ from perishgui.ui.widgets import tooltip
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_WIDEST_COLUMN = 60
+_WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
 
 
 class _Model(QAbstractTableModel):
@@ -92,6 +92,5 @@ class TableView(QTableView):
         for position, title in enumerate(titles):
             texts = [*title.splitlines(), *(r[position] for r in rows[:80] if position < len(r))]
             widest = metrics.horizontalAdvance(max(texts, key=len, default=""))
-            self.setColumnWidth(
-                position, min(int(1.12 * widest) + 3 * digit, _WIDEST_COLUMN * digit)
-            )
+            widest = min(widest, digit * (_WIDEST_NUMBER if position in numeric else _WIDEST_TEXT))
+            self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 2 * digit)

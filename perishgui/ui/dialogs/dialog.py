@@ -16,11 +16,10 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.problem = Text(role=WARNING)
         self.buttons = QDialogButtonBox()
-        standard = QDialogButtonBox.StandardButton
-        self.buttons.addButton(standard.Cancel if action else standard.Close)
-        if action:
-            self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-            self.ok.setDefault(True)
+        role = QDialogButtonBox.ButtonRole
+        close = self.buttons.addButton("Cancel" if action else "Close", role.RejectRole)
+        close.setAutoDefault(False)
+        self.ok = self.buttons.addButton(action, role.AcceptRole) if action else close
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -29,6 +28,8 @@ class Dialog(QDialog):
         self.setLayout(
             column(content, row(self.problem, self.buttons, grow=self.problem), grow=content)
         )
+        # Only a button that is already inside the dialog can become its default.
+        self.ok.setDefault(True)
         screen = self.screen().availableSize()
         self.resize(min(width, screen.width() - 40), min(height, screen.height() - 60))
 

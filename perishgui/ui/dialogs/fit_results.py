@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from perishgui.analysis.fit import Demand, GroupFit, ShopFit
 from perishgui.analysis.history import WEEKDAYS
@@ -14,7 +15,7 @@ from perishgui.ui.widgets import FAINT, STRETCH, WARNING, Text, column, panel, s
 
 _TITLES = (
     "Group", "Shop", "Stock effect\n± std. error", "Elasticity\n± std. error", "Rows\nused",
-    "Error on\nlatest fifth", "Error of a\nnaive forecast", "Warnings",
+    "Error on\nlatest fifth", "Error of a\nnaive guess", "Doubts",
 )  # fmt: skip
 
 
@@ -31,7 +32,7 @@ def _texts(name: str, shop: str, fit: ShopFit) -> list[str]:
         ]
         errors = [f"{error:.0f}%" for error in demand.hold_out] if demand.hold_out else errors
     warnings = f"⚠ {len(fit.warnings)}" if fit.warnings else ""
-    return [shortened(name, 30), shop, *exponents, f"{len(fit.history):,}", *errors, warnings]
+    return [shortened(name, 26), shop, *exponents, f"{len(fit.history):,}", *errors, warnings]
 
 
 def _summary(demand: Demand) -> str:
@@ -57,10 +58,11 @@ class FitResults(QWidget):
         details = scrolling(panel(column(self.summary, self.warnings, self.notes, STRETCH), 2))
         read_out = Text(" ", FAINT)
         self.figure.hovered.connect(read_out.setText)
-        layout = column(self.listing, self.figure, read_out, details, margin=0)
-        for position, share in enumerate((5, 7, 0, 5)):
-            layout.setStretch(position, share)
-        self.setLayout(layout)
+        parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in (self.listing, self.figure, details):
+            parts.addWidget(part)
+        parts.setSizes([180, 260, 140])
+        self.setLayout(column(parts, read_out, grow=parts, margin=0))
         self.listing.view.selectionModel().currentRowChanged.connect(self._show_details)
 
     @property

@@ -1,7 +1,7 @@
 """The controls that say which column of a history holds what."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from perishgui.files.dates import DateOrder
 from perishgui.files.history_columns import HistoryLayout, Role
@@ -25,8 +25,9 @@ class HistoryMapping(QWidget):
         ]
         self.order = Choice("Date order", [("Detect", None), *orders])
         self.groups = named("Group by", QListWidget())
-        self.groups.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 8)
-        self.groups.setFixedWidth(self.roles[Role.UNITS].sizeHint().width())
+        self.groups.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 8)
+        self.groups.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.groups.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         form = QFormLayout(self)
         form.setContentsMargins(6, 0, 0, 0)
         form.setVerticalSpacing(2)

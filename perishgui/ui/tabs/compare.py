@@ -1,5 +1,6 @@
 """The selected scenarios side by side."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 from typing import Any
@@ -10,7 +11,7 @@ from perishgui.analysis.profiles import profiles
 from perishgui.files.csv_export import Table
 from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import Units, amount, input_summary, quantity, shortened
+from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.ui.plots.overlay import Named, OverlayFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
@@ -26,6 +27,10 @@ _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "Discount price": ("policy.discount_price", amount),
     "Waste (%)": ("best.waste_percent", "{:.1f}".format),
 }
+
+
+def _cell(value: Any, show: Callable[[Any], str]) -> str:
+    return "" if value is None else textwrap.shorten(show(value), 13, placeholder="…")
 
 
 def _listing(entries: Sequence[Entry], units: Units) -> Listing:
@@ -44,8 +49,8 @@ def _listing(entries: Sequence[Entry], units: Units) -> Listing:
 
     names = [entry.scenario.name for entry in entries]
     return Listing(
-        ["", *(shortened(name, 14) for name in names)],
-        [[title, *("" if v is None else show(v) for v in values)] for title, values, show in lines],
+        ["", *(textwrap.fill(name, 12, max_lines=3, placeholder="…") for name in names)],
+        [[title, *(_cell(v, show) for v in values)] for title, values, show in lines],
         Table(["figure", *names], [(title, *values) for title, values, _ in lines]),
         range(1, len(entries) + 1),
         marked,
@@ -57,8 +62,8 @@ class CompareTab(Tab):
         self.listing, self.overlay = TableFigure("Comparison"), OverlayFigure()
         self._note = Text(role=FAINT)
         both = row(self.listing, self.overlay)
-        both.setStretch(0, 5)
-        both.setStretch(1, 4)
+        both.setStretch(0, 3)
+        both.setStretch(1, 2)
         return panel(column(both, self._note, grow=both))
 
     def subject(self) -> object:

@@ -1,0 +1,167 @@
+"""Start-up, responsiveness and memory of the real window, on an X server of its own."""
+
+import gc
+import itertools
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from perishgui import Project, solve
+from perishgui.ui import app
+from perishgui.ui.dialogs.import_table import import_file
+from perishgui.ui.tabs.convergence import ConvergenceTab
+from perishgui.ui.tabs.inventory import InventoryTab
+from perishgui.ui.tabs.profit_map import ProfitMapTab
+from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.tabs.tornado import TornadoTab
+from perishgui.ui.worker import running_jobs
+from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
+from tests.samples import reference
+from tests.ui.planner import Planner, wait_until
+from tests.x_server import x_server
+
+# Both scripts end as soon as a plot has been painted.
+EXIT_ON_PAINT = """
+import os
+import PySide6.QtWidgets
+import pyqtgraph
+paint = pyqtgraph.GraphicsView.paintEvent
+pyqtgraph.GraphicsView.paintEvent = lambda self, event: (paint(self, event), os._exit(0))
+"""
+BARE = "app = pyqtgraph.mkQApp(); plot = pyqtgraph.plot([1, 3, 2]); app.exec()"
+OURS = "from perishgui.cli import main; main([])"
+
+
+def start_up():
+    scripts = ([sys.executable, "-c", EXIT_ON_PAINT + script] for script in (BARE, OURS))
+    bare, ours = side_by_side(*(partial(subprocess.check_call, s) for s in scripts), rounds=15)
+    report(
+        "start-up over a bare plot's",
+        f"{ours / bare:.2f} ({ours:.2f} s, {bare:.2f} s)",
+        "at most 1.5",
+    )
+
+
+def longest_stall(work):
+    """The longest time for which the event loop did not turn while `work` ran."""
+    beats = [time.perf_counter()]
+    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.start()
+    work()
+    pause(60)
+    timer.stop()
+    return f"{1000 * max(b - a for a, b in itertools.pairwise(beats)):.0f} ms"
+
+
+def pause(milliseconds):
+    QTimer.singleShot(milliseconds, (loop := QEventLoop()).quit)
+    loop.exec()
+
+
+def slowest_cancel(planner):
+    times = []
+    for delay in range(100, 1100, 100):
+        planner.choose("Solve All")
+        pause(delay)
+        times.append(
+            seconds(lambda: (planner.choose("Cancel"), wait_until(lambda: not running_jobs())))
+        )
+    return f"{1000 * max(times):.0f} ms"
+
+
+def pictures(planner):
+    for kind in (TornadoTab, ProfitMapTab):
+        tab = planner.tab(kind)
+
+        def appear(tab=tab):
+            tab.restart()
+            wait_until(lambda: tab.showing_content)
+            tab.repaint()
+
+        shown, tabu = side_by_side(appear, partial(solve, planner.scenario))
+        report(f"{kind.__name__} on screen, in tabu solves", f"{shown / tabu:.1f}", "at most 5")
+
+
+def memory(planner):
+    def rounds(count):
+        for _ in range(count):
+            planner.type("unit_cost", f"{planner.scenario.unit_cost + 0.001:.3f}")
+            planner.solve()
+            pause(10)
+        gc.collect()
+        return int(re.search(r"VmRSS:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+    planner.tab(InventoryTab)
+    before, after = rounds(20), rounds(200)
+    report(
+        "memory after 200 edit-and-solve rounds",
+        f"{after / before:.3f} ({before:.0f} MB, {after:.0f} MB)",
+        "flat",
+    )
+
+
+def solve_all(planner):
+    planner.document.load(Project.of(reference("plain")[0]), None, "Plain")
+    planner.tab(ConvergenceTab)
+    report(
+        "longest stall, Solve All by tabu, 200 rows",
+        longest_stall(partial(planner.solve, "Solve All")),
+        "under 100 ms",
+    )
+    report("slowest of 10 cancels, tabu", slowest_cancel(planner), "under 200 ms")
+
+
+def large_range(planner, folder):
+    table = write_table(folder / "range.csv", distinct_scenarios("rules", 10_000))
+    planner.document.load(Project(), None, "Large")
+    tab = planner.tab(RangeTab)
+
+    def accept(dialog):
+        wait_until(dialog.ok.isEnabled)
+        dialog.accept()
+
+    def scroll():
+        for row in range(0, 10_000, 500):
+            tab.view.verticalScrollBar().setValue(row)
+            pause(20)
+
+    importing = partial(import_file, planner.window, planner.document, table)
+    steps = {
+        "import": partial(planner.answering, importing, accept),
+        "Solve All by scan": partial(planner.solve, "Solve All"),
+        "sort": partial(tab.view.sortByColumn, 2, Qt.SortOrder.DescendingOrder),
+        "filter": lambda: (tab.filter.setText("row 1"), pause(50), tab.filter.clear()),
+        "scroll": scroll,
+        "select all": tab.view.selectAll,
+        "edit and autosave": lambda: (planner.type("order_cost", "1"), pause(15_000)),
+        "save": partial(planner.window.storage.write, folder / "large.perish"),
+        "open": partial(planner.window.storage.open, folder / "large.perish"),
+    }
+    for name, step in steps.items():
+        report(f"longest stall, 10,000 rows: {name}", longest_stall(step))
+    report("slowest of 10 cancels, scan", slowest_cancel(planner), "under 200 ms")
+
+
+def main():
+    with x_server() as environment, tempfile.TemporaryDirectory() as folder:
+        os.environ.update(environment)
+        start_up()
+        application = QApplication([])
+        _collector = app.prepare(application)
+        planner = Planner()
+        planner.launch(None)
+        gc.freeze()
+        for part in (pictures, memory, solve_all):
+            part(planner)
+        large_range(planner, Path(folder))
+        planner.leave()
+        application.shutdown()

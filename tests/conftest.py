@@ -1,0 +1,18 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def private_profile(tmp_path, monkeypatch):
+    """No test reads or writes the developer's own settings, on any platform."""
+    profile = tmp_path / "profile"
+    for kind in ("config", "data", "log"):
+        monkeypatch.setattr(f"appdirs.user_{kind}_dir", lambda *_, k=kind, **__: profile / k)
+    for kind in ("CONFIG", "DATA", "CACHE"):
+        monkeypatch.setenv(f"XDG_{kind}_HOME", str(profile / kind.lower()))

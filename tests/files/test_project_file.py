@@ -1,0 +1,121 @@
+import errno
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
+from perishgui.model.project import Entry
+from perishgui.model.scenario import INPUTS
+from perishgui.model.units import Units
+from tests.samples import DATA, GROCERY, PAPER, scenarios
+
+TEXT = GROCERY.read_text("utf-8")
+
+
+@pytest.fixture
+def path(tmp_path):
+    folder = tmp_path / "projects"
+    folder.mkdir()
+    (folder / "plan.perish").write_text(TEXT, "utf-8")
+    return folder / "plan.perish"
+
+
+@settings(max_examples=20)
+@given(st.lists(scenarios(), max_size=3), st.text(max_size=3))
+def test_save_then_load_is_the_identity(tmp_path_factory, inputs, currency):
+    search = TabuSettings(iterations=2, seed=7)
+    solved = Project.of(solve_many(inputs, "tabu", search)).entries
+    project = Project(
+        (*solved, Entry(PAPER), Entry(PAPER, outdated=True)), search, Units("week", currency)
+    )
+    path = tmp_path_factory.getbasetemp() / "round trip.perish"
+    save_project(project, path)
+    assert load_project(path) == project
+
+
+def test_a_file_of_format_1_opens_whole(tmp_path):
+    """Never regenerate this fixture: it stands for what users have on their disks."""
+    fixture = DATA / "format-1.perish"
+    project, stored = load_project(fixture), json.loads(fixture.read_text("utf-8"))
+    assert project.units == Units("week", "₩")
+    assert project.settings == TabuSettings(
+        directions=8, cycles=2, tabu_length=3, iterations=4, seed=11
+    )
+    assert [entry.status for entry in project.entries] == [
+        "two shops", "two shops", "primary only", "no policy", "out of date", "not solved",
+    ]  # fmt: skip
+    for entry, record in zip(project.entries, stored["scenarios"], strict=True):
+        for name, value in record["inputs"].items():
+            assert getattr(entry.scenario, name) == (tuple(value) if type(value) is list else value)
+        if result := entry.result:
+            assert result.primary_only.profit == record["result"]["primary_only"]["profit"]
+            assert [list(step) for step in result.history] == record["result"]["history"]
+    assert len(stored["scenarios"][0]["inputs"]) == 38 <= len(INPUTS) + 1
+    save_project(project, tmp_path / "again.perish")
+    assert load_project(tmp_path / "again.perish") == project
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "is empty"),
+        (TEXT[:900], "damaged: it is cut short or garbled at line"),
+        ("name,price\n", "not a perishgui project"),
+        ('{"format": "other"}', "not a perishgui project"),
+        ("[" * 100_000, "not a perishgui project"),
+        (TEXT.replace('"version": 1', '"version": 2'), r"newer perishgui \(format version 2"),
+        (TEXT.replace('"unit_cost": 0.82', '"unit_cost": -1'), "scenario 2. Unit cost must be"),
+        (TEXT.replace('"unit_cost": 0.82', '"unit_cost": NaN'), "scenario 2. Unit cost must be"),
+        (TEXT.replace('"unit_cost": 0.82,', ""), "inputs.unit_cost is missing"),
+        (TEXT.replace('"case_size"', '"case_sise"'), "case_sise is not a known field"),
+        (TEXT.replace('"case_size"', '"leakage"'), "gives 'leakage' twice"),
+        (TEXT.replace('"transfer_age": 4', '"transfer_age": 40'), "transfer age must be"),
+        (TEXT.replace('"day"', '"year"'), "day or week"),
+    ],
+    ids=range(13),
+)
+def test_a_bad_file_is_refused_with_its_cause(path, text, words):
+    path.write_text(text, "utf-8")
+    with pytest.raises(FileError, match=words):
+        load_project(path)
+
+
+def test_editing_an_input_by_hand_outdates_its_result(path):
+    path.write_text(TEXT.replace('"unit_cost": 0.82', '"unit_cost": 0.9'), "utf-16")
+    assert [entry.status for entry in load_project(path).entries[:2]] == [
+        "two shops",
+        "out of date",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("call", "code", "words"),
+    [("os.fsync", errno.ENOSPC, "disk is full"), ("pathlib.Path.open", errno.EACCES, "read-only")],
+)
+def test_a_failed_save_names_its_cause_and_keeps_the_old_file(path, monkeypatch, call, code, words):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(call, fail)
+        with pytest.raises(FileError, match=words):
+            save_project(Project.of([PAPER]), path)
+    assert path.read_text("utf-8") == TEXT
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_save_waits_out_a_brief_lock(path, monkeypatch):
+    refusals, replace = [PermissionError()] * 2, Path.replace
+
+    def locked_at_first(self, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(self, target)
+
+    monkeypatch.setattr(Path, "replace", locked_at_first)
+    save_project(Project.of([PAPER]), path)
+    assert load_project(path).scenarios == [PAPER]

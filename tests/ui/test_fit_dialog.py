@@ -1,0 +1,70 @@
+from perishgui.files.history_columns import Role
+from tests.histories import simulated_history, write_history
+from tests.samples import HISTORY
+from tests.ui.planner import cells, click, pick, type_into, wait_until
+
+FIT = "Fit from Sales History"
+
+
+def test_a_history_becomes_solved_scenarios_in_one_undo_step(planner):
+    def create(dialog):
+        wait_until(lambda: dialog.fits)
+        assert "±" in cells(dialog.results.listing.view)[0][2]
+        assert "Weekday factors: Mon" in dialog.results.summary.text()
+        assert len(dialog.results.figure.table(dialog.results.figure.data).rows) == 182
+        click(dialog.ok)
+        assert "Shelf life is needed" in dialog.problem.text()
+        type_into(dialog.new_form.fields["shelf_life"], "4", finish=False)
+        type_into(dialog.new_form.fields["cost_percent"], "50")
+
+    planner.choose("Sales history to fit (synthetic)", create)
+    wait_until(lambda: all(planner.document.project.results))
+    assert planner.names[6:] == ["Strawberries (synthetic)", "Yoghurt (synthetic)"]
+    planner.document.undo_stack.undo()
+    assert len(planner.names) == 6
+
+
+def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):
+    def apply(dialog):
+        pick(dialog.mapping.roles[Role.STOCK], "—")
+        wait_until(lambda: dialog.fits)
+        assert "typical opening stock" in dialog.results.warnings.text()
+        type_into(dialog.stock_form.fields["typical_stock"], "200")
+        wait_until(lambda: dialog.fits)
+        dialog.results.listing.view.selectRow(1)
+        click(dialog.apply)
+
+    planner.choose(FIT, HISTORY, apply)
+    scenario = planner.scenario
+    assert (scenario.primary_observed_stock, scenario.primary_stock_effect) == (200, 0.17)
+    assert scenario.primary_observed_price == 1.2
+    wait_until(lambda: "list price of 3.49 is far outside" in planner.window.answer.warnings.text())
+
+
+def test_an_unclear_date_order_is_asked_for(planner, tmp_path):
+    path = tmp_path / "sales.csv"
+    path.write_text("date,units,price\n" + "".join(f"{d}/1/2024,5,2\n" for d in range(1, 12)))
+
+    def settle(dialog):
+        wait_until(lambda: "day-first or month-first" in dialog.status.text())
+        pick(dialog.mapping.order, "Day first")
+        wait_until(lambda: dialog.fits)
+        assert "Too few rows" in dialog.results.warnings.text()
+        assert not dialog.ok.isEnabled()
+        dialog.reject()
+
+    planner.choose(FIT, path, settle)
+    assert not planner.document.modified
+
+
+def test_a_long_fit_shows_progress_and_can_be_stopped(planner, tmp_path):
+    write_history(tmp_path / "sales.csv", dict.fromkeys(range(400), simulated_history(0, 60)))
+
+    def stop(dialog):
+        wait_until(lambda: "of 400" in dialog.status.text())
+        click(dialog.stop)
+        assert (dialog.worker.busy, dialog.fits) == (False, ())
+        dialog.reject()
+
+    planner.choose(FIT, tmp_path / "sales.csv", stop)
+    assert not planner.document.modified

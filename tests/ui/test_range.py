@@ -1,0 +1,92 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from perishgui import load_project
+from perishgui.ui.exports import CSV_FILTERS
+from perishgui.ui.tabs.range import RangeTab
+from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records
+from tests.ui.planner import cells, click, pick, type_into, wait_until
+
+
+def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
+    table = tmp_path / "range.csv"
+    table.write_text(f"{HEADER.replace('unit_cost', 'EK')}\n{ROW}\n{ROW.replace(',7,', ',x,')}\n")
+
+    def correct(dialog):
+        assert "Choose a column for: Unit cost" in dialog.problem.text()
+        assert not dialog.ok.isEnabled()
+        pick(dialog.mapping["unit_cost"], "EK")
+        wait_until(dialog.ok.isEnabled)
+        assert cells(dialog.problems)[0][:3] == ["3", "paper", "G (shelf_life)"]
+        click(dialog.ok)
+
+    planner.choose("Import Table", table, correct)
+    assert planner.document.project.scenarios[6:] == [PAPER]
+    planner.document.undo_stack.undo()
+    assert len(planner.names) == 6
+
+
+def test_copied_rows_paste_back(planner):
+    tab = planner.tab(RangeTab)
+    tab.view.selectAll()
+    tab.copy_selected()
+    assert QApplication.clipboard().text().startswith("name\tplan\tprofit")
+    planner.choose(
+        "Paste Table", lambda dialog: (wait_until(dialog.ok.isEnabled), click(dialog.ok))
+    )
+    assert planner.document.project.scenarios == 2 * load_project(GROCERY).scenarios
+
+
+def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_project(planner):
+    tab = planner.tab(RangeTab)
+    tab.view.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    assert [row[2] for row in cells(tab.view)][:3] == ["104.22", "81.77", "69.70"]
+    type_into(tab.filter, "sal two")
+    assert [row[0][:5] for row in cells(tab.view)] == ["Salmo", "Salad"]
+    profit = sum(result.profit for result in planner.document.project.results[3:5])
+    assert f"2 scenarios · 2 with a discount shop · profit {profit:.2f}" in tab.totals.text()
+    tab.view.selectRow(0)
+    assert planner.scenario.name.startswith("Salmon")
+    assert not planner.document.modified
+
+
+def edit(name, how, value):
+    def work(dialog):
+        pick(dialog.input, name)
+        pick(dialog.how, how)
+        type_into(dialog.value, value)
+        dialog.reject()
+
+    return work
+
+
+def test_many_rows_change_as_one_undo_step(planner):
+    planner.select(0, 2)
+    planner.choose("Edit Selected Together", edit("Unit cost", "percentage", "10"))
+    costs = [scenario.unit_cost for scenario in planner.document.project.scenarios[:3]]
+    assert costs == [1.98, 0.82, 1.87]
+    planner.document.undo_stack.undo()
+    assert not planner.document.modified
+
+
+def test_one_row_that_cannot_change_stops_them_all(planner):
+    planner.select(0, 1)
+    planner.choose("Edit Selected Together", edit("Lowest discount", "Set", "2"), "OK")
+    assert "Nothing was changed. In “Milk" in planner.messages[0]
+    assert not planner.document.modified
+
+
+def test_an_export_can_use_semicolons_and_never_pairs_new_inputs_with_an_old_result(
+    planner, tmp_path
+):
+    def with_semicolons(dialog):
+        dialog.selectNameFilter(list(CSV_FILTERS)[1])
+        planner.answer(dialog, tmp_path / "out.csv")
+
+    planner.type("unit_cost", "2.5")
+    planner.choose("Results as CSV", with_semicolons)
+    edited, other, *_ = csv_records((tmp_path / "out.csv").read_text("utf-8"), delimiter=";")
+    assert (edited["unit_cost"], edited["profit"]) == ("2,5", "")
+    assert "Out of date" in edited["error"]
+    assert float(other["profit"].replace(",", ".")) == pytest.approx(55.12, abs=0.01)

@@ -1,0 +1,192 @@
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMenu
+
+from perishgui import Policy, evaluate, solve_many
+from perishgui.ui import theme
+from perishgui.ui.main_window import TABS
+from perishgui.ui.tabs.compare import CompareTab
+from perishgui.ui.tabs.inventory import InventoryTab
+from perishgui.ui.tabs.money import MoneyTab
+from perishgui.ui.tabs.profit_map import ProfitMapTab
+from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.tabs.risk import RiskTab
+from perishgui.ui.tabs.start_up import StartUpTab
+from perishgui.ui.tabs.sweep import SweepTab
+from perishgui.ui.tabs.tornado import TornadoTab
+from perishgui.ui.tabs.tuning import TuningTab
+from tests.samples import PAPER, berries, csv_records
+from tests.ui.planner import cells, click, pick, type_into, wait_until
+
+ALL_TABS = [kind for kinds in TABS.values() for kind in kinds]
+PICTURE_TABS = [kind for kind in ALL_TABS if kind not in (RangeTab, TuningTab)]
+
+
+def pixel_of(plot, x, y):
+    return plot.canvas.mapFromScene(plot.axes.getViewBox().mapViewToScene(QPointF(x, y)))
+
+
+@pytest.mark.parametrize("kind", PICTURE_TABS)
+def test_every_picture_has_axes_a_read_out_and_both_exports(planner, tmp_path, kind):
+    planner.select(1, 0)
+    tab = planner.tab(kind)
+    assert tab.showing_content
+    for plot in (plot for figure in tab.figures for plot in figure.plots):
+        plot.grab()
+        assert plot.axes.getAxis("bottom").labelText or plot.axes.getAxis("left").labelText
+        middle = plot.axes.getViewBox().sceneBoundingRect().center()
+        tab.read_out.clear()
+        plot.canvas.scene().sigMouseMoved.emit(middle)
+        assert any(character.isdigit() for character in tab.read_out.text())
+
+    tab.add_export_actions(menu := QMenu())
+    assert len(menu.actions()) == 2 * len(tab.figures) > 0
+    for number, action in enumerate(menu.actions()):
+        path = tmp_path / f"{number}.{action.text()[-4:-1].lower()}"
+        planner.answering(action.trigger, path)
+        if path.suffix == ".csv":
+            assert csv_records(path.read_text("utf-8"))
+        else:
+            assert QImage(path).width() > 300
+    assert planner.window.minimumSizeHint().width() <= 1366
+    assert planner.window.minimumSizeHint().height() <= 700
+
+
+@pytest.mark.parametrize("kind", PICTURE_TABS)
+def test_no_picture_outlives_an_edit(planner, kind):
+    if kind is CompareTab:
+        planner.select(1, 0)
+    tab = planner.tab(kind)
+    shown = [figure.data for figure in tab.figures]
+    planner.tab(RangeTab)
+    planner.type("unit_cost", "2")
+    assert None not in shown
+    assert [figure.data for figure in tab.figures] == [None] * len(shown)
+    assert not tab.worker.busy
+
+
+def test_a_tab_does_nothing_until_it_is_shown(planner):
+    assert [kind for kind in ALL_TABS if planner.window.findChild(kind).built] == [InventoryTab]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"shelf_life": 1, "name": "a day's life"},
+        {"shelf_life": 60, "primary_stock_effect": 0, "secondary_stock_effect": 0},
+        {"unit_cost": 30, "current_order_up_to": 5},
+        {"discount_steps": (5,), "max_discount_price": 3, "case_size": 6},
+        {"case_size": 150, "max_waste_percent": 0},
+        {"disposal_cost": -99},
+    ],
+)
+def test_every_tab_and_the_report_cope_with_odd_scenarios(planner, tmp_path, changes):
+    (answer,) = solve_many([PAPER.changed(**changes)], "scan")
+    (entry,) = planner.document.add("Add", [answer.scenario])
+    planner.document.record({entry.key: answer})
+    for kind in ALL_TABS:
+        tab = planner.tab(kind)
+        tab.grab()
+        assert tab.showing_content or tab.hint.text()
+    planner.choose("PDF Report", "The 1 selected", tmp_path / "report.pdf")
+    assert len(PdfReader(tmp_path / "report.pdf").pages) >= 2
+
+
+def test_clicking_the_map_shows_that_policy(planner):
+    tab = planner.tab(ProfitMapTab)
+    assert tab.map.data.marks.keys() == {"Optimum", "Today"}
+    assert tab.map.data.path
+    pick(tab.age, "2 days")
+    wait_until(lambda: tab.map.data.map.age == 2)
+    (plot,) = tab.map.plots
+    plot.grab()
+    QTest.mouseClick(
+        plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel_of(plot, 130, 2.5)
+    )
+    plan = tab.inventory.data.plan
+    assert (plan.policy.order_up_to, plan.policy.discount_price) == pytest.approx(
+        (130, 2.5), rel=0.02
+    )
+    assert plan == evaluate(
+        planner.scenario, Policy(plan.policy.order_up_to, 2, plan.policy.discount_price)
+    )
+    assert f"{plan.profit:.2f}" in tab.chosen.text()
+    assert "breaks the primary shelf capacity" in tab.chosen.text()
+
+
+def test_the_money_runs_from_revenue_down_to_each_plans_profit(planner):
+    figure = planner.tab(MoneyTab).figure
+    *lines, profits = (row[1:] for row in figure.table(figure.data).rows)
+    today = evaluate(planner.scenario, planner.scenario.current_policy)
+    assert profits == (berries().profit, berries().primary_only.profit, today.profit)
+    assert [sum(column) for column in zip(*lines, strict=True)] == pytest.approx(profits)
+
+
+def test_the_tornado_follows_its_percentage(planner):
+    tab = planner.tab(TornadoTab)
+    type_into(tab.percent, "50")
+    wait_until(lambda: tab.showing_content)
+    assert {s.name: s.up.value for s in tab.figure.data.swings}["unit_cost"] == 2.7
+    type_into(tab.percent, "-1")
+    assert (tab.showing_content, tab.percent.problem.isVisible()) == (False, True)
+
+
+def test_the_sweep_follows_its_input_and_range(planner):
+    tab = planner.tab(SweepTab)
+    pick(tab.input, "Transfer cost")
+    type_into(tab.ends[1], "4")
+    wait_until(lambda: tab.showing_content)
+    assert (tab.figure.data.name, tab.figure.data.points[-1].value) == ("transfer_cost", 4)
+    assert "stops paying above" in tab.verdict.text()
+
+
+def test_compare_highlights_the_inputs_that_differ(planner):
+    planner.choose("Duplicate")
+    planner.type("unit_cost", "2")
+    planner.select(0, 1)
+    listing = planner.tab(CompareTab).listing
+    assert [cells(listing.view)[row] for row in listing.data.marked] == [["Unit cost", "1.8", "2"]]
+
+
+def test_risk_and_the_start_up_plan(planner):
+    tab = planner.tab(RiskTab)
+    assert tab.verdict.text().startswith("The recommendation survives")
+    assert tab.ordering.text().startswith("Use a standing order")
+    tab.listing.view.selectRow(5)
+    assert (tab.bands.data.name, tab.bands.data.routine.ordering) == ("Today's policy", "top-up")
+    assert [row[1] for row in cells(planner.tab(StartUpTab).listing.view)] == [
+        "54",
+        "60",
+        "60",
+        "66",
+    ]
+
+
+def test_tuning_draws_as_it_goes_can_be_cancelled_and_reports_its_gain(planner):
+    planner.select(2)
+    tab = planner.tab(TuningTab)
+    click(tab.start)
+    wait_until(lambda: tab.showing_content)
+    click(tab.cancel)
+    assert tab.hint.text() == "Cancelled."
+    click(tab.start)
+    wait_until(lambda: not tab.worker.busy)
+    assert "95% interval" in tab.verdict.text()
+
+
+def test_plots_follow_the_theme(planner):
+    canvas = planner.tab(InventoryTab).figure.plots[0].canvas
+    planner.choose("Dark")
+    wait_until(lambda: canvas.backgroundBrush().color().name().upper() == theme.DARK.paper)
+    assert canvas.grab().toImage().pixelColor(1, 1).lightness() < 60
+
+
+def test_the_study_tabulates_both_searches(planner):
+    rows = []
+    planner.choose(
+        "Compare Tabu with Grid Search", lambda d: (rows.extend(cells(d.listing.view)), d.close())
+    )
+    assert [row[3] for row in rows] == [f"{r.profit:.2f}" for r in planner.document.project.results]

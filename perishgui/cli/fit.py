@@ -10,8 +10,8 @@ from perishgui.cli.output import add_output_options, checked_suffix, exit_status
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
-from perishgui.files.analysis_tables import fit_table
 from perishgui.files.dates import DateOrder
+from perishgui.files.fit_table import fit_table
 from perishgui.files.history_columns import HistoryLayout, Role, column_called, likeliest_history
 from perishgui.files.history_table import read_history, suggested_layout
 from perishgui.files.numbers import DECIMAL_MARKS

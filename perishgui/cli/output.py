@@ -4,12 +4,11 @@ import argparse
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from perishgui.cli.sources import Row
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, PerishError
-from perishgui.files.csv_export import CsvStyle, Table, delimited_text, write_csv
+from perishgui.files.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
 from perishgui.files.project_file import SUFFIX
 from perishgui.files.scenario_table import BadRow
 from perishgui.model.project import Entry
@@ -58,7 +57,7 @@ def write_table(table: Table, options: argparse.Namespace) -> None:
 def write_records(
     columns: Sequence[str],
     rows: Sequence[Row],
-    records_of: Callable[[Entry, Progress], list[dict[str, Any]]],
+    records_of: Callable[[Entry, Progress], list[Record]],
     options: argparse.Namespace,
 ) -> int:
     """Write each scenario's records, or one that gives its error, and return the exit status."""

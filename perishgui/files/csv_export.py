@@ -4,7 +4,7 @@ import codecs
 import csv
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from itertools import chain, islice
 from pathlib import Path
@@ -18,13 +18,15 @@ from perishgui.progress import SILENT, Progress
 # A spreadsheet runs text that starts like this as a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])").match
 
+Record = dict[str, Any]
+
 
 class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
 
     @classmethod
-    def of(cls, columns: Sequence[str], records: Iterable[Mapping[str, Any]]) -> "Table":
+    def of(cls, columns: Sequence[str], records: Iterable[Record]) -> "Table":
         """From a mapping for each row. A column that a record lacks stays empty."""
         return cls(columns, [[record.get(column) for column in columns] for record in records])
 

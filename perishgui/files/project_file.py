@@ -57,8 +57,7 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
         head = checked_project(document)
         entries = []
         for index, record in enumerate(head["scenarios"]):
-            if index % 200 == 0:
-                progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
+            progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
             where = f" in scenario {index + 1}"
             entries.append(_entry(checked_entry(record)))
         where = " in its settings"
@@ -175,8 +174,7 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     yield "{\n" + "".join(f'  "{key}": {_compact(value)},\n' for key, value in head.items())
     yield '  "scenarios": ['
     for index, entry in enumerate(project.entries):
-        if index % 200 == 0:
-            progress.advance(index / len(project.entries), "Saving")
+        progress.advance(index / len(project.entries), "Saving")
         yield ("," if index else "") + "\n    " + _laid_out(_record(entry), depth=2)
     yield "\n  ]\n}\n"
 

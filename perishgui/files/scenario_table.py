@@ -106,7 +106,7 @@ def scenario_rows(
 
     rows: list[Scenario | BadRow] = []
     for number, cells in sheet.body(layout.header):
-        if len(rows) % 500 == 0:
+        if len(rows) % 100 == 0:
             progress.advance(number / len(sheet.rows), f"Checking {sheet.name}")
         try:
             if problem := overflow(cells, len(titles)):

@@ -1,4 +1,7 @@
-"""Menu commands that open a dialog or export something."""
+"""Menu commands that open a dialog or export something.
+
+Dialogs are imported when they are first wanted, to keep them and SciPy out of the start-up.
+"""
 
 from pathlib import Path
 
@@ -8,10 +11,6 @@ from perishgui.analysis.profiles import profiles
 from perishgui.files import reports
 from perishgui.model.result import Result
 from perishgui.ui.dialogs.bulk_edit import edit_together
-from perishgui.ui.dialogs.guided_entry import GuidedEntry
-from perishgui.ui.dialogs.import_table import import_clipboard, import_file
-from perishgui.ui.dialogs.report import export_report
-from perishgui.ui.dialogs.study import run_study
 from perishgui.ui.document import Document
 from perishgui.ui.exports import export_table
 from perishgui.ui.prompts import run_dialog, warn
@@ -23,30 +22,39 @@ class Commands:
         self._window, self._document, self._solving = window, document, solving
 
     def add_product(self) -> None:
+        from perishgui.ui.dialogs.guided_entry import GuidedEntry
+
         self._document.settle()
         dialog = GuidedEntry(self._window, self._document.units)
         if run_dialog(dialog) and dialog.scenario:
             self._solving.solve(self._document.add("Add a product", [dialog.scenario]))
 
     def fit_history(self, path: Path | None = None) -> None:
-        # Imported here because it loads SciPy, which would double the time to start.
         from perishgui.ui.dialogs.fit_history import fit_history
 
         self._document.settle()
         self._solving.solve(fit_history(self._window, self._document, path))
 
     def compare_methods(self) -> None:
+        from perishgui.ui.dialogs.study import run_study
+
         if self._document.settle():
             run_study(self._window, self._document.project)
 
     def export_report(self) -> None:
+        from perishgui.ui.dialogs.report import export_report
+
         if self._document.settle():
             export_report(self._window, self._document)
 
     def import_table(self, path: Path | None = None) -> None:
+        from perishgui.ui.dialogs.import_table import import_file
+
         import_file(self._window, self._document, path)
 
     def paste_table(self) -> None:
+        from perishgui.ui.dialogs.import_table import import_clipboard
+
         import_clipboard(self._window, self._document)
 
     def edit_selected(self) -> None:

@@ -40,6 +40,7 @@ class Solving(QObject):
         self._document = document
         self.method: Method | None = None
         self.live: LiveSearch | None = None
+        self._next_search: LiveSearch | None = None
         self.worker = Worker(self)
         self.worker.partials_arrived.connect(self._take)
         self.worker.busy_changed.connect(self._end_live_search)
@@ -93,8 +94,10 @@ class Solving(QObject):
         found: dict[int, Result | Failure] = {}
         for item in partials:
             if isinstance(item, LiveSearch):
-                self.live = item
-            elif isinstance(item, Step) and self.live:
+                self._next_search = item
+            elif isinstance(item, Step) and self._next_search:
+                # A search takes over the plot only once it has something to draw.
+                self.live = self._next_search
                 self.live.steps.append(item)
             elif isinstance(item, Entry) and item.answer:
                 found[item.key] = item.answer

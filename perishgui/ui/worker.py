@@ -6,6 +6,7 @@ neither flood the window nor deliver anything after it was cancelled.
 
 from collections import deque
 from collections.abc import Callable
+from time import monotonic, sleep
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, QTimer, Signal
@@ -17,7 +18,8 @@ from perishgui.ui.prompts import warn
 from perishgui.ui.widgets import Text
 
 Value = TypeVar("Value")
-_POLL_MS, _DIALOG_DELAY_MS = 30, 300
+_PULSE_MS, _DIALOG_DELAY_MS = 5, 300
+_NEWS_SECONDS, _LATE_PULSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.08, 0.012, 0.1
 STEPS = 1000
 
 # Destroying a running QThread aborts the process, so jobs are held here until they end.
@@ -33,6 +35,7 @@ class _Job(QThread):
         self.partials: deque[object] = deque()
         self.value: Any = None
         self.error: Exception | None = None
+        self.pulse = self._next_pause = monotonic()
 
     def run(self) -> None:
         try:
@@ -44,7 +47,25 @@ class _Job(QThread):
         self.status = fraction, text
 
     def _is_cancelled(self) -> bool:
+        self._give_way()
         return self.cancelled
+
+    def _give_way(self) -> None:
+        """Pause while the window is busy, which shows as a late pulse.
+
+        Every call between Qt and Python has to win the GIL back, so beside a running job a frame
+        takes several times as long. Pauses are bounded, so that no window can starve a job.
+        """
+        start = now = monotonic()
+        if now < self._next_pause:
+            return
+        while now - self.pulse > _LATE_PULSE_SECONDS and now - start < _LONGEST_PAUSE_SECONDS:
+            if self.cancelled:
+                return
+            sleep(0.002)
+            now = monotonic()
+        if now - start >= _LONGEST_PAUSE_SECONDS:
+            self._next_pause = now + _LONGEST_PAUSE_SECONDS
 
 
 class Worker(QObject):
@@ -58,8 +79,9 @@ class Worker(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._job: _Job | None = None
-        self._timer = QTimer(self, interval=_POLL_MS)
-        self._timer.timeout.connect(self._collect)
+        self._next_news = 0.0
+        self._timer = QTimer(self, interval=_PULSE_MS)
+        self._timer.timeout.connect(self._beat)
 
     @property
     def busy(self) -> bool:
@@ -86,6 +108,13 @@ class Worker(QObject):
         self._job = None
         self._timer.stop()
         self.busy_changed.emit(False)
+
+    def _beat(self) -> None:
+        if self._job:
+            self._job.pulse = now = monotonic()
+            if now >= self._next_news:
+                self._collect()
+                self._next_news = monotonic() + _NEWS_SECONDS
 
     def _collect(self) -> None:
         if not (job := self._job):

@@ -1,5 +1,6 @@
 """Start-up, responsiveness and memory of the real window, on an X server of its own."""
 
+import compileall
 import gc
 import itertools
 import os
@@ -24,7 +25,7 @@ from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from perishgui.ui.worker import running_jobs
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
-from tests.samples import reference
+from tests.samples import ROOT, reference
 from tests.ui.planner import Planner, wait_until
 from tests.x_server import x_server
 
@@ -41,6 +42,8 @@ OURS = "from perishgui.cli import main; main([])"
 
 
 def start_up():
+    # As after any installation, and as the libraries already are.
+    compileall.compile_dir(ROOT / "perishgui", quiet=1)
     scripts = ([sys.executable, "-c", EXIT_ON_PAINT + script] for script in (BARE, OURS))
     bare, ours = side_by_side(*(partial(subprocess.check_call, s) for s in scripts), rounds=15)
     report(

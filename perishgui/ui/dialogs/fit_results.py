@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from perishgui.analysis.fit import Demand, GroupFit, ShopFit
 from perishgui.analysis.history import WEEKDAYS
-from perishgui.files.analysis_tables import fit_table
+from perishgui.files.fit_table import fit_table
 from perishgui.model.units import Units, amount, quantity, shortened
 from perishgui.ui.plots.fit import FitFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure

@@ -58,10 +58,12 @@ class Plot(QWidget):
         self.heading.setText(f"<b>{escape(title)}</b>")
         for side, label in (("bottom", x_label), ("left", y_label)):
             axis = self.axes.getAxis(side)
-            axis.setPen(colours.faint)
-            axis.setTextPen(colours.ink)
             axis.setTicks(None)
-            axis.setLabel(escape(label), color=colours.ink)
+            # Each of these lays the label out again, which a live plot cannot afford.
+            if (axis.labelText, axis.textPen().color()) != (escape(label), QColor(colours.ink)):
+                axis.setPen(colours.faint)
+                axis.setTextPen(colours.ink)
+                axis.setLabel(escape(label), color=colours.ink)
 
     def legend(self, name: str, colour: QColor | str, glyph: str = "■") -> None:
         if name:

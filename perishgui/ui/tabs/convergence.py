@@ -13,14 +13,18 @@ from perishgui.ui.widgets import Text, column, panel
 class ConvergenceTab(Tab):
     def build(self) -> QWidget:
         self.figure, self.gap = ConvergenceFigure(), Text()
-        self.solving.live_changed.connect(self.refresh)
+        self.solving.live_changed.connect(self._follow_search)
         self.solving.review_changed.connect(self.refresh)
         return panel(column(self.gap, self.figure, grow=self.figure))
 
     def subject(self) -> object:
-        if live := self._live():
-            return live.entry.key, len(live.steps)
-        return self.document.current, self.solving.review
+        return "live" if self._live() else (self.document.current, self.solving.review)
+
+    def _follow_search(self) -> None:
+        """Draw over the last frame, because clearing the tab for every step is slow."""
+        self.refresh()
+        if self.isVisible() and self._live():
+            self.begin()
 
     def begin(self) -> None:
         live, result, review = self._live(), self.result, self.solving.review
@@ -41,7 +45,7 @@ class ConvergenceTab(Tab):
     def _live(self) -> LiveSearch | None:
         """The running search, unless its scenario has been edited meanwhile."""
         live = self.solving.live
-        entry = self.document.entry(live.entry.key) if live and live.steps else None
+        entry = self.document.entry(live.entry.key) if live else None
         fits = live and entry and entry.scenario.has_same_optimum(live.entry.scenario)
         return live if fits else None
 

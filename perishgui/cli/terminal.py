@@ -1,5 +1,6 @@
 """Messages and the progress bar, both on standard error."""
 
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +9,12 @@ from perishgui.progress import SILENT, Progress
 
 
 def say(message: str) -> None:
-    print(f"perishgui: {message}", file=sys.stderr)
+    print(f"perishgui: {_printable(message)}", file=sys.stderr)
+
+
+def _printable(text: str) -> str:
+    """A name must not be able to move the cursor or recolour the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", text)
 
 
 @contextmanager
@@ -24,7 +30,7 @@ def progress_bar() -> Iterator[Progress]:
     with tqdm(total=1.0, bar_format=layout, leave=False, miniters=0) as bar:
 
         def advance(fraction: float, text: str) -> None:
-            bar.set_description_str(" ".join(text.split()), refresh=False)
+            bar.set_description_str(_printable(text), refresh=False)
             bar.update(fraction - bar.n)
 
         yield Progress(advance)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from perishgui.errors import FileError
 
@@ -25,12 +26,30 @@ _EVERYDAY = {
     "cp949": (re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"), 0.95),
     "gb18030": (re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"), 0.6),
 }
+# In everyday Korean, a syllable that ends in a consonant has one of each of these.
+_PLAIN_VOWELS = {"A", "AE", "YA", "EO", "E", "YEO", "O", "WA", "U", "YU", "EU", "I"}
+_USUAL_ENDINGS = {
+    "KIYEOK",
+    "NIEUN",
+    "RIEUL",
+    "RIEUL-KIYEOK",
+    "MIEUM",
+    "PIEUP",
+    "SIOS",
+    "IEUNG",
+    "PHIEUPH",
+}
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text, and a note if its encoding had to be guessed."""
     note = ""
     encoding = encoding or _evident_encoding(data)
+    if not encoding and _is_damaged_utf8(data):
+        text = data.decode("utf-8", "replace")
+        line = text[: text.index("\ufffd")].count("\n") + 1
+        note = f"{name} has bytes that are not UTF-8, first on line {line}. They show as \ufffd."
+        data, encoding = text.encode(), "utf-8"
     if not encoding:
         encoding = _likely_code_page(data)
         note = (
@@ -63,12 +82,34 @@ def _evident_encoding(data: bytes) -> str | None:
     return "utf-8" if _decodes(data, "utf-8") else None
 
 
+def _is_damaged_utf8(data: bytes) -> bool:
+    """A legacy code page hardly ever forms valid UTF-8 by chance."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 3 * invalid
+
+
+def _reads_as_korean(text: str) -> bool:
+    """Chinese bytes often decode as Hangul too, but into syllables that Korean seldom uses."""
+    syllables = [unicodedata.normalize("NFD", each) for each in set(text) if "가" <= each <= "힣"]
+    endings = [(_name(parts[1]), _name(parts[2])) for parts in syllables if len(parts) == 3]
+    odd = sum(vowel not in _PLAIN_VOWELS or end not in _USUAL_ENDINGS for vowel, end in endings)
+    return 3 * odd <= len(syllables)
+
+
+def _name(jamo: str) -> str:
+    return unicodedata.name(jamo).split()[-1]
+
+
 def _likely_code_page(data: bytes) -> str:
     """A table is nearly all digits, which starves a statistical detector. Byte ranges go first."""
     words = b" ".join(re.findall(rb"[\x80-\xff]+", data)[:_SAMPLE_SIZE])
     foreign_bytes = len(words) - words.count(b" ")
     for encoding, (everyday, share) in _EVERYDAY.items():
-        if 2 * len(everyday.findall(words)) >= share * foreign_bytes and _decodes(data, encoding):
+        fits = 2 * len(everyday.findall(words)) >= share * foreign_bytes and _decodes(
+            data, encoding
+        )
+        if fits and (encoding != "cp949" or _reads_as_korean(data.decode(encoding))):
             return encoding
     # Accents come one or two at a time.
     if not re.search(rb"[\x80-\xff]{4}", words) and _decodes(data, "cp1252"):

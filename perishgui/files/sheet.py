@@ -85,7 +85,7 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
         text = f"{cell:.0f}" if cell.is_integer() else input_text(float(cell))
         return text + "%" * isinstance(cell, Percent)
-    return str(cell).strip()
+    return str(cell).replace("\N{NO-BREAK SPACE}", " ").strip()
 
 
 def title_key(title: str) -> str:

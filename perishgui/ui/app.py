@@ -69,5 +69,6 @@ def _check_display() -> None:
         ctypes.CDLL(str(plugins / "platforms" / "libqxcb.so"))
     except OSError as error:
         raise PerishError(
-            f"Qt lacks a system library ({error}). The README lists the packages to install."
+            f"Qt lacks a system library ({error}). "
+            f"{shipped('docs/packaging.md')} lists the packages to install."
         ) from error

@@ -66,12 +66,18 @@ def test_a_table_as_people_save_it_gives_the_clean_result(read, text):
     ("name", "encoding"),
     [
         ("Crème fraîche", "cp1252"), ("Süßrahm größe", "cp1252"), ("딸기 우유", "cp949"),
-        ("新鲜蔬菜沙拉", "gbk"), ("딸기", "utf-16"), ("Crème", "utf-16-le"), ("00123", "ascii"),
+        ("新鲜蔬菜沙拉", "gbk"), ("牛奶", "gbk"), ("닭가슴살", "cp949"),
+        ("딸기", "utf-16"), ("Crème", "utf-16-le"), ("00123", "ascii"),
         ("123456789012345", "ascii"),
     ],
 )  # fmt: skip
 def test_names_survive_their_encoding(read, name, encoding):
     assert read(CLEAN.replace("paper", name), encoding)[0][0].name == name
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(read):
+    text = f"{CLEAN.replace('paper', 'Crème fraîche')}X{ROW}".encode().replace(b"X", b"\xe9")
+    assert [scenario.name for scenario in read(text)[0]] == ["Crème fraîche", "\ufffdpaper"]
 
 
 def test_thousands_are_settled_by_the_other_numbers_in_the_file(read):

@@ -1,0 +1,74 @@
+# PyInstaller recipe. Run it through `python3 packaging/launch.py bundle`.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules
+
+from perishgui import __version__
+
+ROOT = Path(SPECPATH).parent
+ICON = str(ROOT / "resources" / "icons" / "perishgui.png")
+
+
+def windows_version():
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, __version__.split(".")), 0)
+    texts = {"ProductName": "perishgui", "FileDescription": "perishgui"}
+    texts |= {"ProductVersion": __version__, "FileVersion": __version__}
+    table = info.StringTable("040904B0", [info.StringStruct(*item) for item in texts.items()])
+    language = info.VarFileInfo([info.VarStruct("Translation", [0x0409, 1200])])
+    return info.VSVersionInfo(
+        ffi=info.FixedFileInfo(filevers=numbers, prodvers=numbers),
+        kids=[info.StringFileInfo([table]), language],
+    )
+
+
+analysis = Analysis(
+    [str(ROOT / "perishgui" / "__main__.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(ROOT / name), f"perishgui/{name}") for name in ("resources", "docs")],
+    # Commands are imported by name, and pyqtgraph finds the OpenGL modules at run time.
+    hiddenimports=[*collect_submodules("perishgui.cli"), "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
+    # Optional imports of the libraries, which a development environment may hold.
+    excludes=["tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"],
+)
+# GTK's theme plugin would bring all of GTK along.
+analysis.binaries = [item for item in analysis.binaries if "gtk" not in item[0].lower()]
+modules = PYZ(analysis.pure)
+
+
+def program(name, console):
+    return EXE(
+        modules,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        icon=None if sys.platform == "linux" else ICON,
+        version=windows_version() if sys.platform == "win32" else None,
+        # macOS hands over a double-clicked file as an event, not as an argument.
+        argv_emulation=sys.platform == "darwin",
+    )
+
+
+programs = [program("perishgui", console=False)]
+if sys.platform == "win32":
+    # A windowed program has no standard output there.
+    programs.append(program("perishgui-cli", console=True))
+# A folder and not one file, so that a user can replace the Qt libraries as their licence requires.
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="perishgui")
+
+if sys.platform == "darwin":
+    project_files = {
+        "CFBundleTypeName": "perishgui project",
+        "CFBundleTypeExtensions": ["perish"],
+        "CFBundleTypeRole": "Editor",
+    }
+    BUNDLE(
+        folder,
+        name="perishgui.app",
+        icon=ICON,
+        version=__version__,
+        info_plist={"CFBundleDocumentTypes": [project_files], "NSHighResolutionCapable": True},
+    )

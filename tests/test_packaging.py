@@ -1,0 +1,57 @@
+import runpy
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.samples import ROOT
+
+
+def test_the_wheel_works_away_from_the_clone(tmp_path):
+    build = [
+        sys.executable,
+        "-m",
+        "hatchling",
+        "build",
+        "--target",
+        "wheel",
+        "--directory",
+        tmp_path,
+    ]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    script = (
+        "import perishgui; from perishgui.files.locations import shipped;"
+        "print(shipped('').resolve());"
+        "print(len(perishgui.load_project(shipped('resources/examples/grocery.perish')).scenarios))"
+    )
+    output = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path / "site", text=True
+    )
+    package = (tmp_path / "site" / "perishgui").resolve()
+    assert output.splitlines() == [str(package), "6"]
+    for name in ("py.typed", "resources/icons/perishgui.png", "docs/tutorial.md"):
+        assert (package / name).is_file()
+
+
+@pytest.mark.parametrize(
+    ("module", "unwanted"),
+    [("perishgui", "PySide6"), ("perishgui.cli.solve", "PySide6"), ("perishgui.ui.app", "scipy")],
+)
+def test_imports_stay_light(module, unwanted):
+    script = f"import sys, {module}; print({unwanted!r} in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "False\n"
+
+
+def test_without_the_rights_to_install_the_launcher_prints_the_exact_line(monkeypatch):
+    launcher = runpy.run_path(ROOT / "packaging" / "launch.py")
+    monkeypatch.setattr("os.geteuid", lambda: 1000, raising=False)
+    monkeypatch.setattr("shutil.which", lambda _: None)
+    missing = launcher["missing_packages"]({"libabsent1": "libabsent.so.1"})
+    with pytest.raises(
+        SystemExit, match="sudo apt-get install --yes --no-install-recommends libabsent1"
+    ):
+        launcher["install_system_packages"](missing)

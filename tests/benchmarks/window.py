@@ -12,7 +12,7 @@ import time
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from perishgui import Project, solve
@@ -26,7 +26,7 @@ from perishgui.ui.tabs.tornado import TornadoTab
 from perishgui.ui.worker import running_jobs
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
 from tests.samples import ROOT, reference
-from tests.ui.planner import Planner, wait_until
+from tests.ui.planner import Planner, pause, wait_until
 from tests.x_server import x_server
 
 # Both scripts end as soon as a plot has been painted.
@@ -63,11 +63,6 @@ def longest_stall(work):
     pause(60)
     timer.stop()
     return f"{1000 * max(b - a for a, b in itertools.pairwise(beats)):.0f} ms"
-
-
-def pause(milliseconds):
-    QTimer.singleShot(milliseconds, (loop := QEventLoop()).quit)
-    loop.exec()
 
 
 def slowest_cancel(planner):

@@ -29,6 +29,11 @@ def wait_until(condition):
         loop.exec()
 
 
+def pause(milliseconds):
+    QTimer.singleShot(milliseconds, (loop := QEventLoop()).quit)
+    loop.exec()
+
+
 def type_into(field, text, finish=True):
     field.setFocus()
     field.selectAll()

@@ -1,4 +1,5 @@
 # PyInstaller recipe. Run it through `python3 packaging/launch.py bundle`.
+import re
 import sys
 from pathlib import Path
 
@@ -33,8 +34,9 @@ analysis = Analysis(
     # Optional imports of the libraries, which a development environment may hold.
     excludes=["tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"],
 )
-# GTK's theme plugin would bring all of GTK along.
-analysis.binaries = [item for item in analysis.binaries if "gtk" not in item[0].lower()]
+# Qt's GTK theme plugin brings the build machine's GTK along, which clashes with the user's.
+GTK = re.compile(r"lib(qgtk|gtk|gdk|atk|atspi|cairo|pango|epoxy|pixman)")
+analysis.binaries = [item for item in analysis.binaries if not GTK.search(item[0])]
 modules = PYZ(analysis.pure)
 
 

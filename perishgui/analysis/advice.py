@@ -95,7 +95,10 @@ def notes(result: Result, units: Units) -> list[str]:
     found = []
     price = plan.policy.discount_price
     if price is not None and price >= scenario.list_price * (1 - 1e-9):
-        found.append("The discount price is no discount: it is at or above the list price.")
+        found.append(
+            "The discount price is no discount: it is at or above the list price. Set discount "
+            "steps or a highest discount price to require one."
+        )
     if plan.profit < 0:
         found.append("Even the best plan loses money.")
     sold = plan.outcome.primary_sales

@@ -18,7 +18,7 @@ from perishgui.solvers.tabu_solver import policy_at, steps_of
 
 # A simulated point costs a thousand times a steady one, so the search is a lean one.
 _SEARCH = TabuSettings(directions=6, cycles=2, tabu_length=2, iterations=12)
-_RUNGS, _RUNS, _PERIODS = 5, 48, 84
+_RUNGS, _PERIODS, _SAMPLE_SIZE = 5, 84, 4032
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,8 @@ def tune(result: Result, ordering: Ordering, trial: Trial, progress: Progress = 
 
 def _training(scenario: Scenario, trial: Trial) -> Trial:
     life = scenario.shelf_life
-    # With one period of life there is nothing to warm up and little to store, so more runs fit.
-    runs = 1 if not scenario.demand_cv else _RUNS * (8 if life == 1 else 1)
     periods = max(_PERIODS, 7 * life)
+    # With one period of life there is nothing to warm up and little to store, so more runs fit.
+    sample = _SAMPLE_SIZE * (4 if life == 1 else 1)
+    runs = max(sample // periods, 4) if scenario.demand_cv else 1
     return replace(trial, periods=periods, warm_up=7 * life, runs=runs, stream=trial.stream + 1)

@@ -17,20 +17,19 @@ from perishgui.model.units import Units
 from perishgui.ui.widgets import FAINT, WARNING, Text, tooltip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+# On X11 a line edit would take these for “delete” and “end of line”.
+_MENU_KEYS = QKeySequence("Ctrl+D"), QKeySequence("Ctrl+E")
 
 
 class LineEdit(QLineEdit):
-    """Leaves Undo and Redo to the project unless there is typing of its own to undo."""
+    """Leaves shortcuts to the menus, and Undo and Redo too unless it has typing to undo."""
 
     def event(self, event: QEvent) -> bool:
-        if (
-            event.type() is QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and any(map(event.matches, _HISTORY_KEYS))
-            and not self.isModified()
-        ):
-            event.ignore()
-            return True
+        if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            is_history = any(map(event.matches, _HISTORY_KEYS)) and not self.isModified()
+            if is_history or QKeySequence(event.keyCombination()) in _MENU_KEYS:
+                event.ignore()
+                return True
         return super().event(event)
 
 

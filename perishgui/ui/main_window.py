@@ -29,7 +29,7 @@ from perishgui.ui.tabs.sweep import SweepTab
 from perishgui.ui.tabs.tab import Tab, grouped
 from perishgui.ui.tabs.tornado import TornadoTab
 from perishgui.ui.tabs.tuning import TuningTab
-from perishgui.ui.widgets import column, named, panel
+from perishgui.ui.widgets import button, column, named, panel, row
 from perishgui.ui.worker import stop_all_jobs
 
 TABS: dict[str, tuple[type[Tab], ...]] = {
@@ -96,9 +96,14 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> dict[str, QSplitter]:
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        left.addWidget(self.scenarios)
+        first_steps = row(
+            button("Add a product…", self.commands.add_product),
+            button("Import…", self.commands.import_table),
+            button("Solve all", self.solving.solve_all),
+        )
+        left.addWidget(panel(column(self.scenarios, first_steps)))
         left.addWidget(self.editor)
-        left.setSizes([190, 480])
+        left.setSizes([215, 455])
         across = QSplitter(childrenCollapsible=False)
         across.addWidget(left)
         across.addWidget(panel(column(self.answer, self.tabs, grow=self.tabs)))

@@ -48,6 +48,12 @@ def test_undo_from_inside_a_field_brings_back_the_value_and_its_result(planner):
     assert planner.document.project == after
 
 
+def test_menu_shortcuts_work_from_inside_a_field(planner):
+    planner.type("unit_cost", "2", finish=False)
+    planner.press("Ctrl+D")
+    assert [scenario.unit_cost for scenario in planner.document.project.scenarios[:2]] == [2, 2]
+
+
 def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
     states = [planner.document.project]
 

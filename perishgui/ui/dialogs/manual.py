@@ -1,37 +1,42 @@
 """Help: the pages under docs/, shown offline, and the About box."""
 
+from typing import Any
+
 from PySide6 import __version__ as qt_version
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextLength
-from PySide6.QtWidgets import QMessageBox, QTextBrowser, QWidget
+from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtWidgets import QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
 from perishgui.files.locations import log_file, shipped
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.prompts import message_box, run_dialog
-from perishgui.ui.widgets import STRETCH, button, column, named, row
+from perishgui.ui.widgets import button, column, named
 from perishgui.version import __version__
+
+_PICTURE_WIDTH = 760
+
+
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Markdown cannot size a picture, and a screenshot is wider than this window."""
+        resource = super().loadResource(kind, name)
+        if kind != QTextDocument.ResourceType.ImageResource.value or not resource:
+            return resource
+        ratio, smooth = self.devicePixelRatioF(), Qt.TransformationMode.SmoothTransformation
+        picture = QImage.fromData(resource).scaledToWidth(round(ratio * _PICTURE_WIDTH), smooth)
+        picture.setDevicePixelRatio(ratio)
+        return picture
 
 
 class Manual(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "perishgui manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.browser = named("Manual", QTextBrowser(openExternalLinks=True))
+        self.browser = named("Manual", _Browser(openExternalLinks=True))
         self.browser.document().setDocumentMargin(14)
-        self.browser.sourceChanged.connect(self._fit_pictures)
         back = button("Back", self.browser.backward)
-        self.fill(column(self.browser, row(back, STRETCH), grow=self.browser), 900, 700)
-
-    def _fit_pictures(self) -> None:
-        """Markdown cannot size a picture, and a whole screenshot is wider than this window."""
-        document = self.browser.document()
-        cursor = document.find("\ufffc")
-        while not cursor.isNull():
-            picture = cursor.charFormat().toImageFormat()
-            if picture.isValid():
-                picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
-                cursor.setCharFormat(picture)
-            cursor = document.find("\ufffc", cursor)
+        self.buttons.addButton(back, QDialogButtonBox.ButtonRole.ActionRole)
+        self.fill(column(self.browser), _PICTURE_WIDTH + 100, 700)
 
 
 def show_manual(parent: QWidget, page: str) -> None:

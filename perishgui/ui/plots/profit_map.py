@@ -22,8 +22,6 @@ _HATCH_ZOOM = 3
 
 
 class MapView(NamedTuple):
-    """`marks` holds the named policies that have the map's transfer age."""
-
     map: ProfitMap
     marks: dict[str, Policy]
     path: Sequence[Step]
@@ -66,21 +64,32 @@ class MapFigure(Figure[MapView]):
             plot.add(pg.ImageItem(_veil(shown), levels=(0, 255))).setRect(frame)
             plot.legend("Forbidden by a rule", theme.colours().faint, "▨")
 
-        def place(policies: Sequence[Policy | Step]) -> tuple[list[float], list[float]]:
-            # With one shop the price has no meaning, and the map is the same at every height.
-            prices = [policy.discount_price or (low + high) / 2 for policy in policies]
-            return [policy.order_up_to for policy in policies], prices
-
-        colours = theme.colours()
-        if data.path:
-            plot.line(*place(data.path), colours.purple, "Tabu search", width=1.5)
-            plot.points(*place(data.path), colours.purple, size=5)
-        styles = {"Optimum": (colours.red, "star", 20), "Today": (colours.blue, "s", 12)}
+        self._draw_path(data)
         for name, policy in data.marks.items():
-            colour, symbol, size = styles.get(name, (colours.ink, "+", 14))
-            plot.points(*place([policy]), colour, name, symbol, size)
+            self._mark(name, policy, shown.age)
         plot.axes.setRange(frame, padding=0)
         plot.read_out = lambda stock, price: self._describe(shown, stock, price)
+
+    def _draw_path(self, data: MapView) -> None:
+        """The whole path, with dots on the steps that have the map's transfer age."""
+        if data.path:
+            (plot,), colour = self.plots, theme.colours().purple
+            steps = [
+                (step.order_up_to, step.discount_price, step.transfer_age) for step in data.path
+            ]
+            stock, price, age = np.array(steps, dtype=float).T
+            plot.line(stock, price, colour, "Tabu search", width=1.2)
+            plot.points(stock[age == data.map.age], price[age == data.map.age], colour, size=7)
+
+    def _mark(self, name: str, policy: Policy, age: int) -> None:
+        (plot,), colours = self.plots, theme.colours()
+        looks = {"Optimum": (colours.red, "star", 20), "Today": (colours.blue, "s", 12)}
+        colour, symbol, size = looks.get(name, (colours.ink, "+", 14))
+        if policy.discount_price is None:
+            plot.rule(policy.order_up_to, colour, f"{name} (one shop)", upright=True)
+            return
+        label = name if policy.transfer_age == age else f"{name} (age {policy.transfer_age})"
+        plot.points([policy.order_up_to], [policy.discount_price], colour, label, symbol, size)
 
     def _colour_by_profit(self, image: pg.ImageItem, shown: ProfitMap) -> None:
         """The colours span the upper part of the profit, where the decision lies."""

@@ -16,7 +16,7 @@ from perishgui.progress import Progress
 from perishgui.ui.plots.inventory import Inventory, InventoryFigure
 from perishgui.ui.plots.profit_map import AgesFigure, MapFigure, MapView
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import FAINT, Choice, Text, column, panel, row
+from perishgui.ui.widgets import STRETCH, Choice, Text, column, panel, row
 
 
 class _Computed(NamedTuple):
@@ -38,13 +38,13 @@ class ProfitMapTab(Tab):
     def build(self) -> QWidget:
         self.map, self.ages = MapFigure(), AgesFigure()
         self.inventory = InventoryFigure("Inventory of the chosen point", compact=True)
-        self.age, self.chosen, self._elsewhere = Choice("Transfer age"), Text(), Text(role=FAINT)
+        self.age, self.chosen = Choice("Transfer age"), Text()
         self.age.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.age.activated.connect(lambda index: self._show_age(index + 1))
         self.ages.plots[0].clicked.connect(lambda x, _: self._show_age(round(x)))
         self.map.plots[0].clicked.connect(self.try_point)
 
-        choice = row(*self.age.captioned(), self._elsewhere, grow=self._elsewhere)
+        choice = row(*self.age.captioned(), STRETCH)
         left = column(choice, self.map, self.chosen, grow=self.map)
         right = column(self.ages, self.inventory)
         right.setStretch(0, 3)
@@ -88,12 +88,9 @@ class ProfitMapTab(Tab):
         (result, _, shown), units = self._computed, self.document.units
         scenario = result.scenario
         known = {"Optimum": result.policy, "Today": scenario.current_policy, name: policy}
-        policies = {label: each for label, each in known.items() if each}
-        marks = {label: p for label, p in policies.items() if p.transfer_age == shown.age}
-        path = [step for step in result.history if step.transfer_age == shown.age]
+        marks = {label: each for label, each in known.items() if each}
+        path = [step for step in result.history if step.discount_price]
         self.map.present(MapView(shown, marks, path), units)
-        others = (f"{k}: age {p.transfer_age}." for k, p in policies.items() if k not in marks)
-        self._elsewhere.setText(" ".join(others))
 
         plan = evaluate(scenario, policy)
         self.inventory.present(Inventory.of(scenario, plan), units)

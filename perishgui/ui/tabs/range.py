@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from perishgui.analysis import advice
 from perishgui.analysis.totals import TodayProfits, totals
@@ -20,6 +20,7 @@ from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.entry_model import NAME, Column
 from perishgui.ui.entry_view import EntryView
 from perishgui.ui.exports import copy_table, export_table
+from perishgui.ui.form import LineEdit
 from perishgui.ui.tabs.tab import Tab
 from perishgui.ui.widgets import Text, button, column, named, panel, row
 
@@ -50,7 +51,7 @@ class RangeTab(Tab):
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         copy.activated.connect(self.copy_selected)
 
-        self.filter = named("Filter", QLineEdit(clearButtonEnabled=True))
+        self.filter = named("Filter", LineEdit(clearButtonEnabled=True))
         self.filter.setPlaceholderText("Filter by name or plan")
         self.filter.textChanged.connect(self._apply_filter)
         self.totals = Text(bold=True)

@@ -69,13 +69,31 @@ def key_figures(result: Result, units: Units) -> str:
 
 def against_today(scenario: Scenario, today: Plan, result: Result | None, units: Units) -> str:
     text = f"Today's policy earns {units.rate(today.profit)}"
-    # A stock level says nothing of how each order is rounded to cases.
-    if broken := [rule for rule in broken_rules(scenario, today) if rule != "case_size"]:
-        text += f", and breaks {rule_names(broken)}"
+    if broken := _broken_today(scenario, today):
+        text += f", and breaks {broken}"
     if result is None:
         return text + "."
     gain = result.profit - today.profit
     return text + f". Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}."
+
+
+def today_note(scenario: Scenario, today: Plan | None) -> str:
+    """What is wrong with today's policy, or missing from one that was begun."""
+    if today:
+        broken = _broken_today(scenario, today)
+        return broken and f"Today's policy breaks {broken}."
+    given = {
+        "opening stock": scenario.current_order_up_to,
+        "transfer age": scenario.current_transfer_age,
+        "discount price": scenario.current_discount_price,
+    }
+    missing = [name for name, value in given.items() if not value]
+    return f"Today's policy still needs its {missing[0]}." if any(given.values()) else ""
+
+
+def _broken_today(scenario: Scenario, today: Plan) -> str:
+    # A stock level says nothing of how each order is rounded to cases.
+    return rule_names([rule for rule in broken_rules(scenario, today) if rule != "case_size"])
 
 
 def ordering_caution(plan: Plan, units: Units) -> str:
@@ -107,6 +125,8 @@ def notes(result: Result, units: Units) -> list[str]:
         found.append(f"The shelf opens with {cover:.1f} {units.period}s of sales{advice}.")
     if scenario.step_prices == ():
         found.append("No discount step lies within the price bounds.")
+    if scenario.discount_steps and 0 < max(scenario.discount_steps) < 1:
+        found.append("Every discount step is under 1%: write 25, not 0.25, for a quarter off.")
     found += _extrapolations(scenario, plan)
     return found
 

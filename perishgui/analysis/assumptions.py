@@ -59,7 +59,7 @@ class Assumptions:
     cost_percent: Annotated[float | None, Input(
         "Unit cost", Section.OTHER,
         "The unit cost as a share of the list price, for a history with no cost column.",
-        unit="% of price", low_allowed=False, high=1000)] = None
+        unit="% of price", low=1, high=1000)] = None
     # fmt: on
 
     def __post_init__(self) -> None:

@@ -60,7 +60,7 @@ class _Equations:
         self.weekdays = _weekdays_to_fit(history)
         columns = [np.ones(len(history)), *([-log_price] if elasticity is None else [])]
         columns += [np.array(history.weekday == day) for day in self.weekdays[1:]]
-        self.design = self._instruments = np.column_stack(columns)
+        self.design = self.instruments = np.column_stack(columns)
         # Stock is measured against its median, which keeps the scale and the effect apart.
         self.stock = 1.0 if history.stock is None else float(np.median(history.stock))
         if history.stock is not None:
@@ -71,19 +71,19 @@ class _Equations:
             with np.errstate(divide="ignore"):
                 self._log_left = np.log1p(-sold / history.stock)
             if effect is None:
-                self._instruments = np.column_stack([self.design, self._log_stock])
+                self.instruments = np.column_stack([self.design, self._log_stock])
 
     @property
     def solvable(self) -> bool:
-        return bool(np.linalg.matrix_rank(self._instruments, 1e-6) == self._instruments.shape[1])
+        return bool(np.linalg.matrix_rank(self.instruments, 1e-6) == self.instruments.shape[1])
 
     def start(self) -> Array:
         """From a straight line through logarithms."""
         effect = 0.2 if self._effect is None else self._effect
         rates = self._rates(effect)
         logs = np.log(np.maximum(rates, 0.2 * rates.mean())) - self._offset
-        line = np.linalg.lstsq(self._instruments, logs)[0]
-        variance = np.var(logs - self._instruments @ line) + 1e-3
+        line = np.linalg.lstsq(self.instruments, logs)[0]
+        variance = np.var(logs - self.instruments @ line) + 1e-3
         if self._effect is None:
             line[-1] = np.clip(effect + line[-1], -0.5, 0.8)
         return np.append(line, np.log(variance))
@@ -99,7 +99,7 @@ class _Equations:
                 surplus[self._censored], variance
             )
         dispersion = (square + _LEAST_VARIANCE) / variance - 1
-        return np.column_stack([self._instruments * surplus[:, None], dispersion])
+        return np.column_stack([self.instruments * surplus[:, None], dispersion])
 
     def __call__(self, parameters: Array) -> Array:
         means: Array = self.by_row(parameters).mean(axis=0)
@@ -180,7 +180,11 @@ def _above(bound: Array, variance: float) -> tuple[Array, Array]:
 
 
 def _standard_errors(equations: _Equations, found: Array) -> Array | None:
-    """Sandwich errors with Newey and West's weights, because busy periods come in runs."""
+    """Sandwich errors with Newey and West's weights, because busy periods come in runs.
+
+    Where a few rows carry all the evidence, as with a single promotion, the fit passes through
+    them and the sandwich sees no error. So the errors for evenly spread noise are a floor.
+    """
     parts = equations.by_row(found)
     count, size = parts.shape
     spread = parts.T @ parts
@@ -192,5 +196,9 @@ def _standard_errors(equations: _Equations, found: Array) -> Array | None:
         inverse = np.linalg.inv(optimize.approx_fprime(found, equations, 1e-6))
     except np.linalg.LinAlgError:
         return None
-    errors: Array = np.sqrt(np.diag(inverse @ spread @ inverse.T) / (count * max(count - size, 1)))
+    even = parts.T @ parts
+    even[:-1, :-1] = np.mean(parts[:, 0] ** 2) * equations.instruments.T @ equations.instruments
+    even[-1, :-1] = even[:-1, -1] = 0
+    variances = np.maximum(*(np.diag(inverse @ each @ inverse.T) for each in (spread, even)))
+    errors: Array = np.sqrt(variances / (count * max(count - size, 1)))
     return errors if np.isfinite(errors).all() else None

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.analysis.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions, Exponent
+from perishgui.analysis.cleaning import Cleaned, clean
 from perishgui.analysis.estimator import Curve, estimate
-from perishgui.analysis.history import WEEKDAYS, Cleaned, Group, History, clean
+from perishgui.analysis.history import WEEKDAYS, Group, History
 from perishgui.model import shelf
 from perishgui.model.demand import scale_from_observation
 from perishgui.model.shelf import Array
@@ -97,22 +98,21 @@ def fit_shop(
 ) -> ShopFit:
     """The typical stock, or else the multiple, is used only if the history has no stock."""
     cleaned = clean(raw)
-    history, notes = cleaned.history, list(cleaned.notes)
-    warnings: list[str] = []
+    history, warnings, notes = cleaned.history, cleaned.warnings, cleaned.notes
     informative = int((~history.censored & (history.units > 0)).sum())
     if informative < MIN_ROWS:
         reason = (
             f"Too few rows: {informative} with sales that did not sell out, and a fit needs "
             f"{MIN_ROWS}."
         )
-        return ShopFit(history, cleaned.skipped, None, [reason], notes)
+        return ShopFit(history, cleaned.skipped, None, [reason, *warnings], notes)
     if informative < FEW_ROWS:
         warnings.append(f"Too few rows to be sure: only {informative} with sales and no sell-out.")
 
     curve = _trusted_curve(history, warnings)
     if curve is None:
         reason = "No demand curve fits these rows. Check that the columns are the right ones."
-        return ShopFit(history, cleaned.skipped, None, [reason], notes)
+        return ShopFit(history, cleaned.skipped, None, [reason, *warnings], notes)
 
     if history.stock is None:
         effect = STOCK_EFFECT.default
@@ -123,7 +123,7 @@ def fit_shop(
         typical = Observation(*seen, curve.price)
     hold_out = _hold_out(history, curve)
     if hold_out and hold_out.fitted > 1.1 * hold_out.naive:
-        warnings.append("On the latest fifth, a naive forecast beats the fit: demand has shifted.")
+        warnings.append("On the latest fifth, a naive forecast beats the fit.")
     demand = Demand(
         effect,
         curve.elasticity,
@@ -147,7 +147,7 @@ def _trusted_curve(history: History, warnings: list[str]) -> Curve | None:
         warnings.append(f"{reason}, so the {exponent.name} is set to {fixed[exponent]:g}.")
 
     if history.stock is None:
-        assume(STOCK_EFFECT, "There is no stock column")
+        assume(STOCK_EFFECT, "There is no stock column in use")
     elif np.log(history.stock).std() < _LEAST_MOVEMENT:
         assume(STOCK_EFFECT, "The opening stock never moved")
     if np.log(history.price).std() < _LEAST_MOVEMENT:

@@ -1,5 +1,7 @@
 """From a demand fit to a scenario."""
 
+from collections.abc import Sequence
+from statistics import median_low
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,21 @@ from perishgui.analysis.guide import Answers
 from perishgui.errors import InputError
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
+
+_PERIODS = {1: "day", 7: "week"}
+
+
+def period_of(fits: Sequence[GroupFit]) -> str | None:
+    """The project period that the dates call for. None without dates, or if neither suits."""
+    dated = [fit.primary.history.spacing for fit in fits if fit.primary.history.day is not None]
+    return _PERIODS.get(median_low(dated)) if dated else None
+
+
+def assumed_in_new_scenarios(fits: Sequence[GroupFit]) -> str:
+    text = "New scenarios have no order, holding or disposal cost."
+    if all(fit.secondary and fit.secondary.demand for fit in fits):
+        return text
+    return f"{text} Where the discount shop was not fitted, its demand and its gain are a guess."
 
 
 def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:

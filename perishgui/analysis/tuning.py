@@ -91,6 +91,6 @@ def _training(scenario: Scenario, trial: Trial) -> Trial:
     life = scenario.shelf_life
     periods = max(_PERIODS, 7 * life)
     # With one period of life there is nothing to warm up and little to store, so more runs fit.
-    sample = _SAMPLE_SIZE * (4 if life == 1 else 1)
+    sample = _SAMPLE_SIZE * (8 if life == 1 else 1)
     runs = max(sample // periods, 4) if scenario.demand_cv else 1
     return replace(trial, periods=periods, warm_up=7 * life, runs=runs, stream=trial.stream + 1)

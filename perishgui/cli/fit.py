@@ -1,11 +1,12 @@
 """fit demand to a sales history"""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import new_scenario
+from perishgui.analysis.fitted_scenario import assumed_in_new_scenarios, new_scenario, period_of
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
@@ -18,6 +19,7 @@ from perishgui.files.numbers import DECIMAL_MARKS
 from perishgui.files.project_file import SUFFIX, write_project
 from perishgui.files.sheet import Sheet
 from perishgui.model.project import Project
+from perishgui.model.units import Units
 
 _STOCKS = {Role.STOCK, Role.CLOSING_STOCK}
 _WARNINGS_LISTED = 20
@@ -104,5 +106,6 @@ def _write_project(fits: list[GroupFit], assumptions: Assumptions, path: Path) -
         say(f"{fit.name}: {' '.join(fit.warnings)}")
     if len(doubtful) > _WARNINGS_LISTED:
         say("More groups have warnings. Write CSV to see them all.")
-    write_project(Project.of(scenarios), path)
+    say(assumed_in_new_scenarios(fits))
+    write_project(replace(Project.of(scenarios), units=Units(period_of(fits) or "day")), path)
     return exit_status(failures)

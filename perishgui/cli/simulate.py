@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
         if today := entry.scenario.current_policy:
             return today
         raise InputError(
-            "Today's policy is not given. It needs current_order_up_to and, for a discount shop, "
+            "Today's policy is incomplete. It needs current_order_up_to and, for a discount shop, "
             "current_transfer_age and current_discount_price."
         )
 

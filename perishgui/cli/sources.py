@@ -28,7 +28,7 @@ def option_type(described: Input) -> Callable[[str], Any]:
 
     def parse(text: str) -> Any:
         try:
-            return parse_typed(described, text)
+            return parse_typed(replace(described, required=True), text)
         except InputError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 

@@ -38,7 +38,7 @@ _PATTERNS = {
     Role.COST: r"cost|wholesale|批发|进价|원가",
     Role.DISCOUNT_PRICE: rf"(?=.*(?:{_DISCOUNT})).*(?:{_PRICE})",
     Role.DISCOUNT_UNITS: rf"(?=.*(?:{_DISCOUNT})).*(?:{_UNITS})",
-    Role.CLOSING_STOCK: rf"(?=.*(?:clos|end|期末)).*(?:{_STOCK})",
+    Role.CLOSING_STOCK: rf"(?=.*(?:clos|end|eod|期末)).*(?:{_STOCK})",
     Role.STOCK: rf"{_STOCK}|^opening$",
     Role.PRICE: _PRICE,
     Role.UNITS: _UNITS,
@@ -77,7 +77,7 @@ def likeliest_history(sheets: Sequence[Sheet]) -> Sheet:
 
 
 def guess_history_layout(sheet: Sheet, header: int | None = None) -> HistoryLayout:
-    """By title, where the cells below bear the title out. The first such column wins."""
+    """By title, where the cells below bear the title out. The plainest such title wins."""
     header = history_header(sheet) if header is None else header
     titles = sheet.titles(header)
     sample = [cells for _, cells in islice(sheet.body(header), _SAMPLE_ROWS)]
@@ -89,7 +89,7 @@ def guess_history_layout(sheet: Sheet, header: int | None = None) -> HistoryLayo
         return role is Role.SOLD_OUT or any(number_or_nan(cell, POINT) >= 0 for cell in cells)
 
     columns: dict[Role, int] = {}
-    for column, title in enumerate(titles):
+    for column, title in sorted(enumerate(titles), key=lambda pair: _doubt(pair[1])):
         if (role := _role(title)) and holds(role, column):
             columns.setdefault(role, column)
     keys = [title_key(title) for title in titles]
@@ -117,6 +117,13 @@ def column_called(sheet: Sheet, header: int, name: str) -> int:
         if wanted in names:
             return names.index(wanted)
     raise FileError(f"{sheet.name} has no column “{name}”. It has: {', '.join(titles)}.")
+
+
+def _doubt(title: str) -> int:
+    """“Sales” may be money and “regular price” may not be what was paid. “Qty” is neither."""
+    words = title.casefold()
+    doubtful = re.search(r"regular|list|[$€£¥₩]|\b(?:eur|usd|gbp)\b", words)
+    return 2 if doubtful else 0 if re.search("unit|qty|quantity|actual|paid", words) else 1
 
 
 def _role(title: str) -> Role | None:

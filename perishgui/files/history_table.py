@@ -61,7 +61,7 @@ def read_history(
         found = _column(role, cells_by_row, place, decimal_mark or marks[column], date_order, notes)
         values[role] = np.where(shifted, np.nan, found)
     if Role.STOCK in values and _runs_like_closing_stock(values[Role.STOCK], values[Role.UNITS]):
-        notes.append("The stock falls by the same row's sales, so it looks like closing stock.")
+        notes.append("Beside the sales, the opening stock looks like closing stock.")
 
     primary, secondary = _histories(values)
     members: dict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -93,12 +93,15 @@ def suggested_layout(sheet: Sheet, header: int | None = None) -> HistoryLayout:
 
 
 def _runs_like_closing_stock(stock: Array, units: Array) -> bool:
-    """Between deliveries, closing stock falls by its own row's sales and opening by the last's."""
+    """Between deliveries, closing stock falls by its own row's sales and opening by the last's.
+
+    With daily deliveries the sign is instead that sales often exceed the stock.
+    """
     fall = -np.diff(stock)
     own, last = (
         int((np.isclose(fall, sold) & (sold > 0)).sum()) for sold in (units[1:], units[:-1])
     )
-    return own > max(2 * last, len(fall) / 5, 4)
+    return own > max(2 * last, len(fall) / 5, 4) or (units > stock).sum() > max(len(units) / 5, 4)
 
 
 def _column(

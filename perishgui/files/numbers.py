@@ -130,7 +130,7 @@ def _list_items(text: str, decimal_mark: str | None) -> list[str]:
     lone = items[0] if len(items) == 1 else ""
     if lone.count(COMMA) > 1 or (COMMA in lone and (POINT in lone or "%," in lone)):
         return lone.split(COMMA)
-    if re.fullmatch(r"\d+,\d\d+", lone):
+    if re.fullmatch(r"\d+,\d\d+%?", lone):
         if decimal_mark is None:
             raise NotANumber(
                 f"is ambiguous: “{lone}” could be one number or two. Put spaces between numbers"

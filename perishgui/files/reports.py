@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
-from perishgui.analysis.advice import binding_note, notes
+from perishgui.analysis.advice import binding_note, notes, today_note
 from perishgui.analysis.profiles import Profiles
 from perishgui.files.csv_export import Table
 from perishgui.files.scenario_table import BadRow
@@ -58,10 +58,9 @@ def profiles_table(profiles: Profiles) -> Table:
 
 def _row(entry: Entry, today: Plan | None, units: Units) -> Sequence[Any]:
     scenario, answer = entry.scenario, entry.answer
-    current_profit = today.profit if today else None
     if isinstance(answer, Result):
-        return *_solved(answer, current_profit, units), *_inputs(scenario)
-    known = {"name": scenario.name, "current_profit": current_profit}
+        return *_solved(answer, today, units), *_inputs(scenario)
+    known = {"name": scenario.name, "current_profit": today.profit if today else None}
     if isinstance(answer, Failure):
         known["error"] = answer.message
     else:
@@ -69,16 +68,16 @@ def _row(entry: Entry, today: Plan | None, units: Units) -> Sequence[Any]:
     return *map(known.get, RESULT_COLUMNS), *_inputs(scenario)
 
 
-def _solved(result: Result, current_profit: float | None, units: Units) -> Sequence[Any]:
+def _solved(result: Result, today: Plan | None, units: Units) -> Sequence[Any]:
     best, one, two = result.best, result.primary_only, result.two_shop
     policy, outcome = best.policy, best.outcome
-    remarks = " ".join([*notes(result, units), binding_note(result)]).strip()
+    remarks = [*notes(result, units), binding_note(result), today_note(result.scenario, today)]
     return (
         result.scenario.name, result.plan_name, outcome.profit, policy.order_up_to,
         outcome.order_quantity, policy.transfer_age, policy.discount_price, outcome.primary_sales,
         outcome.transferred, outcome.secondary_sales, outcome.waste, one and one.profit,
-        two and two.profit, current_profit, remarks, None, *_money(outcome), result.method.value,
-        result.seed,
+        two and two.profit, today and today.profit, " ".join(filter(None, remarks)), None,
+        *_money(outcome), result.method.value, result.seed,
     )  # fmt: skip
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.csv_export import unguarded
-from perishgui.files.numbers import POINT, parse_input
+from perishgui.files.numbers import POINT, Percent, parse_input
 from perishgui.files.sheet import Cell, Sheet, cell_text, column_letter, overflow, title_key
 from perishgui.files.tables import read_sheets
 from perishgui.model.inputs import Input, Kind
@@ -103,6 +103,7 @@ def scenario_rows(
         marks = sheet.decimal_marks(layout.header, numeric)
     readers = [(column, item, marks[column]) for column, item in inputs.items()]
     titles = sheet.titles(layout.header)
+    in_percent = [column for column in inputs if "%" in titles[column]]
 
     rows: list[Scenario | BadRow] = []
     for number, cells in sheet.body(layout.header):
@@ -112,15 +113,26 @@ def scenario_rows(
             if problem := overflow(cells, len(titles)):
                 raise InputError(problem)
             name = unguarded(cell_text(cells[layout.columns["name"]]))
+            for at_percent in in_percent:
+                cells[at_percent] = _as_percent(cells[at_percent])
             rows.append(Scenario(name=name, **dict(_values(cells, readers))))
         except InputError as error:
             at = layout.columns.get(error.field)
             column = "" if at is None else f"{column_letter(at)} ({titles[at]})"
             said = {name: unguarded(cell_text(cells[at])) for name, at in layout.columns.items()}
+            # The cells of a shifted row must not pass for good ones when a report is read back.
+            said = said if error.field else {"name": said["name"]}
             rows.append(BadRow(number, column, str(error), said))
     if not rows:
         raise FileError(f"{sheet.name} has no rows below its header.")
     return rows
+
+
+def _as_percent(cell: Cell) -> Cell:
+    """A percent sign in the title stands for one in every cell."""
+    if isinstance(cell, float):
+        return Percent(cell)
+    return f"{cell}%" if isinstance(cell, str) and cell.strip()[-1:].isdigit() else cell
 
 
 def _values(

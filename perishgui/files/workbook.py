@@ -22,11 +22,13 @@ from perishgui.progress import Progress
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _FILLED_CELL = re.compile(
-    rb"<(?:\w+:)?c ([^>/]*)>(?:<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?)?([^>]*>.)"
+    rb"<(?:\w+:)?c (?P<attributes>[^>/]*)>\s*"
+    rb"(?P<formula><(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*)?"
+    rb"(?:(?P<value><(?:\w+:)?v>[^<])|<[^>]*>)"
 )
 _PLACE, _STYLE = re.compile(rb"""\br=["']([A-Z]+)(\d+)"""), re.compile(rb"""\bs=["'](\d+)""")
-_ERROR_TYPE = re.compile(rb"""\bt=["']e["']""")
-_ERROR = "#ERROR"
+_TYPE = re.compile(rb"""\bt=["'](e|str)["']""")
+_ERROR, _UNCALCULATED = "#ERROR", "an uncalculated formula"
 
 _Formats = dict[tuple[int, int], str]
 
@@ -64,7 +66,8 @@ def _sheet(book: CalamineWorkbook, title: str, formats: _Formats, progress: Prog
             progress.advance(len(rows) / (source.total_height + 1), f"Reading {title}")
         rows.append(margin + [_plain(cell) for cell in row])
     for (down, across), code in formats.items():
-        if down < len(rows) and across < len(rows[down]):
+        if down < len(rows):
+            rows[down] += [""] * (across + 1 - len(rows[down]))
             rows[down][across] = _as_shown(rows[down][across], code)
     return Sheet(title, rows)
 
@@ -76,8 +79,8 @@ def _plain(cell: Cell | int) -> Cell:
 
 
 def _as_shown(cell: Cell, code: str) -> Cell:
-    if code == _ERROR:
-        return _ERROR
+    if code in (_ERROR, _UNCALCULATED):
+        return code
     if not isinstance(cell, float):
         return cell
     if "%" in code:
@@ -121,17 +124,25 @@ def _scan_sheet(
             end = max(len(text) - 500, 0)
             for cell in _FILLED_CELL.finditer(text):
                 end = max(end, cell.end())
-                if place := _PLACE.search(cell[1]):
+                if place := _PLACE.search(cell["attributes"]):
                     down, across = int(place[2]), _column_number(place[1])
                     height, width = max(height, down), max(width, across)
-                    style = _STYLE.search(cell[1]) if styles else None
-                    if _ERROR_TYPE.search(cell[1]):
-                        formats[down - 1, across - 1] = _ERROR
-                    elif style and style[1] in styles:
-                        formats[down - 1, across - 1] = styles[style[1]]
+                    if code := _format_of(cell, styles):
+                        formats[down - 1, across - 1] = code
             rest = text[end:]
             check_size(name, height - 1, width)
     return formats
+
+
+def _format_of(cell: re.Match[bytes], styles: dict[bytes, str]) -> str | None:
+    """calamine reads an error and a formula with no stored result as empty, which they are not."""
+    kind = _TYPE.search(cell["attributes"])
+    if kind and kind[1] == b"e":
+        return _ERROR
+    if cell["formula"] and not cell["value"] and not kind:
+        return _UNCALCULATED
+    style = _STYLE.search(cell["attributes"]) if styles else None
+    return styles.get(style[1]) if style else None
 
 
 def _column_number(letters: bytes) -> int:

@@ -221,7 +221,9 @@ class Scenario:
         return None if age is None or price is None else Policy(stock, age, price)
 
     def _check_name(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
+        if not isinstance(self.name, str):
+            raise InputError(f"The name must be text, not {self.name!r}.", "name")
+        if not self.name.strip():
             raise InputError("The scenario needs a name.", "name")
         if len(self.name) > MAX_NAME_LENGTH:
             raise InputError(f"The name is longer than {MAX_NAME_LENGTH} characters.", "name")

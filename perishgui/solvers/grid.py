@@ -12,6 +12,7 @@ from perishgui.solvers import ranges
 from perishgui.solvers.peaks import FORBIDDEN
 
 STOCK_POINTS, PRICE_POINTS = 500, 400
+_ONE_SHOP_POINTS = 50_000
 _PRICES_AT_ONCE = 40
 
 
@@ -20,13 +21,13 @@ def grid_search(
 ) -> tuple[Policy | None, Policy | None]:
     """The best one-shop and two-shop policy on the grid.
 
-    Prices are evenly spaced in ratio. Stock is evenly spaced up to the most worth trying.
+    Prices and stock levels are evenly spaced in ratio, over the range worth trying.
     """
     batch, life = Batch.of([scenario]), scenario.shelf_life
     with np.errstate(all="ignore"):
         shops = Shops.alone(batch)
-        shares = np.linspace(0, 1, 20 * STOCK_POINTS + 1)[1:, None]
-        stock = shares * ranges.one_shop_range(shops)[1]
+        sell_out, most = ranges.one_shop_range(shops)
+        stock = np.geomspace(1e-4 * np.minimum(sell_out, most), most, _ONE_SHOP_POINTS)
         _, alone = _best(shops, stock, ranges.one_shop_limit(shops), life)
 
         best: tuple[float, Policy | None] = (FORBIDDEN, None)
@@ -38,8 +39,9 @@ def grid_search(
                 progress.advance((age - 1) / (life - 1), f"transfer age {age} of {life - 1}")
                 price = prices[start : start + _PRICES_AT_ONCE]
                 shops = Shops.at(batch, np.full_like(price, age), price)
-                _, clearing, most = ranges.transfer_range(shops)
-                stock = shares[19::20] * ranges.stock_within_capacity(shops, most)
+                least, clearing, most = ranges.transfer_range(shops)
+                low, high = (ranges.stock_within_capacity(shops, end) for end in (least, most))
+                stock = np.geomspace(low, high, STOCK_POINTS)
                 limit = ranges.stock_within_capacity(shops, ranges.transfer_limit(shops, clearing))
                 best = max(best, _best(shops, stock, limit, life), key=lambda found: found[0])
     return alone, best[1]

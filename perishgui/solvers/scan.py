@@ -24,6 +24,7 @@ from perishgui.solvers.peaks import FORBIDDEN, Brackets, climb
 _PRICE_SAMPLES = np.array([0, 0.4, 0.63, 0.78, 0.89, 1])[:, None]
 # Sampled amounts of stock or transfer, as logarithms of their share of the ceiling.
 _AMOUNT_SAMPLES = np.array([-np.inf, -4.5, -2, 0])[:, None]
+_MODEST = 0.2
 _NEAR_TOP = 0.96
 # Leakage and limits give profit further peaks, and narrow ones.
 _RULED_PRICE_SAMPLES = np.linspace(0, 1, 18)[:, None] ** 0.6
@@ -172,7 +173,11 @@ def _climb_amount(
 
     lowest = np.log(least / most)
     at_kink = np.log(kink / most)
-    grid = _grid(np.maximum(_AMOUNT_SAMPLES, lowest), at_kink, otherwise=lowest / 20)
+    # With a stock effect near 1 the ceiling is astronomic and the kink invisible. A sample on the
+    # primary shop's own scale shows whether profit rises in the gap between them.
+    modest = lowest + np.minimum(np.log(_MODEST / ranges.NEGLIGIBLE), -0.7 * lowest)
+    samples = np.sort(np.vstack([np.maximum(_AMOUNT_SAMPLES, lowest), modest]), axis=0)
+    grid = _grid(samples, at_kink, otherwise=lowest / 20)
     values = profit_at(shops, most, grid)
     log_share, profit = climb(
         lambda rows, x: profit_at(shops.take(rows), most[rows], x),

@@ -1,7 +1,7 @@
 """Scenarios in, results out, by any of the three methods."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from perishgui.errors import InputError, SolveError
@@ -34,12 +34,12 @@ def solve(
 
 
 def solve_many(
-    scenarios: Sequence[Scenario], method: str = "tabu", settings: TabuSettings = DEFAULT_SETTINGS
+    scenarios: Iterable[Scenario], method: str = "tabu", settings: TabuSettings = DEFAULT_SETTINGS
 ) -> list[Result | Failure]:
     """A result, or else a failure that gives the reason, for each scenario in order."""
     if method not in tuple(Method):
         raise InputError(f"The method must be tabu, scan or grid, not {method!r}.", "method")
-    return list(answers(scenarios, Method(method), settings))
+    return list(answers(list(scenarios), Method(method), settings))
 
 
 def answers(

@@ -79,8 +79,4 @@ class AnswerPanel(QWidget):
         scenario = entry.scenario
         if today := current_plans([scenario])[0]:
             return advice.against_today(scenario, today, entry.result, self._document.units)
-        if not scenario.current_order_up_to:
-            begun = scenario.current_transfer_age or scenario.current_discount_price
-            return "Today's policy still needs its opening stock." if begun else ""
-        missing = "discount price" if scenario.current_transfer_age else "transfer age"
-        return f"Today's policy still needs its {missing}."
+        return advice.today_note(scenario, None)

@@ -50,7 +50,7 @@ def test_a_history_without_noise_is_fitted_exactly():
 def test_without_stock_the_default_is_stated_and_the_typical_stock_sets_the_scale():
     history = replace(simulated_history(0, 300), stock=None)
     unasked, small, large = (fit_shop(history, stock) for stock in (None, 80, 400))
-    assert "no stock column, so the stock effect is set to 0.17" in said(unasked)
+    assert "no stock column in use, so the stock effect is set to 0.17" in said(unasked)
     assert "typical opening stock, which was not given" in said(unasked)
     assert "typical opening stock" not in said(small)
     assert small.demand.stock_effect_se is None
@@ -99,6 +99,28 @@ def test_poor_rows_are_counted_and_never_dropped_silently():
         "Sorted",
     ):
         assert words in said(fit)
+
+
+def test_a_single_promotion_gives_a_vague_elasticity_not_a_confident_one():
+    history = simulated_history(0, 300, elasticity=0)
+    fit = fit_shop(replace(history, price=np.where(np.arange(300) == 5, 2.4, 3.0)))
+    assert "elasticity is vague" in said(fit) or fit.demand.elasticity_se is None
+
+
+def test_typing_errors_and_time_off_sale_do_not_reach_the_fit():
+    history = simulated_history(0, 400)
+    history.price[10] *= 100
+    history.units[20], history.units[300:] = 9999, 0
+    fit = fit_shop(history)
+    assert "2 with a price or sales 7 times off the usual, 100 in long stretches" in said(fit)
+    assert fit.demand.elasticity == pytest.approx(1.5, abs=0.25)
+
+
+def test_monthly_rows_have_no_weekdays_and_say_what_their_period_is():
+    history = simulated_history(0, 100)
+    fit = fit_shop(replace(history, day=history.day[0] + 30.0 * np.arange(100)))
+    assert fit.demand.weekday_factors is None
+    assert "Rows are 30 days apart" in fit.warnings[0]
 
 
 def test_a_weekday_that_never_sells_is_a_closed_day():

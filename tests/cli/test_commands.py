@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from datetime import date, timedelta
 
 import pytest
 from pypdf import PdfReader
@@ -83,6 +84,22 @@ def test_unusable_input_or_output_gives_status_2(run, table, tmp_path):
         status, rows, messages = run("solve", *arguments)
         assert (status, rows) == (2, [])
         assert words in messages
+
+
+def test_the_notes_say_what_is_wrong_with_todays_policy(run, table):
+    header = f"{HEADER},primary_capacity,current_order_up_to,current_transfer_age"
+    table.write_text(f"{header}\n{ROW},300,400,\n{ROW},300,200,3\n")
+    overfull, unfinished = run("solve", table, "--method", "scan")[1]
+    assert "Today's policy breaks the primary shelf capacity" in overfull["notes"]
+    assert "still needs its discount price" in unfinished["notes"]
+
+
+def test_a_weekly_history_gives_a_weekly_project_and_its_guesses_are_named(run, tmp_path):
+    rows = (f"{date(2024, 1, 1) + timedelta(weeks=n)},{50 + n % 7},{2 + n % 3}" for n in range(70))
+    (history := tmp_path / "weekly.csv").write_text("\n".join(["date,units,price", *rows]))
+    flags = "--shelf-life", 2, "--cost-percent", 50, "-o", tmp_path / "weekly.perish"
+    assert "its demand and its gain are a guess" in run("fit", history, *flags)[2]
+    assert load_project(flags[-1]).units.period == "week"
 
 
 def test_a_misspelt_column_is_pointed_out(run, table):

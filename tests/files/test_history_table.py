@@ -38,6 +38,11 @@ def test_closing_stock_is_recognised_by_its_numbers_and_turned_into_opening_stoc
     assert "looks like closing stock" in read(text, as_opening).notes[0]
 
 
+def test_units_and_the_price_paid_are_preferred_to_money_and_the_regular_price():
+    (group,) = read("Sales,Regular price,Qty,Actual price\n16,5,4,4\n").groups
+    assert (group.primary.units[0], group.primary.price[0]) == (4, 4)
+
+
 def test_an_unreadable_cell_is_located():
     table = read("units,price\n1,2\nmany,2\n3,2\n")
     assert table.notes == ["In column A (units), 1 cell cannot be read: row 3 has “many”."]

@@ -111,6 +111,16 @@ def test_bad_rows_give_row_column_and_reason_and_good_rows_still_load(read):
     ]
 
 
+def test_a_percent_sign_in_the_title_counts(read):
+    header = f"{HEADER},Demand variability (%),Waste cap %,Discount steps (% off)"
+    expected = PAPER.changed(demand_cv=0.05, max_waste_percent=5, discount_steps=(25, 40))
+    assert read(f"{header}\n{ROW},5,5,25 40") == ([expected], [])
+
+
+def test_a_shifted_row_keeps_only_its_name(read):
+    assert read(f"{HEADER}\n{ROW.replace('1.6', '1,6')}")[1][0].cells == {"name": "paper"}
+
+
 def test_an_observation_can_stand_in_for_the_scale(read):
     header = HEADER.replace("primary_scale", "primary_observed_stock,primary_observed_sales")
     (scenario,), _ = read(f"{header}\n{ROW.replace(',500,', ',100,36,')}")
@@ -153,9 +163,10 @@ def test_a_workbooks_percentages_and_codes_mean_what_they_show(workbook):
     assert read()[0][0].name == "123456789012345"
 
 
-def test_an_error_in_a_workbook_is_not_taken_for_an_empty_cell(workbook):
+@pytest.mark.parametrize("cell", ["#DIV/0!", "=6*10"])
+def test_an_error_or_an_uncalculated_formula_is_not_taken_for_an_empty_cell(workbook, cell):
     sheet, read = workbook
-    sheet["O3"], sheet["O4"] = "primary_capacity", "#DIV/0!"
+    sheet["O3"], sheet["O4"] = "primary_capacity", cell
     assert read()[1][0].message.startswith("Row 4, column O (primary_capacity)")
 
 

@@ -49,6 +49,15 @@ def test_tabu_never_beats_the_scan(scenario):
     assert searched.profit <= scanned.profit + 1e-6 * scanned.best.outcome.primary_revenue
 
 
+def test_a_stock_effect_near_1_does_not_hide_the_peak_from_the_scan():
+    scenario = PAPER.changed(
+        list_price=4, unit_cost=2, holding_cost=0.01, disposal_cost=0.1, shelf_life=5,
+        primary_scale=200, primary_stock_effect=0.2, secondary_scale=30,
+        secondary_stock_effect=0.9, secondary_elasticity=2,
+    )  # fmt: skip
+    assert solve(scenario, "scan").profit == pytest.approx(solve(scenario).profit, rel=1e-6)
+
+
 def test_a_scan_does_not_depend_on_the_rest_of_its_batch():
     inputs = reference("rules")[0]
     together = solve_many(inputs, "scan")

@@ -8,7 +8,12 @@ from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QW
 
 from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import new_scenario, with_fit
+from perishgui.analysis.fitted_scenario import (
+    assumed_in_new_scenarios,
+    new_scenario,
+    period_of,
+    with_fit,
+)
 from perishgui.errors import InputError
 from perishgui.files.history_columns import Role, history_header, likeliest_history
 from perishgui.files.history_table import read_history
@@ -23,7 +28,7 @@ from perishgui.ui.dialogs.table_source import TableSource, open_sheets
 from perishgui.ui.document import Document
 from perishgui.ui.form import Form, read_all
 from perishgui.ui.prompts import TABLE_FILTER, file_to_open, run_dialog
-from perishgui.ui.widgets import STRETCH, Text, button, column, named, panel, row, scrolling
+from perishgui.ui.widgets import FAINT, STRETCH, Text, button, column, named, panel, row, scrolling
 from perishgui.ui.worker import STEPS, Worker
 
 _FOR_NEW_SCENARIOS = ("shelf_life", "cost_percent")
@@ -51,6 +56,7 @@ class FitDialog(Dialog):
         stocks = (item for name, item in ASSUMPTIONS.items() if name not in _FOR_NEW_SCENARIOS)
         self.stock_form = Form(stocks, document.units)
         self.new_form = Form((ASSUMPTIONS[name] for name in _FOR_NEW_SCENARIOS), document.units)
+        self.assumed = Text(role=FAINT)
         self._fitted_stocks: object = None
         self.apply = button("Apply to the scenario", self._apply)
         self.apply.setVisible(document.current is not None)
@@ -104,6 +110,7 @@ class FitDialog(Dialog):
             self.stock_form,
             Text("For new scenarios", bold=True),
             self.new_form,
+            self.assumed,
             STRETCH,
         )
         controls.setSpacing(2)
@@ -166,6 +173,10 @@ class FitDialog(Dialog):
         for control in (self.ok, self.apply):
             control.setEnabled(usable > 0)
         self.export.setEnabled(True)
+        self.assumed.setText(assumed_in_new_scenarios(fits))
+        ours, theirs = self._document.units.period, period_of(fits)
+        if theirs and theirs != ours:
+            self.complain(f"The history is by the {theirs}, but the project is by the {ours}.")
 
     def _apply(self) -> None:
         entry, fit = self._document.current, self.results.current

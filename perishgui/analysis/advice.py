@@ -17,26 +17,33 @@ _SINGLE_OBSERVATION_REACH = 1.5
 
 def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool = False) -> str:
     """What store staff should do, with a standing order unless `topping_up`."""
+    if plan.is_empty:
+        return "Do not stock this product: the best order is next to nothing."
     policy, outcome = plan.policy, plan.outcome
-    order = quantity(outcome.order_quantity)
+    order = countable(outcome.order_quantity)
     if scenario.case_size and "case_size" not in broken_rules(scenario, plan):
         cases = round(outcome.order_quantity / scenario.case_size)
         order += f" ({counted(cases, 'case')})"
-    opening = quantity(policy.order_up_to)
+    opening = countable(policy.order_up_to)
     text = f"Order {order} every {units.period}"
     text += ". " if opening == order else f"; the shelf then opens with {opening}. "
     if topping_up:
         text = f"Top the shelf up to {opening} every {units.period}. "
     age = units.periods(policy.transfer_age)
     if policy.discount_price is None:
-        waste = quantity(outcome.waste)
+        waste = countable(outcome.waste)
         if waste == "0":
             return text + "It all sells at the list price."
         return text + f"Sell at the list price only, and throw away the {waste} left after {age}."
     return text + (
-        f"After {age}, move the {quantity(outcome.transferred)} left over to the discount shop at "
+        f"After {age}, move the {countable(outcome.transferred)} left over to the discount shop at "
         f"{units.money(policy.discount_price)} ({markdown(scenario, policy.discount_price)})."
     )
+
+
+def countable(value: float) -> str:
+    """Staff count whole units. Below ten the fraction matters, as an average over periods."""
+    return quantity(value, whole_from=10)
 
 
 def markdown(scenario: Scenario, price: float) -> str:
@@ -74,7 +81,8 @@ def against_today(scenario: Scenario, today: Plan, result: Result | None, units:
     if result is None:
         return text + "."
     gain = result.profit - today.profit
-    return text + f". Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}."
+    text += f". Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}"
+    return f"{text} if demand is steady." if scenario.demand_cv else f"{text}."
 
 
 def today_note(scenario: Scenario, today: Plan | None) -> str:
@@ -103,14 +111,14 @@ def ordering_caution(plan: Plan, units: Units) -> str:
         return ""
     return (
         f"Order the same amount every {units.period}. Do not top the shelf up to "
-        f"{quantity(policy.order_up_to)} unless you begin with the start-up plan."
+        f"{countable(policy.order_up_to)} unless you begin with the start-up plan."
     )
 
 
 def notes(result: Result, units: Units) -> list[str]:
     """Reasons to look twice before acting on the result."""
     scenario, plan = result.scenario, result.best
-    found = []
+    found = [scenario.caveat] if scenario.caveat else []
     price = plan.policy.discount_price
     if price is not None and price >= scenario.list_price * (1 - 1e-9):
         found.append(

@@ -212,7 +212,7 @@ def _reminders(history: History, curve: Curve) -> list[str]:
     if history.price.max() == 1 > history.price.min():
         notes.append("Prices peak at exactly 1: if they are multipliers, so is the list price.")
     if zeros := int((history.units == 0).sum()):
-        notes.append(f"{counted(zeros, 'period')} with no sales count as such.")
+        notes.append(f"{counted(zeros, 'period')} with no sales: kept, as zeros.")
     return notes
 
 

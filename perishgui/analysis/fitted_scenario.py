@@ -13,6 +13,10 @@ from perishgui.errors import InputError
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
 
+NOT_IN_A_HISTORY = (
+    "New scenarios have no order, holding or disposal cost. A discount shop that was not fitted "
+    "gets a starting guess."
+)
 _PERIODS = {1: "day", 7: "week"}
 
 
@@ -20,13 +24,6 @@ def period_of(fits: Sequence[GroupFit]) -> str | None:
     """The project period that the dates call for. None without dates, or if neither suits."""
     dated = [fit.primary.history.spacing for fit in fits if fit.primary.history.day is not None]
     return _PERIODS.get(median_low(dated)) if dated else None
-
-
-def assumed_in_new_scenarios(fits: Sequence[GroupFit]) -> str:
-    text = "New scenarios have no order, holding or disposal cost."
-    if all(fit.secondary and fit.secondary.demand for fit in fits):
-        return text
-    return f"{text} Where the discount shop was not fitted, its demand and its gain are a guess."
 
 
 def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
@@ -38,7 +35,7 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
     if fit.secondary:
         values |= _shop_values("secondary", fit.secondary)
     values["demand_cv"] = min(round(demand.variability, 3), INPUTS["demand_cv"].high)
-    return scenario.changed(**values, weekday_factors=demand.weekday_factors)
+    return scenario.changed(**values, weekday_factors=demand.weekday_factors, caveat=_caveat(fit))
 
 
 def new_scenario(fit: GroupFit, assumptions: Assumptions) -> Scenario:
@@ -65,6 +62,25 @@ def new_scenario(fit: GroupFit, assumptions: Assumptions) -> Scenario:
     )
     scenario = answers.scenario(fit.name[:MAX_NAME_LENGTH]).changed(current_order_up_to=None)
     return with_fit(scenario, fit)
+
+
+def _caveat(fit: GroupFit) -> str:
+    """The fit's doubts in brief, so that they stay with the scenario."""
+    sentences = []
+    for name, shop in (("primary", fit.primary), ("discount", fit.secondary)):
+        if not shop or not shop.demand:
+            sentences.append(f"The {name} shop's demand was not fitted.")
+            continue
+        unknown = {
+            "stock level": shop.history.stock is None,
+            "stock effect": shop.demand.stock_effect_se is None,
+            "elasticity": shop.demand.elasticity_se is None,
+        }
+        if assumed := [part for part, is_unknown in unknown.items() if is_unknown]:
+            sentences.append(f"Assumed for the {name} shop: {', '.join(assumed)}.")
+        elif shop.warnings:
+            sentences.append(f"The {name} shop's fit is doubtful. {shop.warnings[0]}")
+    return " ".join(sentences)
 
 
 def _shop_values(shop: str, fit: ShopFit) -> dict[str, Any]:

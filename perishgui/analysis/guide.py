@@ -13,6 +13,7 @@ from perishgui.model.shelf import Array
 
 # For a store with no discount shop: its shelf and its sales as shares of list-price sales.
 _STARTING_STOCK_SHARE, _STARTING_SALES_SHARE = 0.3, 0.2
+_GUESSED = "The discount shop's demand is a starting guess."
 _PRICE_LIFT = "10% off lifts sales by"
 _DISPLAY_LIFT = "Twice the display lifts sales by"
 
@@ -102,6 +103,7 @@ class Answers:
             secondary_observed_sales=discount_sales,
             secondary_observed_price=_rounded(discount_price, 12),
             primary_capacity=self.primary_capacity,
+            caveat=None if self.discount_sales else _GUESSED,
             # With a discount shop, the answers do not say at what age stock moves today.
             current_order_up_to=None if has_discount_shop else self.stock,
         )

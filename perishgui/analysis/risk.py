@@ -59,7 +59,7 @@ class Risk:
         flaws = []
         if rival and _is_real(lead := rival.lead_over(ours), ours):
             flaws.append(f"{rival.name.lower()} earns {amount(lead.mean)} more")
-        elif ours.profit.mean < 0 <= self.result.profit:
+        elif ours.profit.mean < 0:
             flaws.append("that is a loss")
         cap = self.result.scenario.max_waste_percent
         overrun = cap is not None and ours.waste_percent > cap + 0.05

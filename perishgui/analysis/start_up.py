@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perishgui.analysis.advice import countable
 from perishgui.model import shelf
 from perishgui.model.batch import Batch
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import Shops
-from perishgui.model.units import Units, quantity
+from perishgui.model.units import Units
 
 
 class StartUpOrder(NamedTuple):
@@ -52,13 +53,13 @@ def start_up_texts(orders: Sequence[StartUpOrder], units: Units) -> list[list[st
         "Expected sales",
         "Left at close",
     ]
-    return [titles, *([str(period), *map(quantity, amounts)] for period, *amounts in orders)]
+    return [titles, *([str(period), *map(countable, amounts)] for period, *amounts in orders)]
 
 
 def afterwards(plan: Plan, units: Units) -> str:
     return (
-        f"From then on, order {quantity(plan.outcome.order_quantity)} every {units.period}, or top "
-        f"the shelf up to {quantity(plan.policy.order_up_to)}."
+        f"From then on, order {countable(plan.outcome.order_quantity)} every {units.period}, "
+        f"or top the shelf up to {countable(plan.policy.order_up_to)}."
     )
 
 

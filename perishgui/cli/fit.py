@@ -6,7 +6,7 @@ from pathlib import Path
 
 from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import assumed_in_new_scenarios, new_scenario, period_of
+from perishgui.analysis.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
@@ -106,6 +106,6 @@ def _write_project(fits: list[GroupFit], assumptions: Assumptions, path: Path) -
         say(f"{fit.name}: {' '.join(fit.warnings)}")
     if len(doubtful) > _WARNINGS_LISTED:
         say("More groups have warnings. Write CSV to see them all.")
-    say(assumed_in_new_scenarios(fits))
+    say(NOT_IN_A_HISTORY)
     write_project(replace(Project.of(scenarios), units=Units(period_of(fits) or "day")), path)
     return exit_status(failures)

@@ -93,8 +93,10 @@ def parse_input(described: Input, cell: object, decimal_mark: str | None = None)
     if is_blank(cell):
         return None
     try:
-        if described.kind is not Kind.LIST:
+        if described.is_number:
             return _in_unit(described, cell, decimal_mark)
+        if described.kind is Kind.TEXT:
+            return str(cell)
         items = _list_items(cell, decimal_mark) if isinstance(cell, str) else [cell]
         # No list holds thousands, so a mark in an item is a decimal mark.
         return tuple(_in_unit(described, i, COMMA if COMMA in str(i) else POINT) for i in items)
@@ -111,6 +113,8 @@ def input_text(value: Any) -> str:
     """The shortest text that reads back as exactly this value."""
     if isinstance(value, tuple):
         return " ".join(map(input_text, value))
+    if isinstance(value, str):
+        return value
     return "" if value is None else repr(value).removesuffix(".0")
 
 

@@ -71,10 +71,12 @@ def _row(entry: Entry, today: Plan | None, units: Units) -> Sequence[Any]:
 def _solved(result: Result, today: Plan | None, units: Units) -> Sequence[Any]:
     best, one, two = result.best, result.primary_only, result.two_shop
     policy, outcome = best.policy, best.outcome
+    # Whole cases should read as 144, not as 143.99999999999997.
+    order = float(f"{outcome.order_quantity:.13g}")
     remarks = [*notes(result, units), binding_note(result), today_note(result.scenario, today)]
     return (
         result.scenario.name, result.plan_name, outcome.profit, policy.order_up_to,
-        outcome.order_quantity, policy.transfer_age, policy.discount_price, outcome.primary_sales,
+        order, policy.transfer_age, policy.discount_price, outcome.primary_sales,
         outcome.transferred, outcome.secondary_sales, outcome.waste, one and one.profit,
         two and two.profit, today and today.profit, " ".join(filter(None, remarks)), None,
         *_money(outcome), result.method.value, result.seed,

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.csv_export import unguarded
@@ -21,6 +21,14 @@ _NAME_TITLES = ("scenario", "scenario name", "product name", "product", "item", 
                 "product code", "sku", "code", "id")  # fmt: skip
 _SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "λ": "lambda"}
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?").fullmatch
+
+
+class _Reader(NamedTuple):
+    column: int
+    described: Input
+    decimal_mark: str | None
+    # Nearly every cell is a plain number, for which the full parser is ten times slower.
+    may_be_plain: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +52,8 @@ class Layout:
 
     header: int
     columns: Mapping[str, int]
+    # Inputs that have no column, and are zero in every row.
+    zeros: Collection[str] = ()
 
     @property
     def missing(self) -> list[str]:
@@ -52,7 +62,7 @@ class Layout:
         for shop in SHOPS:
             if not {f"{shop}_observed_stock", f"{shop}_observed_sales"} <= self.columns.keys():
                 needed.append(f"{shop}_scale")
-        return [name for name in needed if name not in self.columns]
+        return [name for name in needed if name not in {*self.columns, *self.zeros}]
 
 
 def read_scenarios(path: str | PathLike[str]) -> tuple[list[Scenario], list[BadRow]]:
@@ -99,10 +109,13 @@ def scenario_rows(
     if decimal_mark:
         marks: Mapping[int, str | None] = defaultdict(lambda: decimal_mark)
     else:
-        numeric = [column for column, item in inputs.items() if item.kind is not Kind.LIST]
+        numeric = [column for column, item in inputs.items() if item.is_number]
         marks = sheet.decimal_marks(layout.header, numeric)
-    readers = [(column, item, marks[column]) for column, item in inputs.items()]
+    readers = [
+        _Reader(at, i, marks[at], marks[at] == POINT and i.is_number) for at, i in inputs.items()
+    ]
     titles = sheet.titles(layout.header)
+    zeros = dict.fromkeys(layout.zeros, 0.0)
     in_percent = [column for column in inputs if "%" in titles[column]]
 
     rows: list[Scenario | BadRow] = []
@@ -115,7 +128,7 @@ def scenario_rows(
             name = unguarded(cell_text(cells[layout.columns["name"]]))
             for at_percent in in_percent:
                 cells[at_percent] = _as_percent(cells[at_percent])
-            rows.append(Scenario(name=name, **dict(_values(cells, readers))))
+            rows.append(Scenario(name=name, **dict(_values(cells, readers), **zeros)))
         except InputError as error:
             at = layout.columns.get(error.field)
             column = "" if at is None else f"{column_letter(at)} ({titles[at]})"
@@ -135,17 +148,15 @@ def _as_percent(cell: Cell) -> Cell:
     return f"{cell}%" if isinstance(cell, str) and cell.strip()[-1:].isdigit() else cell
 
 
-def _values(
-    cells: list[Cell], readers: list[tuple[int, Input, str | None]]
-) -> Iterator[tuple[str, Any]]:
-    for column, described, mark in readers:
+def _values(cells: list[Cell], readers: list[_Reader]) -> Iterator[tuple[str, Any]]:
+    for column, described, decimal_mark, may_be_plain in readers:
         cell = cells[column]
-        # Nearly every cell is plain, and the full parser is ten times slower.
-        single = mark == POINT and described.kind is not Kind.LIST
-        if single and type(cell) is str and _PLAIN_NUMBER(cell):
+        if may_be_plain and type(cell) is str and _PLAIN_NUMBER(cell):
             yield described.name, float(cell)
+        elif described.kind is Kind.TEXT:
+            yield described.name, unguarded(cell_text(cell))
         else:
-            yield described.name, parse_input(described, cell, mark)
+            yield described.name, parse_input(described, cell, decimal_mark)
 
 
 def _known_titles() -> dict[str, tuple[int, str]]:

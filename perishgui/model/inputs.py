@@ -17,6 +17,7 @@ class Section(StrEnum):
     RULES = "Store rules"
     TODAY = "Today's policy"
     UNCERTAINTY = "Real weeks"
+    CAVEAT = "Caveat"
     SEARCH = "Search settings"
     OTHER = "Asked for outside the editor"
 
@@ -25,6 +26,7 @@ class Kind(Enum):
     NUMBER = "number"
     WHOLE = "whole number"
     LIST = "list of numbers"
+    TEXT = "text"
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,10 @@ class Input:
         return self.label
 
     @property
+    def is_number(self) -> bool:
+        return self.kind in (Kind.NUMBER, Kind.WHOLE)
+
+    @property
     def is_limit(self) -> bool:
         """A store rule that restricts the policy, and does not merely price it."""
         return self.section is Section.RULES and self.default is None
@@ -68,8 +74,12 @@ class Input:
             if self.required:
                 raise self.error("is required")
             return self.default
-        if self.kind is not Kind.LIST:
+        if self.is_number:
             return self._checked_number(value)
+        if self.kind is Kind.TEXT:
+            if not isinstance(value, str) or len(value) > self.high:
+                raise self.error(f"must be text of at most {self.high:g} characters")
+            return value.strip() or None
         if isinstance(value, str) or not isinstance(value, Iterable):
             raise self.error(f"must be a list of numbers, not {value!r}")
         return tuple(self._checked_number(item) for item in value) or None

@@ -69,6 +69,11 @@ class Plan:
         return self.outcome.profit
 
     @property
+    def is_empty(self) -> bool:
+        """A search ends here when no stock level earns its costs."""
+        return self.outcome.order_quantity < 0.005
+
+    @property
     def waste_percent(self) -> float:
         ordered = self.outcome.order_quantity
         return 100 * self.outcome.waste / ordered if ordered else 0.0

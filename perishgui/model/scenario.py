@@ -159,6 +159,12 @@ class Scenario:
         "Weekday pattern", Section.UNCERTAINTY,
         "Seven numbers, Monday first: 1.3 is a day 30% busier than average and 0 a closed day.",
         kind=Kind.LIST, high=100, blank="Monday to Sunday alike")] = None
+
+    caveat: Annotated[str | None, Input(
+        "Caveat", Section.CAVEAT,
+        "A doubt about these inputs, shown with the answer and in reports. Guided entry and the "
+        "fit put their guesses here. Clear it once it no longer holds.",
+        kind=Kind.TEXT, high=1000, blank="none")] = None
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -282,9 +288,10 @@ _OBSERVATION = {
 _RANGES = [name for name in INPUTS if name.endswith("_range")]
 _EXPONENTS = {shop: (f"{shop}_stock_effect", f"{shop}_elasticity") for shop in SHOPS}
 
+_NOT_FOR_SOLVERS = (Section.TODAY, Section.UNCERTAINTY, Section.CAVEAT)
 SOLVER_INPUTS = tuple(
     name
     for name, described in INPUTS.items()
-    if described.section not in (Section.TODAY, Section.UNCERTAINTY) and "_observed_" not in name
+    if described.section not in _NOT_FOR_SOLVERS and "_observed_" not in name
 )
 _solver_values = attrgetter(*SOLVER_INPUTS)

@@ -44,16 +44,18 @@ def amount(value: float) -> str:
     return text.replace("-", "−")
 
 
-def quantity(value: float) -> str:
+def quantity(value: float, whole_from: float = 100) -> str:
     """Units of stock: whole when there are many, and to about three digits when there are few."""
-    if not math.isfinite(value) or abs(value) >= 99.95:
+    if not math.isfinite(value) or abs(value) >= whole_from - 0.05:
         return f"{value:,.0f}"
     return f"{round(value, 1 if abs(value) >= 10 else 2) + 0.0:g}"
 
 
-def input_summary(value: float | tuple[float, ...]) -> str:
+def input_summary(value: float | tuple[float, ...] | str) -> str:
     """An input to six digits, for a place where it is only read."""
-    return " ".join(map(input_summary, value)) if isinstance(value, tuple) else f"{value:.6g}"
+    if isinstance(value, tuple | str):
+        return value if isinstance(value, str) else ", ".join(map(input_summary, value))
+    return f"{value:,.0f}" if 1e6 <= value < 1e12 else f"{value:.6g}"
 
 
 def shortened(text: str, length: int) -> str:

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis import advice
 from perishgui.model.project import Entry
 from perishgui.model.result import Failure
 from perishgui.model.steady_state import current_plans
+from perishgui.model.units import shortened
 from perishgui.ui.document import Document
 from perishgui.ui.solving import Solving
 from perishgui.ui.widgets import FAINT, STRETCH, WARNING, Text, button, column, row
@@ -25,7 +27,8 @@ class AnswerPanel(QWidget):
         font = self.headline.font()
         font.setPointSizeF(1.2 * font.pointSizeF())
         self.headline.setFont(font)
-        texts = self.headline, self.figures, self.today, self.remarks, self.warnings
+        self.name = Text(role=QPalette.ColorRole.Link, bold=True)
+        texts = self.name, self.headline, self.figures, self.today, self.remarks, self.warnings
         for text in texts:
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.solve = button("Solve", solving.solve_selected)
@@ -34,10 +37,11 @@ class AnswerPanel(QWidget):
         self.use_scan = button("Use the scan's policy", solving.use_better_policy)
 
         words = column(*texts, STRETCH)
-        words.setSpacing(3)
-        self.setLayout(row(words, column(self.solve, self.add, self.use_scan, STRETCH), grow=words))
+        words.setSpacing(2)
+        buttons = column(self.solve, self.add, self.use_scan, STRETCH)
+        self.setLayout(row(words, buttons, grow=words, margin=4))
         # Room for the usual answer, so that the plots do not jump when it comes and goes.
-        self.setMinimumHeight(8 * self.fontMetrics().lineSpacing())
+        self.setMinimumHeight(9 * self.fontMetrics().lineSpacing())
         document.changed.connect(self._refresh)
         solving.review_changed.connect(self._refresh)
         self._refresh()
@@ -56,6 +60,9 @@ class AnswerPanel(QWidget):
         if review and review.better:
             warnings.append(review.gap_text(units))
 
+        count = len(self._document.selection)
+        among = f" (shown and edited alone, of {count:,} selected)" if count > 1 else ""
+        self.name.say(shortened(entry.scenario.name, 70) + among if entry else "")
         self.headline.setText(self._headline(entry))
         self.figures.say(figures)
         self.today.say(self._today(entry) if entry else "")

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -48,6 +48,8 @@ def prepare(application: QApplication) -> GarbageCollector:
     application.setDesktopFileName("perishgui")
     application.setWindowIcon(QIcon(str(shipped("resources/icons/perishgui.png"))))
     application.setStyle("Fusion")
+    # Without this, a widget that has a style sheet keeps its colours when the theme changes.
+    application.setAttribute(Qt.ApplicationAttribute.AA_UseStyleSheetPropagationInWidgetStyles)
     theme.apply(theme.chosen())
     application.styleHints().colorSchemeChanged.connect(lambda _: theme.apply(theme.chosen()))
     # A worker that makes many small NumPy calls would otherwise starve the window of the GIL.

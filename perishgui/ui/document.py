@@ -97,9 +97,18 @@ class Document(QObject):
         new = {entry.key: entry for entry in entries}
         self._arrange(label, (new.get(entry.key, entry) for entry in self.project.entries))
 
-    def add(self, label: str, scenarios: Iterable[Scenario]) -> list[Entry]:
-        added = [Entry(scenario) for scenario in scenarios]
-        self._arrange(label, (*self.project.entries, *added), added[:1])
+    def add(
+        self, label: str, scenarios: Iterable[Scenario], replacing: bool = False
+    ) -> list[Entry]:
+        """With `replacing`, a scenario takes the place of one that has its name."""
+        entries = {entry.key: entry for entry in self.project.entries}
+        namesakes = {entry.scenario.name: entry for entry in entries.values() if replacing}
+        added = [
+            old.edited(scenario) if (old := namesakes.pop(scenario.name, None)) else Entry(scenario)
+            for scenario in scenarios
+        ]
+        entries |= {entry.key: entry for entry in added}
+        self._arrange(label, entries.values(), added[:1])
         return added
 
     def duplicate_selected(self) -> None:

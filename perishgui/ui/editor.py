@@ -13,7 +13,7 @@ from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS, Units
 from perishgui.ui import preferences
 from perishgui.ui.document import Document
 from perishgui.ui.form import Field, Form, LineEdit, commit
-from perishgui.ui.widgets import FAINT, STRETCH, Choice, Text, column, named, panel, row, scrolling
+from perishgui.ui.widgets import STRETCH, Choice, column, named, panel, row, scrolling
 
 _UNITS_TITLE = "Period and currency"
 _TYPING_PAUSE_MS = 400
@@ -67,9 +67,7 @@ class Editor(QWidget):
         stack = column(*(w for h in self._headings for w in (h, h.content)), STRETCH)
         stack.setSpacing(1)
         self._scroll = scrolling(panel(stack, 4))
-        self._whose = Text(role=FAINT)
-        self._whose.setMargin(4)
-        self.setLayout(column(self._whose, self._scroll, grow=self._scroll, margin=0))
+        self.setLayout(column(self._scroll, margin=0))
         for heading in self._headings:
             heading.show_content()
 
@@ -138,8 +136,6 @@ class Editor(QWidget):
         entry, units = self._document.current, self._document.units
         key = entry.key if entry else None
         values = {name: getattr(entry.scenario, name) for name in INPUTS} if entry else {}
-        several = entry and len(self._document.selection) > 1
-        self._whose.say(f"Showing only “{entry.scenario.name}”." if entry and several else "")
         afresh, self._shown_key = key != self._shown_key, key
         for form in self._forms.values():
             form.show_values(values, afresh)

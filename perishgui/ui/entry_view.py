@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from perishgui.model.project import Entry
@@ -51,6 +51,27 @@ class EntryView(QTableView):
         super().showEvent(event)
         self._refresh()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Rows are what is chosen here, so Home and End go by row and not by column."""
+        if event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End) and self.table.entries:
+            ends = self.table.entries[0], self.table.entries[-1]
+            self._document.select([ends[event.key() == Qt.Key.Key_End].key])
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style's own focus mark is too faint to find."""
+        super().paintEvent(event)
+        if self.hasFocus():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(self.palette().link(), 2))
+                painter.drawRect(self.viewport().rect().adjusted(1, 1, -1, -1))
+
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        # Scrolling moves painted pixels, and would smear the focus frame.
+        self.viewport().update()
+
     def _explain(self, problem: str) -> None:
         warn(self, problem)
 
@@ -60,7 +81,13 @@ class EntryView(QTableView):
             if self._shown_selection != self._document.selection:
                 self._show_selection()
 
+    def _scroll_to_current(self) -> None:
+        self.scrollTo(self.currentIndex().siblingAtColumn(max(self.columnAt(0), 0)))
+
     def _show_selection(self) -> None:
+        if self._shown_selection != self._document.selection:
+            # New rows are laid out only after this.
+            QTimer.singleShot(0, self, self._scroll_to_current)
         self._shown_selection = keys = self._document.selection
         rows = [self.table.rows[key] for key in keys if key in self.table.rows]
         selection, last_column = QItemSelection(), self.table.columnCount() - 1
@@ -71,9 +98,9 @@ class EntryView(QTableView):
             )
         self._syncing = True
         if rows:
-            sideways = self.horizontalScrollBar().value()
+            self.setAutoScroll(False)
             self.selectionModel().setCurrentIndex(self.table.index(rows[0], 0), _Flag.NoUpdate)
-            self.horizontalScrollBar().setValue(sideways)
+            self.setAutoScroll(True)
         self.selectionModel().select(selection, _Flag.ClearAndSelect)
         self._syncing = False
 

@@ -45,6 +45,7 @@ class Field(LineEdit):
         self.caption, self.unit, self.problem = Text(), Text(role=FAINT), Text(role=WARNING)
         self.caption.setBuddy(self)
         self.problem.hide()
+        self.textEdited.connect(self._forgive)
         self.value: Any = None
         self._settled_text = ""
 
@@ -92,6 +93,10 @@ class Field(LineEdit):
         self.setModified(False)
         self.complain("")
 
+    def _forgive(self) -> None:
+        if not self.pending:
+            self.complain("")
+
     def complain(self, message: str) -> None:
         self.problem.say(message and f"⚠ {message}")
 
@@ -111,8 +116,7 @@ class Form(QWidget):
         grid.setColumnStretch(0, 1)
         digit = self.fontMetrics().horizontalAdvance("0")
         for index, field in enumerate(self.fields.values()):
-            # A week of numbers needs the room of the unit too.
-            wide = field.described.name == "weekday_factors"
+            wide = not field.described.is_number and not field.described.unit
             field.setFixedWidth(digit * (26 if wide else 12) + wide * grid.horizontalSpacing())
             field.unit.setFixedWidth(14 * digit)
             grid.addWidget(field.caption, 2 * index, 0)

@@ -91,6 +91,6 @@ class TableView(QTableView):
         digit = metrics.horizontalAdvance("0")
         for position, title in enumerate(titles):
             texts = [*title.splitlines(), *(r[position] for r in rows[:80] if position < len(r))]
-            widest = metrics.horizontalAdvance(max(texts, key=len, default=""))
+            widest = max(map(metrics.horizontalAdvance, set(texts)), default=0)
             widest = min(widest, digit * (_WIDEST_NUMBER if position in numeric else _WIDEST_TEXT))
             self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 2 * digit)

@@ -89,6 +89,12 @@ def named(name: str, widget: _Widget) -> _Widget:
     return widget
 
 
+def outlined(widget: _Widget) -> _Widget:
+    """Fusion draws an empty check box dark on dark."""
+    widget.setStyleSheet("::indicator:unchecked { border: 1px solid #858A92; border-radius: 2px }")
+    return widget
+
+
 def button(text: str, on_click: Callable[[], object]) -> QPushButton:
     made = QPushButton(text)
     made.setAutoDefault(False)

@@ -26,6 +26,7 @@ def test_the_papers_last_row_in_words():
     [
         ({"primary_stock_effect": 0.4, "secondary_elasticity": 1.4}, "no discount"),
         ({"order_cost": 5000}, "loses money"),
+        ({"caveat": "Only a guess."}, "Only a guess."),
         ({}, "4.2 days of sales"),
         ({"discount_steps": (10,), "max_discount_price": 5}, "No discount step"),
         ({"secondary_observed_price_range": (14, 18)}, "discount price of 8.30 is far outside"),
@@ -34,6 +35,11 @@ def test_the_papers_last_row_in_words():
 )
 def test_notes_give_reasons_to_look_twice(changes, words):
     assert words in " ".join(advice.notes(solve(PAPER.changed(**changes), "scan"), UNITS))
+
+
+def test_a_product_that_cannot_earn_its_cost_is_not_to_be_stocked():
+    result = solve(PAPER.changed(unit_cost=25), "scan")
+    assert advice.instruction(result.scenario, result.best, UNITS).startswith("Do not stock")
 
 
 def test_a_sound_result_has_no_notes():

@@ -98,8 +98,11 @@ def test_a_weekly_history_gives_a_weekly_project_and_its_guesses_are_named(run, 
     rows = (f"{date(2024, 1, 1) + timedelta(weeks=n)},{50 + n % 7},{2 + n % 3}" for n in range(70))
     (history := tmp_path / "weekly.csv").write_text("\n".join(["date,units,price", *rows]))
     flags = "--shelf-life", 2, "--cost-percent", 50, "-o", tmp_path / "weekly.perish"
-    assert "its demand and its gain are a guess" in run("fit", history, *flags)[2]
+    assert "gets a starting guess" in run("fit", history, *flags)[2]
     assert load_project(flags[-1]).units.period == "week"
+    notes = run("solve", flags[-1])[1][0]["notes"]
+    assert "Assumed for the primary shop: stock level, stock effect" in notes
+    assert "The discount shop's demand was not fitted" in notes
 
 
 def test_a_misspelt_column_is_pointed_out(run, table):
@@ -123,6 +126,13 @@ def test_solve_writes_a_pdf_with_no_display(table, tmp_path):
     assert "1,351.86" in summary
     for words in ("<b>Crème", "Order 325 every day", "start-up plan", "Shelf life"):
         assert words in page
+
+
+def test_the_pdf_never_cuts_a_number_short(run, table, tmp_path, qapp):
+    table.write_text(f"{HEADER}\n{ROW.replace(',500,', ',500000,')}\n")
+    profit = float(run("solve", table)[1][0]["profit"])
+    assert run("solve", table, "-o", tmp_path / "out.pdf")[0] == 0
+    assert PdfReader(tmp_path / "out.pdf").pages[0].extract_text().count(f"{profit:,.2f}") == 2
 
 
 def test_sensitivity_has_a_row_for_each_input(run, table):

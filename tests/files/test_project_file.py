@@ -54,7 +54,7 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
         if result := entry.result:
             assert result.primary_only.profit == record["result"]["primary_only"]["profit"]
             assert [list(step) for step in result.history] == record["result"]["history"]
-    assert len(stored["scenarios"][0]["inputs"]) == 38 <= len(INPUTS) + 1
+    assert len(stored["scenarios"][0]["inputs"]) == 39 <= len(INPUTS) + 1
     save_project(project, tmp_path / "again.perish")
     assert load_project(tmp_path / "again.perish") == project
 

@@ -188,7 +188,10 @@ def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
 @given(st.lists(scenarios(), min_size=1, max_size=3), st.sampled_from(CsvStyle))
 def test_a_report_reads_back_as_the_same_scenarios(tmp_path_factory, inputs, style):
     names = ["=1+1", "'-x", 'a,;"\nb']
-    inputs = [scenario.changed(name=name) for scenario, name in zip(inputs, names, strict=False)]
+    inputs = [
+        scenario.changed(name=name, caveat=name)
+        for scenario, name in zip(inputs, names, strict=False)
+    ]
     project, path = Project.of(inputs), tmp_path_factory.getbasetemp() / "report.csv"
     write_csv(results_table(project.entries, project.units), path, style)
     assert read_scenarios(path) == (inputs, [])

@@ -127,9 +127,11 @@ class Planner:
         timer = QTimer(interval=5)
         timer.timeout.connect(look)
         timer.start()
-        act()
-        wait_until(lambda: failures or not waiting)
-        timer.stop()
+        try:
+            act()
+            wait_until(lambda: failures or not waiting)
+        finally:
+            timer.stop()
         if failures:
             raise failures[0]
 

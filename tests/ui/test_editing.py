@@ -23,6 +23,13 @@ def test_a_bad_value_is_explained_beside_its_field_and_blocks_the_solve(planner)
     assert not planner.document.modified
 
 
+def test_undoing_the_typing_takes_its_error_away(planner):
+    field = planner.type("order_cost", "x")
+    planner.press("Ctrl+Z")
+    planner.press("Ctrl+Z")
+    assert (field.text(), field.problem.isVisible()) == ("2", False)
+
+
 def test_a_value_at_odds_with_another_waits_for_it(planner):
     field = planner.type("primary_observed_sales", "100")
     assert "cannot exceed the observed stock" in field.problem.text()

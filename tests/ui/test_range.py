@@ -27,6 +27,22 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
     assert len(planner.names) == 6
 
 
+def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, tmp_path):
+    table, name = tmp_path / "range.csv", planner.names[1]
+    table.write_text(f"{HEADER.replace('order_cost', 'x')}\n{ROW.replace('paper', name)}\n{ROW}\n")
+
+    def replace(dialog):
+        pick(dialog.mapping["order_cost"], "0 in every row")
+        wait_until(dialog.ok.isEnabled)
+        assert "Replace the 1 scenario" in dialog.replace_namesakes.text()
+        dialog.replace_namesakes.click()
+        click(dialog.ok)
+
+    planner.choose("Import Table", table, replace)
+    assert planner.document.project.scenarios[1] == PAPER.changed(name=name, order_cost=0)
+    assert planner.names[6:] == ["paper"]
+
+
 def test_copied_rows_paste_back(planner):
     tab = planner.tab(RangeTab)
     tab.view.selectAll()

@@ -115,6 +115,8 @@ def test_clicking_the_map_shows_that_policy(planner):
     )
     assert f"{plan.profit:.2f}" in tab.chosen.text()
     assert "breaks the primary shelf capacity" in tab.chosen.text()
+    QTest.keyClick(tab.map, Qt.Key.Key_Left)
+    assert 120 < tab.inventory.data.plan.policy.order_up_to < plan.policy.order_up_to
 
 
 def test_the_money_runs_from_revenue_down_to_each_plans_profit(planner):

@@ -41,6 +41,7 @@ class BulkEditDialog(Dialog):
         form.addRow(self._help)
         self.fill(form, 520, 220)
         self.input.currentIndexChanged.connect(self._describe)
+        self.how.currentIndexChanged.connect(self._describe)
         self._describe()
 
     def accept(self) -> None:
@@ -68,15 +69,16 @@ class BulkEditDialog(Dialog):
                 if cleared and not described.required
                 else parse_typed(described, self.value.text())
             )
-        if described.kind is Kind.LIST:
-            raise described.error("is a list, and cannot change by a percentage")
+        if not described.is_number:
+            raise described.error("is not one number, and cannot change by a percentage")
         return parse_typed(_PERCENTAGE, self.value.text())
 
     def _describe(self) -> None:
         described = INPUTS[self.input.currentData()]
         unit = f" In {self._document.units.fill(described.unit)}." if described.unit else ""
+        relative = " Type 10 for a tenth more, or -10 for a tenth less."
         blank = "" if described.required else " Leave it empty to clear it."
-        self._help.setText(described.help + unit + blank)
+        self._help.setText(described.help + (relative if self.how.currentData() else unit + blank))
 
 
 def _changed(

@@ -8,12 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QW
 
 from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import (
-    assumed_in_new_scenarios,
-    new_scenario,
-    period_of,
-    with_fit,
-)
+from perishgui.analysis.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of, with_fit
 from perishgui.errors import InputError
 from perishgui.files.history_columns import Role, history_header, likeliest_history
 from perishgui.files.history_table import read_history
@@ -56,7 +51,6 @@ class FitDialog(Dialog):
         stocks = (item for name, item in ASSUMPTIONS.items() if name not in _FOR_NEW_SCENARIOS)
         self.stock_form = Form(stocks, document.units)
         self.new_form = Form((ASSUMPTIONS[name] for name in _FOR_NEW_SCENARIOS), document.units)
-        self.assumed = Text(role=FAINT)
         self._fitted_stocks: object = None
         self.apply = button("Apply to the scenario", self._apply)
         self.apply.setVisible(document.current is not None)
@@ -110,7 +104,7 @@ class FitDialog(Dialog):
             self.stock_form,
             Text("For new scenarios", bold=True),
             self.new_form,
-            self.assumed,
+            Text(NOT_IN_A_HISTORY, FAINT),
             STRETCH,
         )
         controls.setSpacing(2)
@@ -173,7 +167,6 @@ class FitDialog(Dialog):
         for control in (self.ok, self.apply):
             control.setEnabled(usable > 0)
         self.export.setEnabled(True)
-        self.assumed.setText(assumed_in_new_scenarios(fits))
         ours, theirs = self._document.units.period, period_of(fits)
         if theirs and theirs != ours:
             self.complain(f"The history is by the {theirs}, but the project is by the {ours}.")

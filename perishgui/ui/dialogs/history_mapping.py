@@ -7,7 +7,7 @@ from perishgui.files.dates import DateOrder
 from perishgui.files.history_columns import HistoryLayout, Role
 from perishgui.files.history_table import suggested_layout
 from perishgui.ui.dialogs.table_source import TableSource
-from perishgui.ui.widgets import Choice, named
+from perishgui.ui.widgets import Choice, named, outlined
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -24,7 +24,7 @@ class HistoryMapping(QWidget):
             ("Month first", DateOrder.MONTH_FIRST.value),
         ]
         self.order = Choice("Date order", [("Detect", None), *orders])
-        self.groups = named("Group by", QListWidget())
+        self.groups = named("Group by", outlined(QListWidget()))
         self.groups.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 8)
         self.groups.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.groups.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
 from perishgui.files.csv_export import Table
 from perishgui.files.scenario_table import (
@@ -26,10 +26,21 @@ from perishgui.ui.document import Document
 from perishgui.ui.exports import export_table
 from perishgui.ui.prompts import TABLE_FILTER, file_to_open, run_dialog, warn
 from perishgui.ui.table_view import TableView
-from perishgui.ui.widgets import FAINT, Choice, Text, button, column, panel, row, scrolling
+from perishgui.ui.widgets import (
+    FAINT,
+    Choice,
+    Text,
+    button,
+    column,
+    outlined,
+    panel,
+    row,
+    scrolling,
+)
 from perishgui.ui.worker import Worker, wait_for
 
 _PREVIEW_ROWS = 100
+_MAY_BE_ZERO, _ZERO = ("order_cost", "holding_cost", "disposal_cost"), -2
 _TITLES = {"name": "Name"} | {name: described.title for name, described in INPUTS.items()}
 
 
@@ -50,16 +61,21 @@ def import_clipboard(parent: QWidget, document: Document) -> None:
 def _preview(
     parent: QWidget, document: Document, sheets: Sequence[Sheet], path: Path | None
 ) -> None:
-    dialog = ImportDialog(parent, sheets, path)
+    dialog = ImportDialog(parent, sheets, path, {s.name for s in document.project.scenarios})
     if run_dialog(dialog):
-        document.add(f"Import {counted(len(dialog.scenarios), 'scenario')}", dialog.scenarios)
+        label = f"Import {counted(len(dialog.scenarios), 'scenario')}"
+        document.add(label, dialog.scenarios, dialog.replace_namesakes.isChecked())
 
 
 class ImportDialog(Dialog):
-    def __init__(self, parent: QWidget, sheets: Sequence[Sheet], path: Path | None) -> None:
+    def __init__(
+        self, parent: QWidget, sheets: Sequence[Sheet], path: Path | None, names_in_use: set[str]
+    ) -> None:
         super().__init__(parent, f"Import {path.name}" if path else "Paste a table", "Import")
         self.scenarios: list[Scenario] = []
         self._bad_rows: list[BadRow] = []
+        self._names_in_use = names_in_use
+        self.replace_namesakes = outlined(QCheckBox())
         self.source = TableSource(
             sheets, likeliest_sheet(sheets), path, lambda sheet: guess_layout(sheet).header
         )
@@ -74,7 +90,14 @@ class ImportDialog(Dialog):
         self.summary, self._notes = Text(bold=True), Text(role=FAINT)
         self._export = button("Export problems…", self._export_problems)
         outcome = row(self.summary, self._export, grow=self.summary)
-        right = column(self.preview, outcome, self.problems, self._notes, grow=self.preview)
+        right = column(
+            self.preview,
+            outcome,
+            self.problems,
+            self.replace_namesakes,
+            self._notes,
+            grow=self.preview,
+        )
         left = column(
             Text("The column that gives each input", bold=True), scrolling(panel(form, 2))
         )
@@ -92,17 +115,23 @@ class ImportDialog(Dialog):
         guessed = guess_layout(self.source.sheet, self.source.header).columns
         for name, choice in self.mapping.items():
             self.source.offer_columns(choice, guessed.get(name))
+            if name in _MAY_BE_ZERO:
+                choice.insertItem(1, "0 in every row", _ZERO)
         self._check()
 
     def _check(self) -> None:
         source = self.source
         chosen = {name: choice.currentData() for name, choice in self.mapping.items()}
-        layout = Layout(source.header, {name: at for name, at in chosen.items() if at >= 0})
+        columns = {name: at for name, at in chosen.items() if at >= 0}
+        layout = Layout(source.header, columns, [name for name in chosen if chosen[name] == _ZERO])
         self._show_preview(layout)
         self._worker.cancel()
         self._refuse("")
         if layout.missing:
-            self._refuse(f"Choose a column for: {', '.join(_TITLES[n] for n in layout.missing)}.")
+            self._refuse(
+                f"Choose a column for: {', '.join(_TITLES[n] for n in layout.missing)}. "
+                "File › Export › Blank Template has every column."
+            )
         else:
             self.summary.setText("Checking the rows…")
             work = partial(scenario_rows, source.sheet, layout, source.decimal_mark)
@@ -123,6 +152,7 @@ class ImportDialog(Dialog):
         self.ok.setEnabled(False)
         self.problems.hide()
         self._export.hide()
+        self.replace_namesakes.hide()
 
     def _show_outcome(self, rows: Sequence[Scenario | BadRow]) -> None:
         self.scenarios, self._bad_rows = split_rows(rows)
@@ -137,6 +167,11 @@ class ImportDialog(Dialog):
             self.problems.show()
             self._export.show()
         self.summary.setText(text)
+        namesakes = len(self._names_in_use & {scenario.name for scenario in self.scenarios})
+        self.replace_namesakes.setVisible(namesakes > 0)
+        self.replace_namesakes.setText(
+            f"Replace the {counted(namesakes, 'scenario')} of the same name, instead of adding more"
+        )
         self.ok.setEnabled(bool(self.scenarios))
 
     def _problem_table(self) -> Table:

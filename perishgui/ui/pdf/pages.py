@@ -93,13 +93,20 @@ class Pages:
         self.y += 3 * POINT
 
     def label(self, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
-        """Text in the current style, cut short if it is wider than the box."""
+        """Text in the current style. If it is too wide, a name is cut and a number set smaller."""
+        font = self.painter.font()
+        widest = max(map(self.painter.fontMetrics().horizontalAdvance, text.split("\n")))
+        if align == RIGHT and widest > box.width():
+            smaller = QFont(font)
+            smaller.setPointSizeF(font.pointSizeF() * max(0.96 * box.width() / widest, 0.4))
+            self.painter.setFont(smaller)
         metrics = self.painter.fontMetrics()
         lines = (
             metrics.elidedText(t, Qt.TextElideMode.ElideRight, int(box.width()))
             for t in text.split("\n")
         )
         self.painter.drawText(box, align.value | Qt.TextFlag.TextDontClip.value, "\n".join(lines))
+        self.painter.setFont(font)
 
     def _row(
         self, strip: QRectF, cells: Sequence[str], shares: Sequence[float], bold: bool = False

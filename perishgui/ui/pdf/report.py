@@ -154,7 +154,7 @@ def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
     given = [
         (described.title, f"{input_summary(value)} {units.fill(described.unit)}")
         for name, described in INPUTS.items()
-        if (value := getattr(scenario, name)) != described.default
+        if (value := getattr(scenario, name)) != described.default and name != "caveat"
     ]
     half = (len(given) + 1) // 2
     pages.table((), _side_by_side([given[:half], given[half:]]), (-16, 10, 1, -15, 15))

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 
 from perishgui.analysis.profit_map import ProfitMap
 from perishgui.files.csv_export import Table
@@ -19,6 +20,12 @@ from perishgui.ui.plots.figure import Figure
 
 _SHADES = 16
 _HATCH_ZOOM = 3
+_ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Down: (0, -1),
+    Qt.Key.Key_Up: (0, 1),
+}
 
 
 class MapView(NamedTuple):
@@ -28,8 +35,12 @@ class MapView(NamedTuple):
 
 
 class MapFigure(Figure[MapView]):
+    # An arrow key was pressed: −1, 0 or 1 along the stock and along the price.
+    nudged = Signal(int, int)
+
     def __init__(self) -> None:
         super().__init__("Profit map")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         # Stepped shades read as contours.
         shades = pg.colormap.get("viridis").getLookupTable(nPts=_SHADES)
         edges = np.repeat(np.linspace(0, 1, _SHADES + 1), 2)[1:-1] + np.tile([1e-6, 0], _SHADES)
@@ -41,6 +52,15 @@ class MapFigure(Figure[MapView]):
         )
         self.plots[0].axes.layout.addItem(self._scale, 2, 5)
         self.plots[0].axes.layout.setColumnFixedWidth(4, 5)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.hovered.emit("The arrow keys move the chosen point on the map.")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if step := _ARROWS.get(event.key()):
+            self.nudged.emit(*step)
+        else:
+            super().keyPressEvent(event)
 
     def table(self, data: MapView) -> Table:
         shown = data.map

@@ -49,7 +49,13 @@ def _listing(entries: Sequence[Entry], units: Units) -> Listing:
 
     names = [entry.scenario.name for entry in entries]
     return Listing(
-        ["", *(textwrap.fill(name, 12, max_lines=3, placeholder="…") for name in names)],
+        [
+            "",
+            *(
+                textwrap.fill(name, 12, max_lines=3, placeholder="…", break_long_words=False)
+                for name in names
+            ),
+        ],
         [[title, *(_cell(v, show) for v in values)] for title, values, show in lines],
         Table(["figure", *names], [(title, *values) for title, values, _ in lines]),
         range(1, len(entries) + 1),

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.profit_map import ProfitMap, best_by_age, profit_map
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.result import Result
 from perishgui.model.rules import broken_rules, rule_names
+from perishgui.model.shelf import Array
 from perishgui.model.steady_state import evaluate
 from perishgui.model.units import quantity
 from perishgui.progress import Progress
@@ -43,6 +45,7 @@ class ProfitMapTab(Tab):
         self.age.activated.connect(lambda index: self._show_age(index + 1))
         self.ages.plots[0].clicked.connect(lambda x, _: self._show_age(round(x)))
         self.map.plots[0].clicked.connect(self.try_point)
+        self.map.nudged.connect(self._nudge)
 
         choice = row(*self.age.captioned(), STRETCH)
         left = column(choice, self.map, self.chosen, grow=self.map)
@@ -67,6 +70,14 @@ class ProfitMapTab(Tab):
         life = self._computed.result.scenario.shelf_life
         self._choose(Policy.at(stock, self._computed.map.age, price, life), "Chosen")
 
+    def _nudge(self, across: int, up: int) -> None:
+        def stepped(axis: Array, value: float, direction: int) -> float:
+            return float(np.clip(value + direction * (axis[2] - axis[0]), axis[0], axis[-1]))
+
+        shown, policy = self._computed.map, self._policy
+        price = stepped(shown.price, policy.discount_price or 0, up)
+        self.try_point(stepped(shown.stock, policy.order_up_to, across), price)
+
     def _show_age(self, age: int) -> None:
         result, ages, _ = self._computed
         if 1 <= age <= len(ages):
@@ -86,7 +97,7 @@ class ProfitMapTab(Tab):
 
     def _choose(self, policy: Policy, name: str) -> None:
         (result, _, shown), units = self._computed, self.document.units
-        scenario = result.scenario
+        scenario, self._policy = result.scenario, policy
         known = {"Optimum": result.policy, "Today": scenario.current_policy, name: policy}
         marks = {label: each for label, each in known.items() if each}
         path = [step for step in result.history if step.discount_price]

@@ -31,6 +31,10 @@ def _of_result(
     return Column(title, lambda entry: value(result) if (result := entry.result) else None, show)
 
 
+def _age_if_moved(result: Result) -> int | None:
+    return result.policy.transfer_age if result.policy.two_shops else None
+
+
 class RangeTab(Tab):
     def build(self) -> QWidget:
         self._today = TodayProfits()
@@ -38,15 +42,16 @@ class RangeTab(Tab):
         view.setAlternatingRowColors(True)
         view.setHorizontalScrollMode(EntryView.ScrollMode.ScrollPerPixel)
         header, digit = view.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
-        header.setDefaultSectionSize(11 * digit)
-        header.resizeSection(0, 26 * digit)
-        header.resizeSection(1, 13 * digit)
+        header.setDefaultSectionSize(10 * digit)
+        header.resizeSection(0, 25 * digit)
+        header.resizeSection(1, 12 * digit)
         header.resizeSection(10, 40 * digit)
         for position, described in enumerate(INPUTS.values(), 11):
             header.resizeSection(position, (len(described.title) + 2) * digit)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         view.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(view.scrollToTop)
         copy = QShortcut(QKeySequence.StandardKey.Copy, view)
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         copy.activated.connect(self.copy_selected)
@@ -96,7 +101,8 @@ class RangeTab(Tab):
 
     def _show_totals(self) -> None:
         shown = totals(self.view.table.entries, self._today)
-        self.totals.setText(shown.text(self.document.units))
+        nothing = "No name or plan matches the filter. An edited scenario's plan is “out of date”."
+        self.totals.setText(shown.text(self.document.units) if shown.count else nothing)
 
     def _notes(self, entry: Entry) -> str | None:
         if isinstance(entry.answer, Failure):
@@ -112,7 +118,7 @@ class RangeTab(Tab):
             _of_result("Gain over\none shop", attrgetter("discount_shop_gain"), amount),
             _of_result("Order\n(units)", attrgetter("best.outcome.order_quantity"), quantity),
             _of_result("Opening\nstock", attrgetter("policy.order_up_to"), quantity),
-            _of_result("Transfer\nage", attrgetter("policy.transfer_age"), str),
+            _of_result("Transfer\nage", _age_if_moved, str),
             _of_result("Discount\nprice", attrgetter("policy.discount_price"), amount),
             _of_result("Waste\n(%)", attrgetter("best.waste_percent"), "{:.1f}".format),
             Column("Notes", self._notes),

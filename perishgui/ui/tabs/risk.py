@@ -12,7 +12,7 @@ from perishgui.model.units import amount
 from perishgui.ui.plots.stock_bands import StockBandsFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import FAINT, Text, button, column, panel, row
+from perishgui.ui.widgets import FAINT, Text, button, column, outlined, panel, row
 
 _COLUMNS = (
     "policy", "ordering", "profit", "profit_low", "profit_high", "weekly_profit_p5",
@@ -50,7 +50,7 @@ class RiskTab(Tab):
 
     def build_controls(self) -> QLayout:
         self.conditions = Text(role=FAINT)
-        self.start_up = QCheckBox("Follow the start-up plan")
+        self.start_up = outlined(QCheckBox("Follow the start-up plan"))
         self.start_up.toggled.connect(self.refresh)
         change = button("Change…", lambda: self.document.input_wanted.emit("demand_cv"))
         return row(self.conditions, change, self.start_up, grow=self.conditions)

@@ -68,8 +68,10 @@ class Tab(QWidget):
 
     @property
     def result(self) -> Result | None:
+        """The current result, if it has anything to show."""
         entry = self.document.current
-        return entry.result if entry else None
+        result = entry.result if entry else None
+        return result if result and not result.best.is_empty else None
 
     @property
     def figures(self) -> list[Figure[Any]]:
@@ -91,6 +93,7 @@ class Tab(QWidget):
             if figure.data is not None:
                 figure.clear()
         self.explain("")
+        self.read_out.clear()
         if self.isVisible():
             self.begin()
 
@@ -110,7 +113,7 @@ class Tab(QWidget):
     def ask_for_result(self) -> None:
         entry = self.document.current
         if entry and entry.answer:
-            self.explain("There is nothing to show, because this scenario has no best policy.")
+            self.explain("There is nothing to show, because this scenario has no stock to plan.")
         else:
             self.explain("Press Solve (F5) to see this." if entry else "Add a product to see this.")
 

@@ -8,14 +8,14 @@ from perishgui.model.units import amount
 from perishgui.ui.form import Field, read_all
 from perishgui.ui.plots.tornado import Tornado, TornadoFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import STRETCH, Text, column, panel, row, tooltip
+from perishgui.ui.widgets import STRETCH, Text, column, outlined, panel, row, tooltip
 
 # Like its limits, these are facts to a store, not estimates.
 _KNOWN = ("list_price", "shelf_life")
 
 
 def hold_sales_box(tab: Tab) -> QCheckBox:
-    box = QCheckBox("Hold sales fixed when an exponent moves")
+    box = outlined(QCheckBox("Hold sales fixed when an exponent moves"))
     box.setChecked(True)
     box.setToolTip(
         tooltip(

@@ -38,11 +38,11 @@ STOCK_EFFECT = Exponent("stock effect", 0.17, 0.9, 0.1, "fuller shelves sold les
 ELASTICITY = Exponent("elasticity", 1.5, 10, 0.5, "higher prices sold more")
 
 
-# fmt: off
 @dataclass(frozen=True, kw_only=True)
 class Assumptions:
     """What the planner can add to a history. Creating one validates it."""
 
+    # fmt: off
     typical_stock: Annotated[float | None, Input(
         "Typical opening stock", Section.OTHER,
         "The stock that the primary shelf usually opens with, for a history with no stock column.",

@@ -26,11 +26,11 @@ def _display_lift(help: str) -> Input:
     return Input(_DISPLAY_LIFT, Section.OTHER, help, unit="%", high=100, high_allowed=False)
 
 
-# fmt: off
 @dataclass(frozen=True, kw_only=True)
 class Answers:
     """The questions of guided entry. Creating one validates it."""
 
+    # fmt: off
     list_price: Annotated[float, INPUTS["list_price"]]
     unit_cost: Annotated[float, replace(INPUTS["unit_cost"], low_allowed=False)]
     shelf_life: Annotated[int, INPUTS["shelf_life"]]

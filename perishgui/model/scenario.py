@@ -54,6 +54,7 @@ _PRICE_RANGE = Input(
     "Price range seen", Section.PRIMARY,
     "The lowest and highest price behind these figures. A plan far outside them gets a warning.",
     unit=_PER_UNIT, kind=Kind.LIST, blank="unknown")
+# fmt: on
 
 
 def _secondary(primary: Input) -> Input:
@@ -67,6 +68,7 @@ class Scenario:
     Each shop needs its scale or, in its place, an observation.
     """
 
+    # fmt: off
     name: str
     list_price: Annotated[float, Input(
         "List price", Section.PRODUCT, "What a unit sells for in the primary shop.",

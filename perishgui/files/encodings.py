@@ -83,10 +83,13 @@ def _evident_encoding(data: bytes) -> str | None:
 
 
 def _is_damaged_utf8(data: bytes) -> bool:
-    """A legacy code page hardly ever forms valid UTF-8 by chance."""
-    text = data.decode("utf-8", "replace")
-    invalid = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) >= 3 * invalid
+    """A Chinese or Korean character can be valid UTF-8 by chance, but seldom a whole word."""
+    intact = [_decodes(word, "utf-8") for word in _foreign_words(data)]
+    return intact.count(True) >= 2 * intact.count(False)
+
+
+def _foreign_words(data: bytes) -> list[bytes]:
+    return re.findall(rb"[\x80-\xff]+", data)[:_SAMPLE_SIZE]
 
 
 def _reads_as_korean(text: str) -> bool:
@@ -103,7 +106,7 @@ def _name(jamo: str) -> str:
 
 def _likely_code_page(data: bytes) -> str:
     """A table is nearly all digits, which starves a statistical detector. Byte ranges go first."""
-    words = b" ".join(re.findall(rb"[\x80-\xff]+", data)[:_SAMPLE_SIZE])
+    words = b" ".join(_foreign_words(data))
     foreign_bytes = len(words) - words.count(b" ")
     for encoding, (everyday, share) in _EVERYDAY.items():
         fits = 2 * len(everyday.findall(words)) >= share * foreign_bytes and _decodes(

@@ -67,6 +67,7 @@ def test_a_table_as_people_save_it_gives_the_clean_result(read, text):
     [
         ("Crème fraîche", "cp1252"), ("Süßrahm größe", "cp1252"), ("딸기 우유", "cp949"),
         ("新鲜蔬菜沙拉", "gbk"), ("牛奶", "gbk"), ("닭가슴살", "cp949"),
+        ("等核凑锋" * 6, "gbk"),  # most of these bytes also pass for UTF-8
         ("딸기", "utf-16"), ("Crème", "utf-16-le"), ("00123", "ascii"),
         ("123456789012345", "ascii"),
     ],

@@ -28,6 +28,12 @@ class Units:
         """Put the names into a text that holds `{currency}` or `{period}`."""
         return template.format(currency=self.currency or "money", period=self.period)
 
+    def measure(self, number: str, unit: str) -> str:
+        """A number with its unit, a template as for `fill`. An unnamed currency is left out."""
+        if number == "1" and unit == "{period}s":
+            return self.periods(1)
+        return f"{number} {unit.format(currency=self.currency, period=self.period).strip()}".strip()
+
     def money(self, value: float) -> str:
         return f"{amount(value)} {self.currency}".strip()
 

@@ -124,8 +124,9 @@ def test_solve_writes_a_pdf_with_no_display(table, tmp_path):
         " ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "out.pdf").pages
     )
     assert "1,351.86" in summary
-    for words in ("<b>Crème", "Order 325 every day", "start-up plan", "Shelf life"):
+    for words in ("<b>Crème", "Order 325 every day", "start-up plan", "Shelf life 7 days"):
         assert words in page
+    assert "List price 20 Primary" in page
 
 
 def test_the_pdf_never_cuts_a_number_short(run, table, tmp_path, qapp):

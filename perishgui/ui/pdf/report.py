@@ -152,7 +152,7 @@ def _key_figures(pages: Pages, result: Result, units: Units) -> None:
 def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
     pages.heading("Inputs")
     given = [
-        (described.title, f"{input_summary(value)} {units.fill(described.unit)}")
+        (described.title, units.measure(input_summary(value), described.unit))
         for name, described in INPUTS.items()
         if (value := getattr(scenario, name)) != described.default and name != "caveat"
     ]

@@ -25,6 +25,7 @@ def reached(what, inputs, best, method, tolerance, seeds=(0,)):
 
 def main():
     reached("tabu, paper, 20 seeds", *reference("paper"), "tabu", 1e-6, range(20))
+    reached("scan, paper", *reference("paper"), "scan", 1e-6)
     for table, tolerance in (("plain", 1e-6), ("rules", 1e-4)):
         reached(f"tabu, {table}", *reference(table), "tabu", tolerance)
         reached(f"scan, {table}", *reference(table), "scan", 1e-6)

@@ -12,6 +12,7 @@ from perishgui.analysis.guide import Answers
 from perishgui.errors import InputError
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
+from perishgui.model.units import significant
 
 NOT_IN_A_HISTORY = (
     "New scenarios have no order, holding or disposal cost. A discount shop that was not fitted "
@@ -101,4 +102,4 @@ def _span(values: Array | None) -> tuple[float, float] | None:
 
 
 def _short(value: float) -> float:
-    return float(f"{value:.6g}")
+    return significant(value, 6)

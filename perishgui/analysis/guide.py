@@ -10,6 +10,7 @@ from perishgui.model.demand import elasticity_from_lift, stock_effect_from_lift
 from perishgui.model.inputs import Input, Section, check_fields, inputs_of
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.shelf import Array
+from perishgui.model.units import significant
 
 # For a store with no discount shop: its shelf and its sales as shares of list-price sales.
 _STARTING_STOCK_SHARE, _STARTING_SALES_SHARE = 0.3, 0.2
@@ -77,8 +78,8 @@ class Answers:
         """Its opening stock and sales, with starting values for what was left empty."""
         share = _STARTING_SALES_SHARE / _STARTING_STOCK_SHARE
         usual = (self.discount_sales or _STARTING_SALES_SHARE * self.sales) / share
-        stock = self.discount_stock or _rounded(usual)
-        return stock, self.discount_sales or _rounded(share * stock)
+        stock = self.discount_stock or significant(usual, 3)
+        return stock, self.discount_sales or significant(share * stock, 3)
 
     def scenario(self, name: str) -> Scenario:
         """Costs that were not asked for start at zero."""
@@ -101,7 +102,7 @@ class Answers:
             secondary_elasticity=elasticity_from_lift(self.discount_price_lift),
             secondary_observed_stock=discount_stock,
             secondary_observed_sales=discount_sales,
-            secondary_observed_price=_rounded(discount_price, 12),
+            secondary_observed_price=significant(discount_price, 12),
             primary_capacity=self.primary_capacity,
             caveat=None if self.discount_sales else _GUESSED,
             # With a discount shop, the answers do not say at what age stock moves today.
@@ -121,7 +122,3 @@ def period_sales(
     )
     rate = scale / np.asarray(price) ** elasticity
     return shelf.sales(np.asarray(stock), rate, np.asarray(effect))
-
-
-def _rounded(value: float, digits: int = 3) -> float:
-    return float(f"{value:.{digits}g}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from perishgui.analysis.simulation import Estimate, Tally, Trial, simulate
+from perishgui.analysis.simulation import WASTE_SLACK, Estimate, Tally, Trial, simulate
 from perishgui.analysis.simulator import Ordering, Period, Routine
 from perishgui.model.result import Result
 from perishgui.model.shelf import Array
@@ -45,7 +45,7 @@ class Risk:
     def ranked(self, name: str) -> list[Exposure]:
         """A policy under each ordering rule, better first. A tie goes to the standing order."""
         found = [exposure for exposure in self.exposures if exposure.name == name]
-        swap = len(found) == 2 and _is_real(found[1].lead_over(found[0]), found[0])
+        swap = len(found) == 2 and found[1].lead_over(found[0]).is_real_gain_on(found[0].profit)
         return found[::-1] if swap else found
 
     def verdict(self, units: Units) -> str:
@@ -57,19 +57,20 @@ class Risk:
         rivals = [found[0] for name in (ONE_SHOP, TODAY) if (found := self.ranked(name))]
         rival = max(rivals, key=lambda exposure: exposure.profit.mean, default=None)
         flaws = []
-        if rival and _is_real(lead := rival.lead_over(ours), ours):
+        if rival and (lead := rival.lead_over(ours)).is_real_gain_on(ours.profit):
             flaws.append(f"{rival.name.lower()} earns {amount(lead.mean)} more")
         elif ours.profit.mean < 0:
             flaws.append("that is a loss")
         cap = self.result.scenario.max_waste_percent
-        overrun = cap is not None and ours.waste_percent > cap + 0.05
+        overrun = cap is not None and ours.waste_percent > cap + WASTE_SLACK
         waste = f"waste of {ours.waste_percent:.1f}% breaks the cap of {cap or 0:g}%"
         if flaws:
             flaws += [waste] * overrun
             return f"The recommendation does not survive: {earns}, and {' and '.join(flaws)}."
         if rival:
             lead = ours.lead_over(rival)
-            margin = f"{amount(lead.mean)} more than" if _is_real(lead, ours) else "level with"
+            ahead = lead.is_real_gain_on(ours.profit)
+            margin = f"{amount(lead.mean)} more than" if ahead else "level with"
             earns += f", {margin} {rival.name.lower()}"
         if overrun:
             return f"The recommendation survives only in part: {earns}, but {waste}."
@@ -78,7 +79,7 @@ class Risk:
     def ordering_advice(self, units: Units) -> str:
         better, worse = self.ranked(RECOMMENDED)
         lead = better.lead_over(worse)
-        if not _is_real(lead, better):
+        if not lead.is_real_gain_on(better.profit):
             return "Either ordering rule will do: a standing order and topping up earn the same."
         standing = better.routine.ordering is Ordering.STANDING
         return (
@@ -133,8 +134,3 @@ def assess(
         for row, (name, routine) in enumerate(named)
     ]
     return Risk(result, exposures)
-
-
-def _is_real(lead: Estimate, base: Exposure) -> bool:
-    """Beyond sampling error, and beyond the rounding of a simulation that has none."""
-    return lead.low > 1e-5 * abs(base.profit.mean)

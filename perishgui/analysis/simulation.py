@@ -18,6 +18,8 @@ from perishgui.progress import SILENT, Progress
 
 # A closed day still holds stock, and the stock-time formula needs a rate above zero to say so.
 _LEAST_TRAFFIC = 1e-30
+# Waste is shown to a tenth of a percent, so a smaller overrun of its cap would not show.
+WASTE_SLACK = 0.05
 
 
 def _count(label: str, help: str, low: int, high: int) -> Input:
@@ -82,6 +84,10 @@ class Estimate(NamedTuple):
             return cls(mean, math.nan, math.nan)
         reach = float(stdtrit(count - 1, 0.975) * samples.std(ddof=1)) / math.sqrt(count)
         return cls(mean, mean - reach, mean + reach)
+
+    def is_real_gain_on(self, base: "Estimate") -> bool:
+        """Beyond sampling error, and beyond the rounding of a simulation that has none."""
+        return self.low > 1e-5 * abs(base.mean)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from perishgui.analysis.what_if import WhatIf, movable_inputs, what_if
 from perishgui.model.inputs import Kind
 from perishgui.model.result import Result
 from perishgui.model.scenario import INPUTS, Scenario
+from perishgui.model.units import significant
 from perishgui.progress import SILENT, Progress
 
 _POINTS, _REFINEMENTS, _MAX_CROSSINGS = 41, 2, 4
@@ -50,11 +51,11 @@ def sweepable_inputs(scenario: Scenario) -> list[str]:
 def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     value = getattr(scenario, name)
     if value:
-        return float(f"{value - abs(value) / 2:.3g}"), float(f"{value + abs(value) / 2:.3g}")
+        return significant(value - abs(value) / 2, 3), significant(value + abs(value) / 2, 3)
     unit = INPUTS[name].unit
-    return 0, float(
-        f"{scenario.list_price / 4:.3g}"
-    ) if "{currency}" in unit else 10 if unit else 0.8
+    if "{currency}" in unit:
+        return 0, significant(scenario.list_price / 4, 3)
+    return 0, 10 if unit else 0.8
 
 
 def sweep(

@@ -6,6 +6,7 @@ from typing import Any
 from perishgui.analysis.what_if import WhatIf, movable_inputs, what_if
 from perishgui.model.inputs import Input, Section
 from perishgui.model.result import Result
+from perishgui.model.units import significant
 from perishgui.progress import SILENT, Progress
 
 PERCENT = Input(
@@ -56,4 +57,4 @@ def _shifted(value: Any, share: float) -> Any:
     if isinstance(value, int):
         return value + max(round(abs(share) * value), 1) * (1 if share > 0 else -1)
     # Up means a larger number even for salvage, which is negative.
-    return float(f"{value + share * abs(value):.14g}")
+    return significant(value + share * abs(value), 14)

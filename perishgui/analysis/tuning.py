@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from perishgui.analysis.simulated_landscape import SimulatedLandscape
-from perishgui.analysis.simulation import Estimate, Trial, simulate
+from perishgui.analysis.simulation import WASTE_SLACK, Estimate, Trial, simulate
 from perishgui.analysis.simulator import Ordering, Routine
 from perishgui.errors import SolveError
 from perishgui.model.policy import Plan, Policy
@@ -36,12 +36,14 @@ class Tuned:
 
     @property
     def is_better(self) -> bool:
-        return self.gain.low > 1e-5 * abs(self.profit.mean)
+        return self.gain.is_real_gain_on(self.profit)
 
     @property
     def restores_waste_cap(self) -> bool:
         cap = self.result.scenario.max_waste_percent
-        return cap is not None and self.untuned_waste_percent > max(cap + 0.05, self.waste_percent)
+        return cap is not None and self.untuned_waste_percent > max(
+            cap + WASTE_SLACK, self.waste_percent
+        )
 
     def verdict(self, units: Units) -> str:
         gain = self.gain

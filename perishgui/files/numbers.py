@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from perishgui.model.inputs import Input, Kind
-from perishgui.model.units import shortened
+from perishgui.model.units import shortened, significant
 
 POINT, COMMA = ".", ","
 DECIMAL_MARKS = {"point": POINT, "comma": COMMA}
@@ -109,6 +109,11 @@ def parse_typed(described: Input, text: str) -> Any:
     return described.checked(parse_input(described, text, None if COMMA in text else POINT))
 
 
+def parse_or_clear(described: Input, text: str) -> Any:
+    """As `parse_typed`, but an optional input left blank is None and not its default."""
+    return None if is_blank(text) and not described.required else parse_typed(described, text)
+
+
 def input_text(value: Any) -> str:
     """The shortest text that reads back as exactly this value."""
     if isinstance(value, tuple):
@@ -126,7 +131,7 @@ def _in_unit(described: Input, cell: object, decimal_mark: str | None) -> float:
         return float(value)
     if "{" in described.unit or described.unit.startswith("units"):
         raise NotANumber(f"cannot be a percentage ({value:g}%)")
-    return float(f"{value / 100:.15g}")
+    return significant(value / 100, 15)
 
 
 def _list_items(text: str, decimal_mark: str | None) -> list[str]:

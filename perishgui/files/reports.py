@@ -13,7 +13,7 @@ from perishgui.model.project import Entry
 from perishgui.model.result import Failure, Result, Step
 from perishgui.model.scenario import INPUTS
 from perishgui.model.steady_state import current_plans
-from perishgui.model.units import Units
+from perishgui.model.units import Units, significant
 
 _MONEY_LINES = (*REVENUE_LINES, *COST_LINES)
 RESULT_COLUMNS = (
@@ -72,7 +72,7 @@ def _solved(result: Result, today: Plan | None, units: Units) -> Sequence[Any]:
     best, one, two = result.best, result.primary_only, result.two_shop
     policy, outcome = best.policy, best.outcome
     # Whole cases should read as 144, not as 143.99999999999997.
-    order = float(f"{outcome.order_quantity:.13g}")
+    order = significant(outcome.order_quantity, 13)
     remarks = [*notes(result, units), binding_note(result), today_note(result.scenario, today)]
     return (
         result.scenario.name, result.plan_name, outcome.profit, policy.order_up_to,

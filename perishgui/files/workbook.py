@@ -17,6 +17,7 @@ from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE
 from perishgui.files.numbers import Percent
 from perishgui.files.sheet import Cell, Sheet, check_size
+from perishgui.model.units import significant
 from perishgui.progress import Progress
 
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
@@ -84,7 +85,7 @@ def _as_shown(cell: Cell, code: str) -> Cell:
     if not isinstance(cell, float):
         return cell
     if "%" in code:
-        return Percent(f"{cell * 100:.15g}")
+        return Percent(significant(cell * 100, 15))
     return f"{cell:0{len(code)}.0f}" if cell.is_integer() else cell
 
 

@@ -57,6 +57,10 @@ def quantity(value: float, whole_from: float = 100) -> str:
     return f"{round(value, 1 if abs(value) >= 10 else 2) + 0.0:g}"
 
 
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
 def input_summary(value: float | tuple[float, ...] | str) -> str:
     """An input to six digits, for a place where it is only read."""
     if isinstance(value, tuple | str):

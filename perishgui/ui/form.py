@@ -11,7 +11,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from perishgui.errors import InputError
-from perishgui.files.numbers import input_text, is_blank, parse_typed
+from perishgui.files.numbers import input_text, parse_or_clear
 from perishgui.model.inputs import Input
 from perishgui.model.units import Units
 from perishgui.ui.widgets import FAINT, WARNING, Text, tooltip
@@ -54,9 +54,7 @@ class Field(LineEdit):
         return self.text() != self._settled_text
 
     def parsed(self) -> Any:
-        if is_blank(self.text()) and not self.described.required:
-            return None
-        return parse_typed(self.described, self.text())
+        return parse_or_clear(self.described, self.text())
 
     def label(self, units: Units) -> None:
         described = self.described

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from perishgui.errors import InputError
-from perishgui.files.numbers import parse_input, parse_typed
+from perishgui.files.numbers import parse_or_clear, parse_typed
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import counted
+from perishgui.model.units import counted, significant
 from perishgui.progress import Progress
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.document import Document
@@ -63,12 +63,7 @@ class BulkEditDialog(Dialog):
 
     def _typed(self, described: Input, relative: bool) -> Any:
         if not relative:
-            cleared = parse_input(described, self.value.text(), ".") is None
-            return (
-                None
-                if cleared and not described.required
-                else parse_typed(described, self.value.text())
-            )
+            return parse_or_clear(described, self.value.text())
         if not described.is_number:
             raise described.error("is not one number, and cannot change by a percentage")
         return parse_typed(_PERCENTAGE, self.value.text())
@@ -88,7 +83,7 @@ def _changed(
     if relative:
         if (old := getattr(entry.scenario, described.name)) is None:
             return entry
-        value = float(f"{old * (100 + value) / 100:.15g}")
+        value = significant(old * (100 + value) / 100, 15)
         value = round(value) if described.kind is Kind.WHOLE else value
     try:
         return entry.edited(entry.scenario.changed(**{described.name: value}))

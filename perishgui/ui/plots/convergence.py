@@ -11,6 +11,7 @@ from perishgui.model.result import Step
 from perishgui.model.units import amount, quantity
 from perishgui.ui import theme
 from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import nearest_whole
 
 
 class Convergence(NamedTuple):
@@ -52,7 +53,7 @@ class ConvergenceFigure(Figure[Convergence]):
         plot.read_out = lambda at, _: self._describe(steps, at)
 
     def _describe(self, steps: Sequence[Step], position: float) -> str:
-        number = min(max(round(position), 1), len(steps))
+        number = nearest_whole(position, 1, len(steps))
         step = steps[number - 1]
         price = step.discount_price
         move = f"move at age {step.transfer_age} at {amount(price)}" if price else "one shop"

@@ -8,7 +8,7 @@ from perishgui.model.shelf import Array
 from perishgui.model.units import amount
 from perishgui.ui import theme
 from perishgui.ui.plots.figure import Figure
-from perishgui.ui.plots.plot import Plot
+from perishgui.ui.plots.plot import Plot, nearest_whole
 
 _LINES = [*REVENUE_LINES.values(), *COST_LINES.values(), "Profit"]
 
@@ -57,7 +57,7 @@ class MoneyFigure(Figure[dict[str, Plan]]):
             plot.text(edge, row - 0.05, amount(amounts[row]), (int(on_right), 1))
 
         def read_out(_: float, position: float) -> str:
-            row = min(max(round(position), 0), len(amounts) - 1)
+            row = nearest_whole(position, 0, len(amounts) - 1)
             return f"{name}, {_LINES[row].lower()}: {self.units.rate(amounts[row])}"
 
         plot.read_out = read_out

@@ -19,6 +19,11 @@ _LINE_GLYPHS = {SOLID: "━", DASHED: "╍", DOTTED: "┅"}
 _SYMBOL_GLYPHS = {"o": "●", "s": "■", "d": "◆", "t": "▼", "t1": "▲", "star": "★", "+": "✚"}
 
 
+def nearest_whole(position: float, first: int, last: int) -> int:
+    """The row or step that the pointer is nearest to."""
+    return min(max(round(position), first), last)
+
+
 class Plot(QWidget):
     """Call `begin`, draw, and set `read_out` to describe a point for the hover text."""
 

@@ -17,6 +17,7 @@ from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
 from perishgui.ui import theme
 from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import nearest_whole
 
 _SHADES = 16
 _HATCH_ZOOM = 3
@@ -176,7 +177,7 @@ class AgesFigure(Figure[Sequence[Plan | None]]):
         plot.axes.setXRange(0.4, len(data) + 0.6, padding=0)
 
         def read_out(position: float, _: float) -> str:
-            age = min(max(round(position), 1), len(data))
+            age = nearest_whole(position, 1, len(data))
             name = (
                 "One shop only" if age == len(data) else f"Moving after {self.units.periods(age)}"
             )

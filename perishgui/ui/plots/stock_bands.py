@@ -10,6 +10,7 @@ from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
 from perishgui.ui import theme
 from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import nearest_whole
 
 
 class StockBandsFigure(Figure[Exposure]):
@@ -48,7 +49,7 @@ class StockBandsFigure(Figure[Exposure]):
             plot.read_out = partial(self._describe, title, stock)
 
     def _describe(self, title: str, stock: Array, position: float, _: float) -> str:
-        period = min(max(round(position), 1), stock.shape[1])
+        period = nearest_whole(position, 1, stock.shape[1])
         low, _, median, _, high = stock[:, period - 1]
         return (
             f"{title}, {self.units.period} {period}: opens with {quantity(median)} in the median "

@@ -13,7 +13,7 @@ from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount
 from perishgui.ui import theme
 from perishgui.ui.plots.figure import Figure
-from perishgui.ui.plots.plot import Plot
+from perishgui.ui.plots.plot import Plot, nearest_whole
 
 
 class Tornado(NamedTuple):
@@ -59,7 +59,7 @@ class TornadoFigure(Figure[Tornado]):
             ends = np.array([length(move) for move in moves], dtype=float)
             legend = name if plot is self.plots[0] else ""
             plot.bars(colour, legend, x0=0 * ends, x1=ends, y=rows + offset, height=0.38)
-        plot.read_out = lambda _, y: self._describe(swings[min(max(round(y), 0), len(swings) - 1)])
+        plot.read_out = lambda _, y: self._describe(swings[nearest_whole(y, 0, len(swings) - 1)])
 
     def _describe(self, swing: Swing) -> str:
         def side(move: WhatIf) -> str:

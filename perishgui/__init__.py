@@ -4,8 +4,8 @@ These names are the public API, described in docs/scripting.md. Submodules may c
 """
 
 from perishgui.errors import FileError, InputError, PerishError, SolveError
-from perishgui.files.project_file import load_project, save_project
-from perishgui.files.scenario_table import read_scenarios
+from perishgui.files.project.project_file import load_project, save_project
+from perishgui.files.tables.scenario_table import read_scenarios
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.project import Project
 from perishgui.model.result import Failure, Result

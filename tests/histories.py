@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from perishgui.analysis.history import History
+from perishgui.demand.history import History
 
 WEEK = np.array([0.85, 0.85, 0.9, 1.0, 1.2, 1.35, 0.85])
 MONDAY = date(2025, 1, 6)

@@ -24,7 +24,7 @@ def test_the_wheel_works_away_from_the_clone(tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")
     script = (
-        "import perishgui; from perishgui.files.locations import shipped;"
+        "import perishgui; from perishgui.locations import shipped;"
         "print(shipped('').resolve());"
         "print(len(perishgui.load_project(shipped('resources/examples/grocery.perish')).scenarios))"
     )

@@ -1,1 +1,1 @@
-"""What explains and tests a plan: advice, sensitivity, demand fit and simulation."""
+"""What explains an answer: wording, profiles, sensitivity, the profit map and totals."""

@@ -6,7 +6,7 @@ from perishgui.model.policy import Plan
 from perishgui.model.result import Result
 from perishgui.model.rules import binding_rules, broken_rules, rule_names
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import Units, amount, counted, quantity
+from perishgui.model.units import Units, amount, countable, counted, quantity
 
 # A shelf that holds this many periods of sales is a display that few stores would build.
 _IMPLAUSIBLE_COVER = 4
@@ -39,11 +39,6 @@ def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool =
         f"After {age}, move the {countable(outcome.transferred)} left over to the discount shop at "
         f"{units.money(policy.discount_price)} ({markdown(scenario, policy.discount_price)})."
     )
-
-
-def countable(value: float) -> str:
-    """Staff count whole units. Below ten the fraction matters, as an average over periods."""
-    return quantity(value, whole_from=10)
 
 
 def markdown(scenario: Scenario, price: float) -> str:

@@ -4,20 +4,25 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
-from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
+from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.demand.fit import GroupFit, fit_groups
+from perishgui.demand.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of
 from perishgui.errors import FileError, InputError
-from perishgui.files.dates import DateOrder
-from perishgui.files.fit_table import fit_table
-from perishgui.files.history_columns import HistoryLayout, Role, column_called, likeliest_history
-from perishgui.files.history_table import read_history, suggested_layout
-from perishgui.files.numbers import DECIMAL_MARKS
-from perishgui.files.project_file import SUFFIX, write_project
-from perishgui.files.sheet import Sheet
+from perishgui.files.project.project_file import SUFFIX, write_project
+from perishgui.files.reports.fit_table import fit_table
+from perishgui.files.tables.dates import DateOrder
+from perishgui.files.tables.history_columns import (
+    HistoryLayout,
+    Role,
+    column_called,
+    likeliest_history,
+)
+from perishgui.files.tables.history_table import read_history, suggested_layout
+from perishgui.files.tables.numbers import DECIMAL_MARKS
+from perishgui.files.tables.sheet import Sheet
 from perishgui.model.project import Project
 from perishgui.model.units import Units
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from perishgui.cli.sources import Row
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, PerishError
-from perishgui.files.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
-from perishgui.files.project_file import SUFFIX
-from perishgui.files.scenario_table import BadRow
+from perishgui.files.project.project_file import SUFFIX
+from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
+from perishgui.files.tables.scenario_table import BadRow
 from perishgui.model.project import Entry
 from perishgui.progress import Progress
 

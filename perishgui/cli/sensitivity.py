@@ -5,8 +5,8 @@ import argparse
 from perishgui.analysis.tornado import PERCENT, tornado
 from perishgui.cli.output import add_output_options, checked_suffix, write_records
 from perishgui.cli.sources import add_scenario_source, option_type, solved_rows
-from perishgui.files.analysis_tables import TORNADO_COLUMNS, tornado_records
-from perishgui.files.csv_export import Record
+from perishgui.files.reports.analysis_tables import TORNADO_COLUMNS, tornado_records
+from perishgui.files.reports.csv_export import Record
 from perishgui.model.project import Entry
 from perishgui.progress import Progress
 

@@ -2,17 +2,17 @@
 
 import argparse
 
-from perishgui.analysis.simulation import TRIAL, Trial, simulate
-from perishgui.analysis.simulator import Ordering, Routine
-from perishgui.analysis.tuning import tuned_policy
 from perishgui.cli.output import add_output_options, checked_suffix, write_records
 from perishgui.cli.sources import add_scenario_source, option_type, read_rows, solved_rows
 from perishgui.errors import InputError
-from perishgui.files.analysis_tables import SIMULATION_COLUMNS, simulation_records
-from perishgui.files.csv_export import Record
+from perishgui.files.reports.analysis_tables import SIMULATION_COLUMNS, simulation_records
+from perishgui.files.reports.csv_export import Record
 from perishgui.model.policy import Policy
 from perishgui.model.project import Entry
 from perishgui.progress import Progress
+from perishgui.store.simulation import TRIAL, Trial, simulate
+from perishgui.store.simulator import Ordering, Routine
+from perishgui.store.tuning import tuned_policy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

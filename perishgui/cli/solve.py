@@ -5,8 +5,8 @@ import argparse
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_scenario_source, name_and_error, solved_rows
 from perishgui.cli.terminal import progress_bar
-from perishgui.files.project_file import SUFFIX, write_project
-from perishgui.files.reports import results_table
+from perishgui.files.project.project_file import SUFFIX, write_project
+from perishgui.files.reports.results import results_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

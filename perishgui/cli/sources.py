@@ -8,12 +8,17 @@ from typing import Any
 
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import InputError
-from perishgui.files.numbers import DECIMAL_MARKS, parse_typed
-from perishgui.files.project_file import is_project, read_project
-from perishgui.files.reports import RESULT_COLUMNS
-from perishgui.files.scenario_table import BadRow, checked_layout, likeliest_sheet, scenario_rows
-from perishgui.files.sheet import Sheet
-from perishgui.files.tables import read_sheets, sheet_named
+from perishgui.files.project.project_file import is_project, read_project
+from perishgui.files.reports.results import RESULT_COLUMNS
+from perishgui.files.tables.numbers import DECIMAL_MARKS, parse_typed
+from perishgui.files.tables.reader import read_sheets, sheet_named
+from perishgui.files.tables.scenario_table import (
+    BadRow,
+    checked_layout,
+    likeliest_sheet,
+    scenario_rows,
+)
+from perishgui.files.tables.sheet import Sheet
 from perishgui.model.inputs import Input
 from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Method

@@ -57,6 +57,11 @@ def quantity(value: float, whole_from: float = 100) -> str:
     return f"{round(value, 1 if abs(value) >= 10 else 2) + 0.0:g}"
 
 
+def countable(value: float) -> str:
+    """Staff count whole units. Below ten the fraction matters, as an average over periods."""
+    return quantity(value, whole_from=10)
+
+
 def significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 

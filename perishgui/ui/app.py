@@ -13,10 +13,11 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from perishgui.errors import PerishError
-from perishgui.files.locations import shipped
-from perishgui.ui import crash_log, theme
-from perishgui.ui.main_window import MainWindow
-from perishgui.ui.worker import stop_all_jobs
+from perishgui.locations import shipped
+from perishgui.ui.kit import theme
+from perishgui.ui.kit.worker import stop_all_jobs
+from perishgui.ui.shell import crash_log
+from perishgui.ui.shell.main_window import MainWindow
 from perishgui.version import __version__
 
 

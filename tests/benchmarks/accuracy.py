@@ -3,9 +3,9 @@
 import numpy as np
 
 from perishgui import Failure, TabuSettings, solve, solve_many
-from perishgui.analysis.estimator import estimate
-from perishgui.analysis.simulation import Trial, simulate
-from perishgui.analysis.simulator import Ordering, Routine
+from perishgui.demand.estimator import estimate
+from perishgui.store.simulation import Trial, simulate
+from perishgui.store.simulator import Ordering, Routine
 from tests.benchmarks.measure import distinct_scenarios, report
 from tests.histories import simulated_history
 from tests.samples import PAPER, reference, shortfall

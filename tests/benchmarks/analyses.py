@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from perishgui import load_project, solve
-from perishgui.analysis.assumptions import Assumptions
-from perishgui.analysis.fit import fit_groups
 from perishgui.analysis.profit_map import best_by_age, profit_map
-from perishgui.analysis.simulation import Trial, simulate
-from perishgui.analysis.simulator import Ordering, Routine
 from perishgui.analysis.tornado import tornado
-from perishgui.analysis.tuning import tune
-from perishgui.files.history_table import read_history, suggested_layout
-from perishgui.files.tables import read_sheets
+from perishgui.demand.assumptions import Assumptions
+from perishgui.demand.fit import fit_groups
+from perishgui.files.tables.history_table import read_history, suggested_layout
+from perishgui.files.tables.reader import read_sheets
+from perishgui.store.simulation import Trial, simulate
+from perishgui.store.simulator import Ordering, Routine
+from perishgui.store.tuning import tune
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.histories import simulated_history, write_history

@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from perishgui import Project
-from perishgui.files.csv_export import Table, write_csv
+from perishgui.files.reports.csv_export import Table, write_csv
 from perishgui.model.scenario import INPUTS
 from tests.samples import reference
 

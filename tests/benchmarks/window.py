@@ -18,12 +18,12 @@ from PySide6.QtWidgets import QApplication
 from perishgui import Project, solve
 from perishgui.ui import app
 from perishgui.ui.dialogs.import_table import import_file
+from perishgui.ui.kit.worker import running_jobs
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
-from perishgui.ui.worker import running_jobs
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
 from tests.samples import ROOT, reference
 from tests.ui.planner import Planner, pause, wait_until

@@ -3,8 +3,9 @@ import gc
 import pytest
 from PySide6.QtCore import QEvent
 
-from perishgui.ui import app, theme
-from perishgui.ui.worker import running_jobs
+from perishgui.ui import app
+from perishgui.ui.kit import theme
+from perishgui.ui.kit.worker import running_jobs
 from tests.ui.planner import Planner
 
 

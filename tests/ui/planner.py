@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
-from perishgui.ui.main_window import MainWindow
+from perishgui.ui.shell.main_window import MainWindow
 
 PATIENCE_MS = 60_000
 

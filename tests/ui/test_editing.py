@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLabel, QLineEdit
 
 from perishgui import Policy, evaluate
-from perishgui.ui.main_window import TABS
+from perishgui.ui.shell.main_window import TABS
 from tests.ui.planner import click, pick, type_into, wait_until
 
 

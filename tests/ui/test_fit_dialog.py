@@ -1,4 +1,4 @@
-from perishgui.files.history_columns import Role
+from perishgui.files.tables.history_columns import Role
 from tests.histories import simulated_history, write_history
 from tests.samples import HISTORY
 from tests.ui.planner import cells, click, pick, type_into, wait_until

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from perishgui import load_project
-from perishgui.ui.exports import CSV_FILTERS
+from perishgui.ui.kit.exports import CSV_FILTERS
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records
 from tests.ui.planner import cells, click, pick, type_into, wait_until

@@ -16,8 +16,8 @@ import os, sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from perishgui.cli import main
-from perishgui.files.locations import recovery_folder
-from perishgui.ui.main_window import MainWindow
+from perishgui.locations import recovery_folder
+from perishgui.ui.shell.main_window import MainWindow
 from tests.ui.planner import type_into
 
 application = QApplication([])

@@ -5,10 +5,10 @@ from PySide6.QtCore import QThread
 
 from perishgui import Policy, Result, evaluate
 from perishgui.model.result import Method
-from perishgui.ui import crash_log
-from perishgui.ui.solving import LARGE_BATCH
+from perishgui.ui.kit.worker import Worker, running_jobs
+from perishgui.ui.shell import crash_log
+from perishgui.ui.state.solving import LARGE_BATCH
 from perishgui.ui.tabs.convergence import ConvergenceTab
-from perishgui.ui.worker import Worker, running_jobs
 from tests.samples import PAPER
 from tests.ui.planner import click, wait_until
 
@@ -88,7 +88,7 @@ def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(planner
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     crash_log.install()
     with monkeypatch.context() as patch:
-        patch.setattr("perishgui.ui.solving.answers", lambda *_: 1 / 0)
+        patch.setattr("perishgui.ui.state.solving.answers", lambda *_: 1 / 0)
         planner.choose("Solve Selected", "OK")
     assert "ZeroDivisionError" in planner.messages[0]
     assert "ZeroDivisionError" in crash_log.log_file().read_text("utf-8")

@@ -5,15 +5,15 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from perishgui import load_project
-from perishgui.files.locations import recovery_folder
-from perishgui.ui import preferences, theme
+from perishgui.locations import recovery_folder
+from perishgui.ui.kit import preferences, theme
 from tests.samples import GROCERY, TABLE_1
 from tests.ui.planner import wait_until
 
 
 @pytest.fixture(autouse=True)
 def _prompt_autosave(monkeypatch):
-    monkeypatch.setattr("perishgui.ui.recovery.AUTOSAVE_DELAY_MS", 0)
+    monkeypatch.setattr("perishgui.ui.state.recovery.AUTOSAVE_DELAY_MS", 0)
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
 from perishgui import Policy, evaluate, solve_many
-from perishgui.ui import theme
-from perishgui.ui.main_window import TABS
+from perishgui.ui.kit import theme
+from perishgui.ui.shell.main_window import TABS
 from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab

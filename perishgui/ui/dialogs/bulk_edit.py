@@ -6,17 +6,17 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from perishgui.errors import InputError
-from perishgui.files.numbers import parse_or_clear, parse_typed
+from perishgui.files.tables.numbers import parse_or_clear, parse_typed
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import counted, significant
 from perishgui.progress import Progress
 from perishgui.ui.dialogs.dialog import Dialog
-from perishgui.ui.document import Document
-from perishgui.ui.prompts import run_dialog
-from perishgui.ui.widgets import FAINT, Choice, Text, named
-from perishgui.ui.worker import wait_for
+from perishgui.ui.kit.prompts import run_dialog
+from perishgui.ui.kit.widgets import FAINT, Choice, Text, named
+from perishgui.ui.kit.worker import wait_for
+from perishgui.ui.state.document import Document
 
 _PERCENTAGE = Input("The percentage", Section.OTHER, "", unit="%", low=-100, required=True)
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QMenu, QWidget
 
+from perishgui.ui.kit.widgets import WARNING, Text, column, menu_button, row
 from perishgui.ui.plots.figure import Figure
-from perishgui.ui.widgets import WARNING, Text, column, menu_button, row
 
 
 class Dialog(QDialog):

@@ -6,13 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QWidget
 
-from perishgui.analysis.assumptions import ASSUMPTIONS, Assumptions
-from perishgui.analysis.fit import GroupFit, fit_groups
-from perishgui.analysis.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of, with_fit
+from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.demand.fit import GroupFit, fit_groups
+from perishgui.demand.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of, with_fit
 from perishgui.errors import InputError
-from perishgui.files.history_columns import Role, history_header, likeliest_history
-from perishgui.files.history_table import read_history
-from perishgui.files.sheet import Sheet
+from perishgui.files.tables.history_columns import Role, history_header, likeliest_history
+from perishgui.files.tables.history_table import read_history
+from perishgui.files.tables.sheet import Sheet
 from perishgui.model.project import Entry
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
@@ -20,11 +20,21 @@ from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.fit_results import FitResults
 from perishgui.ui.dialogs.history_mapping import HistoryMapping
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets
-from perishgui.ui.document import Document
-from perishgui.ui.form import Form, read_all
-from perishgui.ui.prompts import TABLE_FILTER, file_to_open, run_dialog
-from perishgui.ui.widgets import FAINT, STRETCH, Text, button, column, named, panel, row, scrolling
-from perishgui.ui.worker import STEPS, Worker
+from perishgui.ui.kit.form import Form, read_all
+from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, run_dialog
+from perishgui.ui.kit.widgets import (
+    FAINT,
+    STRETCH,
+    Text,
+    button,
+    column,
+    named,
+    panel,
+    row,
+    scrolling,
+)
+from perishgui.ui.kit.worker import STEPS, Worker
+from perishgui.ui.state.document import Document
 
 _FOR_NEW_SCENARIOS = ("shelf_life", "cost_percent")
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from perishgui.analysis.fit import Demand, GroupFit, ShopFit
-from perishgui.analysis.history import WEEKDAYS
-from perishgui.files.fit_table import fit_table
+from perishgui.demand.fit import Demand, GroupFit, ShopFit
+from perishgui.demand.history import WEEKDAYS
+from perishgui.files.reports.fit_table import fit_table
 from perishgui.model.units import Units, amount, quantity, shortened
+from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, column, panel, scrolling
 from perishgui.ui.plots.fit import FitFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
-from perishgui.ui.widgets import FAINT, STRETCH, WARNING, Text, column, panel, scrolling
 
 _TITLES = (
     "Group", "Shop", "Stock effect\n± std. error", "Elasticity\n± std. error", "Rows\nused",

@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QWidget
 
-from perishgui.analysis.guide import QUESTIONS, Answers
+from perishgui.demand.guide import QUESTIONS, Answers
 from perishgui.errors import InputError
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units
 from perishgui.ui.dialogs.dialog import Dialog
-from perishgui.ui.form import Form, read_all
+from perishgui.ui.kit.form import Form, read_all
+from perishgui.ui.kit.widgets import FAINT, STRETCH, Text, column, named, panel, row, scrolling
 from perishgui.ui.plots.demand_curve import DemandFigure
-from perishgui.ui.widgets import FAINT, STRETCH, Text, column, named, panel, row, scrolling
 
 _DEFAULT_NAME = "New product"
 

@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from perishgui.files.dates import DateOrder
-from perishgui.files.history_columns import HistoryLayout, Role
-from perishgui.files.history_table import suggested_layout
+from perishgui.files.tables.dates import DateOrder
+from perishgui.files.tables.history_columns import HistoryLayout, Role
+from perishgui.files.tables.history_table import suggested_layout
 from perishgui.ui.dialogs.table_source import TableSource
-from perishgui.ui.widgets import Choice, named, outlined
+from perishgui.ui.kit.widgets import Choice, named, outlined
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
-from perishgui.files.csv_export import Table
-from perishgui.files.scenario_table import (
+from perishgui.files.reports.csv_export import Table
+from perishgui.files.tables.reader import sheet_from_text
+from perishgui.files.tables.scenario_table import (
     BadRow,
     Layout,
     guess_layout,
@@ -16,17 +17,15 @@ from perishgui.files.scenario_table import (
     scenario_rows,
     split_rows,
 )
-from perishgui.files.sheet import Sheet, cell_text
-from perishgui.files.tables import sheet_from_text
+from perishgui.files.tables.sheet import Sheet, cell_text
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets
-from perishgui.ui.document import Document
-from perishgui.ui.exports import export_table
-from perishgui.ui.prompts import TABLE_FILTER, file_to_open, run_dialog, warn
-from perishgui.ui.table_view import TableView
-from perishgui.ui.widgets import (
+from perishgui.ui.kit.exports import export_table
+from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, run_dialog, warn
+from perishgui.ui.kit.table_view import TableView
+from perishgui.ui.kit.widgets import (
     FAINT,
     Choice,
     Text,
@@ -37,7 +36,8 @@ from perishgui.ui.widgets import (
     row,
     scrolling,
 )
-from perishgui.ui.worker import Worker, wait_for
+from perishgui.ui.kit.worker import Worker, wait_for
+from perishgui.ui.state.document import Document
 
 _PREVIEW_ROWS = 100
 _MAY_BE_ZERO, _ZERO = ("order_cost", "holding_cost", "disposal_cost"), -2

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
-from perishgui.files.locations import log_file, shipped
+from perishgui.locations import log_file, shipped
 from perishgui.ui.dialogs.dialog import Dialog
-from perishgui.ui.prompts import message_box, run_dialog
-from perishgui.ui.widgets import button, column, named
+from perishgui.ui.kit.prompts import message_box, run_dialog
+from perishgui.ui.kit.widgets import button, column, named
 from perishgui.version import __version__
 
 _PICTURE_WIDTH = 760

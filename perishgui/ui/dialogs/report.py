@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.ui.document import Document
-from perishgui.ui.exports import export
+from perishgui.ui.kit.exports import export
+from perishgui.ui.kit.prompts import CANCEL, ask, file_to_save
 from perishgui.ui.pdf.report import write_report
-from perishgui.ui.prompts import CANCEL, ask, file_to_save
+from perishgui.ui.state.document import Document
 
 
 def export_report(parent: QWidget, document: Document) -> None:

@@ -6,14 +6,14 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.study import StudyRow, study
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.project import Project
 from perishgui.model.units import Units, amount
 from perishgui.ui.dialogs.dialog import Dialog
+from perishgui.ui.kit.prompts import run_dialog
+from perishgui.ui.kit.widgets import FAINT, Text, column
+from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.plots.table_figure import Listing, TableFigure
-from perishgui.ui.prompts import run_dialog
-from perishgui.ui.widgets import FAINT, Text, column
-from perishgui.ui.worker import wait_for
 
 _TITLES = (
     "Scenario", "Grid profit\n({currency} a {period})", "Grid time\n(s)",

@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QSpinBox, QWidget
 
-from perishgui.files import encodings
-from perishgui.files.numbers import COMMA, POINT
-from perishgui.files.sheet import Sheet, column_letter
-from perishgui.files.tables import read_sheets
-from perishgui.ui.widgets import STRETCH, Choice, named, row
-from perishgui.ui.worker import wait_for
+from perishgui.files.tables import encodings
+from perishgui.files.tables.numbers import COMMA, POINT
+from perishgui.files.tables.reader import read_sheets
+from perishgui.files.tables.sheet import Sheet, column_letter
+from perishgui.ui.kit.widgets import STRETCH, Choice, named, row
+from perishgui.ui.kit.worker import wait_for
 
 
 def open_sheets(parent: QWidget, path: Path, encoding: str | None = None) -> list[Sheet] | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QIODevice, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from perishgui.ui.theme import LIGHT
+from perishgui.ui.kit.theme import LIGHT
 
 _Align = Qt.AlignmentFlag
 LEFT, RIGHT, CENTRE = (

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QPen, QPolygonF
 from perishgui.analysis.profiles import PERIODS_SHOWN, Profiles, ShelfProfile
 from perishgui.model.shelf import Array
 from perishgui.model.units import Units
-from perishgui.ui.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, Band, age_bands
+from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import CENTRE, POINT, RIGHT, Pages
-from perishgui.ui.theme import LIGHT
+from perishgui.ui.plots.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, Band, age_bands
 
 _HEIGHT = 125 * POINT
 

@@ -12,7 +12,6 @@ from PySide6.QtGui import QGuiApplication
 
 from perishgui.analysis import advice
 from perishgui.analysis.profiles import profiles
-from perishgui.analysis.start_up import afterwards, start_up_plan, start_up_texts
 from perishgui.analysis.totals import TodayProfits, totals
 from perishgui.files.disk import write_atomically
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
@@ -22,9 +21,10 @@ from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.progress import SILENT, Progress
+from perishgui.store.start_up import afterwards, start_up_plan, start_up_texts
+from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import Pages
 from perishgui.ui.pdf.profiles import draw_profiles
-from perishgui.ui.theme import LIGHT
 
 _SUMMARY_TITLES = (
     "Scenario", "Plan", "Order\n(units)", "Opening\nstock", "Transfer\nage", "Discount\nprice",

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perishgui.files.csv_export import Table
-from perishgui.files.reports import convergence_table
+from perishgui.files.reports.csv_export import Table
+from perishgui.files.reports.results import convergence_table
 from perishgui.model.result import Step
 from perishgui.model.units import amount, quantity
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole
 

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from perishgui.analysis.guide import period_sales
-from perishgui.files.csv_export import Table
+from perishgui.demand.guide import period_sales
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import SHOPS, Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 
 _AXES = ("price", "stock")

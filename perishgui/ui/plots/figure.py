@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QContextMenuEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.units import Units
-from perishgui.ui import theme
-from perishgui.ui.exports import export_picture, export_table
+from perishgui.ui.kit import theme
+from perishgui.ui.kit.exports import export_picture, export_table
 from perishgui.ui.plots.plot import Plot
 
 Data = TypeVar("Data")

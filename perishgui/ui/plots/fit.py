@@ -4,11 +4,11 @@ from datetime import date
 
 import numpy as np
 
-from perishgui.analysis.fit import ShopFit
-from perishgui.files.csv_export import Table
+from perishgui.demand.fit import ShopFit
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 
 _MOST_POINTS = 3000

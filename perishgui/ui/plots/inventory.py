@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.analysis.profiles import PERIODS_SHOWN, Profiles, ShelfProfile, profiles
-from perishgui.files.csv_export import Table
-from perishgui.files.reports import profiles_table
+from perishgui.files.reports.csv_export import Table
+from perishgui.files.reports.results import profiles_table
 from perishgui.model.policy import Plan
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import quantity
-from perishgui.ui import theme
-from perishgui.ui.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, age_bands
+from perishgui.ui.kit import theme
+from perishgui.ui.plots.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, age_bands
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot
 

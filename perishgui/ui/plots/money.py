@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
 

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from perishgui.analysis.profiles import Profiles
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import SHOPS
 from perishgui.model.units import quantity, shortened
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import DASHED, DOTTED, SOLID
 

@@ -11,8 +11,8 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem, QLabel, QSizePolicy, QWidget
 
-from perishgui.ui import theme
-from perishgui.ui.widgets import column
+from perishgui.ui.kit import theme
+from perishgui.ui.kit.widgets import column
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _LINE_GLYPHS = {SOLID: "━", DASHED: "╍", DOTTED: "┅"}

@@ -10,12 +10,12 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 
 from perishgui.analysis.profit_map import ProfitMap
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.result import Step
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole
 

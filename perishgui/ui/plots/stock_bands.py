@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from perishgui.analysis.risk import PERCENTILES, Exposure
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
-from perishgui.ui import theme
+from perishgui.store.risk import PERCENTILES, Exposure
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole
 

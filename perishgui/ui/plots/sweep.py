@@ -4,10 +4,10 @@ import numpy as np
 
 from perishgui.analysis.sweep import Sweep
 from perishgui.analysis.what_if import WhatIf
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import DOTTED
 

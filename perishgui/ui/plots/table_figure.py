@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
+from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.plots.figure import Figure
-from perishgui.ui.table_view import TableView
 
 
 class Listing(NamedTuple):

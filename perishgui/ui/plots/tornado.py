@@ -7,11 +7,11 @@ import numpy as np
 
 from perishgui.analysis.tornado import Swing
 from perishgui.analysis.what_if import WhatIf
-from perishgui.files.analysis_tables import TORNADO_COLUMNS, tornado_records
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.analysis_tables import TORNADO_COLUMNS, tornado_records
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount
-from perishgui.ui import theme
+from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
 

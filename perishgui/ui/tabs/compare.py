@@ -8,14 +8,14 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.profiles import profiles
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, amount, input_summary, quantity
+from perishgui.ui.kit.widgets import FAINT, Text, column, panel, row
 from perishgui.ui.plots.overlay import Named, OverlayFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import FAINT, Text, column, panel, row
 
 MAX_COMPARED = 6
 _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.model.result import Method
 from perishgui.solvers.solve import MAX_HISTORIES
+from perishgui.ui.kit.widgets import Text, column, panel
 from perishgui.ui.plots.convergence import Convergence, ConvergenceFigure
-from perishgui.ui.solving import LiveSearch
+from perishgui.ui.state.solving import LiveSearch
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import Text, column, panel
 
 
 class ConvergenceTab(Tab):

@@ -15,10 +15,10 @@ from perishgui.model.shelf import Array
 from perishgui.model.steady_state import evaluate
 from perishgui.model.units import quantity
 from perishgui.progress import Progress
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, column, panel, row
 from perishgui.ui.plots.inventory import Inventory, InventoryFigure
 from perishgui.ui.plots.profit_map import AgesFigure, MapFigure, MapView
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import STRETCH, Choice, Text, column, panel, row
 
 
 class _Computed(NamedTuple):

@@ -9,20 +9,20 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from perishgui.analysis import advice
 from perishgui.analysis.totals import TodayProfits, totals
-from perishgui.files.csv_export import Table
-from perishgui.files.numbers import input_text
-from perishgui.files.reports import results_table
+from perishgui.files.reports.csv_export import Table
+from perishgui.files.reports.results import results_table
+from perishgui.files.tables.numbers import input_text
 from perishgui.model.project import Entry
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
 from perishgui.ui.dialogs.bulk_edit import edit_together
-from perishgui.ui.entry_model import NAME, Column
-from perishgui.ui.entry_view import EntryView
-from perishgui.ui.exports import copy_table, export_table
-from perishgui.ui.form import LineEdit
+from perishgui.ui.kit.exports import copy_table, export_table
+from perishgui.ui.kit.form import LineEdit
+from perishgui.ui.kit.widgets import Text, button, column, named, panel, row
+from perishgui.ui.panels.entry_model import NAME, Column
+from perishgui.ui.panels.entry_view import EntryView
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import Text, button, column, named, panel, row
 
 
 def _of_result(

@@ -4,15 +4,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
-from perishgui.analysis.risk import RECOMMENDED, Exposure, Risk, assess
-from perishgui.analysis.simulation import Trial
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import amount
+from perishgui.store.risk import RECOMMENDED, Exposure, Risk, assess
+from perishgui.store.simulation import Trial
+from perishgui.ui.kit.widgets import FAINT, Text, button, column, outlined, panel, row
 from perishgui.ui.plots.stock_bands import StockBandsFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import FAINT, Text, button, column, outlined, panel, row
 
 _COLUMNS = (
     "policy", "ordering", "profit", "profit_low", "profit_high", "weekly_profit_p5",

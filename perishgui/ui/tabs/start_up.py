@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.start_up import StartUpOrder, afterwards, start_up_plan, start_up_texts
-from perishgui.files.csv_export import Table
+from perishgui.files.reports.csv_export import Table
+from perishgui.store.start_up import StartUpOrder, afterwards, start_up_plan, start_up_texts
+from perishgui.ui.kit.widgets import Text, column, panel
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import Text, column, panel
 
 
 class StartUpTab(Tab):

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QLayout, QWidget
 from perishgui.analysis.sweep import Sweep, sweep, sweepable_inputs, usual_range
 from perishgui.model.inputs import Input, Section
 from perishgui.model.scenario import INPUTS, Scenario
-from perishgui.ui.form import Field, read_all
+from perishgui.ui.kit.form import Field, read_all
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, column, panel, row
 from perishgui.ui.plots.sweep import SweepFigure
 from perishgui.ui.tabs.tab import Tab
 from perishgui.ui.tabs.tornado import hold_sales_box
-from perishgui.ui.widgets import STRETCH, Choice, Text, column, panel, row
 
 
 def _end(label: str) -> Field:

@@ -16,10 +16,7 @@ from PySide6.QtWidgets import (
 
 from perishgui.model.result import Result
 from perishgui.progress import Progress
-from perishgui.ui.document import Document
-from perishgui.ui.plots.figure import Figure
-from perishgui.ui.solving import Solving
-from perishgui.ui.widgets import (
+from perishgui.ui.kit.widgets import (
     FAINT,
     STRETCH,
     Text,
@@ -30,7 +27,10 @@ from perishgui.ui.widgets import (
     panel,
     row,
 )
-from perishgui.ui.worker import STEPS, Worker
+from perishgui.ui.kit.worker import STEPS, Worker
+from perishgui.ui.plots.figure import Figure
+from perishgui.ui.state.document import Document
+from perishgui.ui.state.solving import Solving
 
 
 class Tab(QWidget):

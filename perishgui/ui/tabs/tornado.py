@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 from perishgui.analysis.tornado import PERCENT, Swing, tornado
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount
-from perishgui.ui.form import Field, read_all
+from perishgui.ui.kit.form import Field, read_all
+from perishgui.ui.kit.widgets import STRETCH, Text, column, outlined, panel, row, tooltip
 from perishgui.ui.plots.tornado import Tornado, TornadoFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import STRETCH, Text, column, outlined, panel, row, tooltip
 
 # Like its limits, these are facts to a store, not estimates.
 _KNOWN = ("list_price", "shelf_life")

@@ -5,13 +5,13 @@ from functools import partial
 from PySide6.QtWidgets import QLayout, QWidget
 
 from perishgui.analysis.advice import instruction
-from perishgui.analysis.simulation import Trial
-from perishgui.analysis.simulator import Ordering
-from perishgui.analysis.tuning import Tuned, tune
 from perishgui.model.result import Step
+from perishgui.store.simulation import Trial
+from perishgui.store.simulator import Ordering
+from perishgui.store.tuning import Tuned, tune
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, panel, row
 from perishgui.ui.plots.convergence import Convergence, ConvergenceFigure
 from perishgui.ui.tabs.tab import Tab
-from perishgui.ui.widgets import STRETCH, Choice, Text, button, column, panel, row
 
 
 class TuningTab(Tab):

@@ -1,0 +1,1 @@
+"""From what a planner knows, or from a sales history, to demand."""

@@ -1,0 +1,1 @@
+"""Project files: their format, and saving them safely."""

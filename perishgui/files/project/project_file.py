@@ -1,0 +1,193 @@
+"""`.perish` files: JSON with a format version. docs/files.md describes the format."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, fields
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from perishgui.errors import FileError, InputError
+from perishgui.files.disk import MEGABYTE, read_bytes, write_atomically
+from perishgui.files.project.schema import checked_entry, checked_project
+from perishgui.model.policy import Outcome, Plan, Policy
+from perishgui.model.project import Entry, Project
+from perishgui.model.result import Failure, Method, Result, Step
+from perishgui.model.scenario import INPUTS, SOLVER_INPUTS, Scenario
+from perishgui.model.settings import TabuSettings
+from perishgui.model.steady_state import check_policy
+from perishgui.model.units import Units
+from perishgui.progress import SILENT, Progress
+
+SUFFIX = ".perish"
+FORMAT, VERSION = "perishgui project", 1
+MAX_PROJECT_BYTES = 1000 * MEGABYTE
+
+_POLICY = [field.name for field in fields(Policy)]
+_OUTCOME = [field.name for field in fields(Outcome)]
+_SOLVED_FOR = frozenset(SOLVER_INPUTS)
+_compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def save_project(project: Project, path: str | PathLike[str]) -> None:
+    """Write a project file atomically. Raises `FileError`, and then leaves the old file whole."""
+    write_project(project, Path(path))
+
+
+def load_project(path: str | PathLike[str]) -> Project:
+    """Read a project file. Raises `FileError` with the cause."""
+    return read_project(Path(path))
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() in (SUFFIX, ".json")
+
+
+def write_project(project: Project, path: Path, progress: Progress = SILENT) -> None:
+    # A lone surrogate in a name becomes its JSON escape.
+    chunks = (text.encode("utf-8", "backslashreplace") for text in _text(project, progress))
+    write_atomically(path, chunks)
+
+
+def read_project(path: Path, progress: Progress = SILENT) -> Project:
+    document = _document(path)
+    where = ""
+    try:
+        head = checked_project(document)
+        entries = []
+        for index, record in enumerate(head["scenarios"]):
+            progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
+            where = f" in scenario {index + 1}"
+            entries.append(_entry(checked_entry(record)))
+        where = " in its settings"
+        units = Units(head["period"], head["currency"])
+        return Project(tuple(entries), TabuSettings(**head["search"]), units)
+    except InputError as error:
+        raise FileError(f"{path.name} is damaged{where}. {error}") from error
+
+
+def _document(path: Path) -> dict[str, Any]:
+    data = read_bytes(path, MAX_PROJECT_BYTES)
+    foreign = FileError(f"{path.name} is not a perishgui project.")
+    try:
+        # A hook written in Python lets the window's thread run during a long parse.
+        document = json.loads(data, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        if FORMAT.encode() not in data.replace(b"\0", b"")[:2000]:
+            raise foreign from error
+        if isinstance(error, json.JSONDecodeError):
+            cause = f"it is cut short or garbled at line {error.lineno}"
+        else:
+            cause = "its text is not UTF-8" if isinstance(error, UnicodeError) else str(error)
+        raise FileError(f"{path.name} is damaged: {cause}.") from error
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise foreign
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise FileError(
+            f"{path.name} was saved by a newer perishgui (format version {version}; this one "
+            f"reads up to {VERSION}). Update perishgui to open it."
+        )
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise ValueError(f"it gives {max(record, key=keys.count)!r} twice")
+    return record
+
+
+def _entry(record: dict[str, Any]) -> Entry:
+    scenario = Scenario(**record["inputs"])
+    stored = record.get("result") or record.get("failure")
+    if not stored:
+        return Entry(scenario, outdated=record.get("outdated", False))
+    if stored["solved_for"] != _digest(scenario):
+        return Entry(scenario, outdated=True)
+    if "message" in stored:
+        return Entry(scenario, Failure(scenario, stored["message"]))
+    plans = [_plan(scenario, stored[name]) for name in ("primary_only", "two_shop")]
+    if not any(plans):
+        raise InputError("Its result holds no plan.")
+    history = tuple(map(Step._make, stored["history"]))
+    result = Result(scenario, plans[0], plans[1], Method(stored["method"]), stored["seed"], history)
+    return Entry(scenario, result)
+
+
+def _plan(scenario: Scenario, record: dict[str, Any] | None) -> Plan | None:
+    if record is None:
+        return None
+    policy = Policy(*(record[name] for name in _POLICY))
+    check_policy(scenario, policy)
+    return Plan(policy, Outcome(*(record[name] for name in _OUTCOME)))
+
+
+def _digest(scenario: Scenario) -> str:
+    """Ties a result to its inputs, so that editing the file by hand outdates the result.
+
+    Defaults are left out, so that a later release can add an input.
+    """
+    given = sorted(item for item in _given(scenario).items() if item[0] in _SOLVED_FOR)
+    return hashlib.sha256(_compact(given).encode()).hexdigest()[:16]
+
+
+def _given(scenario: Scenario) -> dict[str, Any]:
+    return {
+        name: value
+        for name, described in INPUTS.items()
+        if (value := getattr(scenario, name)) != described.default
+    }
+
+
+def _record(entry: Entry) -> dict[str, Any]:
+    scenario, answer = entry.scenario, entry.answer
+    record: dict[str, Any] = {"inputs": {"name": scenario.name} | _given(scenario)}
+    if isinstance(answer, Failure):
+        record["failure"] = {"solved_for": _digest(scenario), "message": answer.message}
+    elif answer:
+        record["result"] = {
+            "solved_for": _digest(scenario),
+            "method": answer.method.value,
+            "seed": answer.seed,
+            "primary_only": _plan_record(answer.primary_only),
+            "two_shop": _plan_record(answer.two_shop),
+            "history": list(answer.history),
+        }
+    elif entry.outdated:
+        record["outdated"] = True
+    return record
+
+
+def _plan_record(plan: Plan | None) -> dict[str, Any] | None:
+    if plan is None:
+        return None
+    decisions = {name: getattr(plan.policy, name) for name in _POLICY}
+    return decisions | {name: getattr(plan.outcome, name) for name in _OUTCOME}
+
+
+def _text(project: Project, progress: Progress) -> Iterator[str]:
+    head = {"format": FORMAT, "version": VERSION, **asdict(project.units)}
+    head["search"] = asdict(project.settings)
+    yield "{\n" + "".join(f'  "{key}": {_compact(value)},\n' for key, value in head.items())
+    yield '  "scenarios": ['
+    for index, entry in enumerate(project.entries):
+        progress.advance(index / len(project.entries), "Saving")
+        yield ("," if index else "") + "\n    " + _laid_out(_record(entry), depth=2)
+    yield "\n  ]\n}\n"
+
+
+def _laid_out(value: Any, depth: int) -> str:
+    """JSON with a line for each input, plan and step: readable, and small in a comparison."""
+    if type(value) is float:
+        return repr(value)
+    if isinstance(value, dict) and depth < 4:
+        lines, ends = [f'"{k}": {_laid_out(v, depth + 1)}' for k, v in value.items()], "{}"
+    elif isinstance(value, list) and value:
+        lines, ends = [_compact(item) for item in value], "[]"
+    else:
+        return _compact(value)
+    indent = "\n" + "  " * depth
+    return f"{ends[0]}{indent}  " + f",{indent}  ".join(lines) + indent + ends[1]

@@ -1,0 +1,136 @@
+"""Whether a recommendation holds in real weeks, and under which ordering rule."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from perishgui.model.result import Result
+from perishgui.model.shelf import Array
+from perishgui.model.units import Units, amount
+from perishgui.progress import SILENT, Progress
+from perishgui.store.simulation import WASTE_SLACK, Estimate, Tally, Trial, simulate
+from perishgui.store.simulator import Ordering, Period, Routine
+
+RECOMMENDED, ONE_SHOP, TODAY = "Recommended", "One shop only", "Today's policy"
+# The percentiles of stock, and of weekly profit, that are kept.
+PERCENTILES = (5, 25, 50, 75, 95)
+_PERIODS_SHOWN = 42
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """One routine under random demand. Stock is at opening, by percentile and period."""
+
+    name: str
+    routine: Routine
+    profit: Estimate
+    run_profits: Array
+    weekly_profit: Array
+    losing_week_percent: float
+    waste_percent: float
+    sold_out_percent: float
+    primary_stock: Array
+    secondary_stock: Array
+
+    def lead_over(self, other: "Exposure") -> Estimate:
+        """Run by run, so that the luck that both share cancels."""
+        return Estimate.of(self.run_profits - other.run_profits)
+
+
+@dataclass(frozen=True)
+class Risk:
+    result: Result
+    exposures: list[Exposure]
+
+    def ranked(self, name: str) -> list[Exposure]:
+        """A policy under each ordering rule, better first. A tie goes to the standing order."""
+        found = [exposure for exposure in self.exposures if exposure.name == name]
+        swap = len(found) == 2 and found[1].lead_over(found[0]).is_real_gain_on(found[0].profit)
+        return found[::-1] if swap else found
+
+    def verdict(self, units: Units) -> str:
+        """One sentence: does the recommendation survive?"""
+        ours = self.ranked(RECOMMENDED)[0]
+        earns = (
+            f"it earns {units.rate(ours.profit.mean)} against {amount(self.result.profit)} planned"
+        )
+        rivals = [found[0] for name in (ONE_SHOP, TODAY) if (found := self.ranked(name))]
+        rival = max(rivals, key=lambda exposure: exposure.profit.mean, default=None)
+        flaws = []
+        if rival and (lead := rival.lead_over(ours)).is_real_gain_on(ours.profit):
+            flaws.append(f"{rival.name.lower()} earns {amount(lead.mean)} more")
+        elif ours.profit.mean < 0:
+            flaws.append("that is a loss")
+        cap = self.result.scenario.max_waste_percent
+        overrun = cap is not None and ours.waste_percent > cap + WASTE_SLACK
+        waste = f"waste of {ours.waste_percent:.1f}% breaks the cap of {cap or 0:g}%"
+        if flaws:
+            flaws += [waste] * overrun
+            return f"The recommendation does not survive: {earns}, and {' and '.join(flaws)}."
+        if rival:
+            lead = ours.lead_over(rival)
+            ahead = lead.is_real_gain_on(ours.profit)
+            margin = f"{amount(lead.mean)} more than" if ahead else "level with"
+            earns += f", {margin} {rival.name.lower()}"
+        if overrun:
+            return f"The recommendation survives only in part: {earns}, but {waste}."
+        return f"The recommendation survives: {earns}."
+
+    def ordering_advice(self, units: Units) -> str:
+        better, worse = self.ranked(RECOMMENDED)
+        lead = better.lead_over(worse)
+        if not lead.is_real_gain_on(better.profit):
+            return "Either ordering rule will do: a standing order and topping up earn the same."
+        standing = better.routine.ordering is Ordering.STANDING
+        return (
+            f"{'Use a standing order' if standing else 'Top the shelf up'}: that earns "
+            f"{units.rate(lead.mean)} more than {worse.routine.ordering.phrase}."
+        )
+
+
+def assess(
+    result: Result, trial: Trial, start_up: bool = False, progress: Progress = SILENT
+) -> Risk:
+    """The recommendation, one shop only and today's policy, each under both ordering rules."""
+    scenario, one = result.scenario, result.primary_only
+    policies = {
+        RECOMMENDED: result.policy,
+        ONE_SHOP: one.policy if one and result.policy.two_shops else None,
+        TODAY: scenario.current_policy,
+    }
+    named = [
+        (name, Routine(policy, ordering, start_up))
+        for name, policy in policies.items()
+        if policy
+        for ordering in Ordering
+    ]
+    week = 7 if trial.daily else 1
+    stocks: list[Array] = []
+    running_profits: list[Array] = []
+
+    def watch(period: Period, tally: Tally) -> None:
+        if len(stocks) < _PERIODS_SHOWN:
+            shelves = [period.primary_opening, period.flows.secondary_opening]
+            stocks.append(np.percentile(shelves, PERCENTILES, axis=-1))
+        if tally.count and tally.count % week == 0:
+            running_profits.append(tally.count * tally.means().outcome.profit)
+
+    simulated = simulate(scenario, [routine for _, routine in named], trial, progress, watch=watch)
+    weeks = np.diff(running_profits, axis=0, prepend=0)
+    primary_stock, secondary_stock = np.transpose(stocks, (2, 3, 1, 0))
+    exposures = [
+        Exposure(
+            name,
+            routine,
+            Estimate.of(simulated.outcome.profit[row]),
+            simulated.outcome.profit[row],
+            np.percentile(weeks[:, row], PERCENTILES),
+            100 * float((weeks[:, row] < 0).mean()),
+            float(simulated.waste_percent[row]),
+            100 * float(simulated.sold_out[row].mean()),
+            primary_stock[row],
+            secondary_stock[row],
+        )
+        for row, (name, routine) in enumerate(named)
+    ]
+    return Risk(result, exposures)

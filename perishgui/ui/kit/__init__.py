@@ -1,0 +1,1 @@
+"""Controls, prompts and the worker, which know nothing of the open project."""

@@ -1,0 +1,177 @@
+"""Text fields for described inputs, with errors shown beside them.
+
+They are line edits because a spin box rounds, misreads `1,3` and changes under the wheel.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from perishgui.errors import InputError
+from perishgui.files.tables.numbers import input_text, parse_or_clear
+from perishgui.model.inputs import Input
+from perishgui.model.units import Units
+from perishgui.ui.kit.widgets import FAINT, WARNING, Text, tooltip
+
+_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+# On X11 a line edit would take these for “delete” and “end of line”.
+_MENU_KEYS = QKeySequence("Ctrl+D"), QKeySequence("Ctrl+E")
+
+
+class LineEdit(QLineEdit):
+    """Leaves shortcuts to the menus, and Undo and Redo too unless it has typing to undo."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            is_history = any(map(event.matches, _HISTORY_KEYS)) and not self.isModified()
+            if is_history or QKeySequence(event.keyCombination()) in _MENU_KEYS:
+                event.ignore()
+                return True
+        return super().event(event)
+
+
+class Field(LineEdit):
+    """One input. `value` is the last good value, and the text may be ahead of it."""
+
+    # Carries the help text, for a place that shows it without the mouse.
+    focused = Signal(str)
+
+    def __init__(self, described: Input) -> None:
+        super().__init__(placeholderText=described.blank)
+        self.described = described
+        self.caption, self.unit, self.problem = Text(), Text(role=FAINT), Text(role=WARNING)
+        self.caption.setBuddy(self)
+        self.problem.hide()
+        self.textEdited.connect(self._forgive)
+        self.value: Any = None
+        self._settled_text = ""
+
+    @property
+    def pending(self) -> bool:
+        return self.text() != self._settled_text
+
+    def parsed(self) -> Any:
+        return parse_or_clear(self.described, self.text())
+
+    def label(self, units: Units) -> None:
+        described = self.described
+        self.caption.setText(units.fill(described.label))
+        self.unit.setText(units.fill(described.unit))
+        self.setAccessibleName(units.fill(described.title))
+        self.setAccessibleDescription(f"{self.unit.text()}. {described.help}")
+        symbol = f" In the paper: {described.symbol}." if described.symbol else ""
+        for widget in (self, self.caption):
+            widget.setToolTip(tooltip(described.help + symbol))
+
+    def inline(self, units: Units) -> list[QWidget]:
+        """The field and its labels, for a row of controls."""
+        self.label(units)
+        self.setFixedWidth(10 * self.fontMetrics().horizontalAdvance("0"))
+        for label in (self.caption, self.unit):
+            label.setWordWrap(False)
+        return [self.caption, self, self.unit, self.problem]
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit(self.described.help)
+
+    def show_value(self, value: Any) -> None:
+        """What was typed stays as typed, for as long as it means this value."""
+        try:
+            same = self.parsed() == value
+        except InputError:
+            same = False
+        if not same:
+            self.setText(input_text(value))
+            self.setCursorPosition(0)
+        self.value, self._settled_text = value, self.text()
+        self.setModified(False)
+        self.complain("")
+
+    def _forgive(self) -> None:
+        if not self.pending:
+            self.complain("")
+
+    def complain(self, message: str) -> None:
+        self.problem.say(message and f"⚠ {message}")
+
+
+class Form(QWidget):
+    """A field for each input. `finished` is sent on Enter or on leaving a field."""
+
+    finished = Signal()
+    typed = Signal()
+
+    def __init__(self, inputs: Iterable[Input], units: Units) -> None:
+        super().__init__()
+        self.fields = {described.name: Field(described) for described in inputs}
+        self.grid = grid = QGridLayout(self)
+        grid.setContentsMargins(6, 2, 0, 4)
+        grid.setVerticalSpacing(3)
+        grid.setColumnStretch(0, 1)
+        digit = self.fontMetrics().horizontalAdvance("0")
+        for index, field in enumerate(self.fields.values()):
+            wide = not field.described.is_number and not field.described.unit
+            field.setFixedWidth(digit * (26 if wide else 12) + wide * grid.horizontalSpacing())
+            field.unit.setFixedWidth(14 * digit)
+            grid.addWidget(field.caption, 2 * index, 0)
+            grid.addWidget(field, 2 * index, 1, 1, 2 if wide else 1)
+            if not wide:
+                grid.addWidget(field.unit, 2 * index, 2)
+            grid.addWidget(field.problem, 2 * index + 1, 0, 1, 3, Qt.AlignmentFlag.AlignTop)
+            field.editingFinished.connect(self.finished)
+            field.textEdited.connect(self.typed)
+        self.label(units)
+
+    def label(self, units: Units) -> None:
+        for field in self.fields.values():
+            field.label(units)
+
+    def show_values(self, values: Mapping[str, Any], afresh: bool = True) -> None:
+        """Unless `afresh`, text that is still being typed or corrected is left alone."""
+        for name, field in self.fields.items():
+            if afresh or values.get(name) != field.value:
+                field.show_value(values.get(name))
+
+
+def commit(fields: Iterable[Field], apply: Callable[[dict[str, Any]], object]) -> list[Field]:
+    """Apply as many pending values as are valid together, and return the fields that are not."""
+    pending: dict[str, Field] = {}
+    values: dict[str, Any] = {}
+    for field in fields:
+        field.complain("")
+        if field.pending:
+            pending[field.described.name] = field
+            try:
+                values[field.described.name] = field.parsed()
+            except InputError as error:
+                field.complain(str(error))
+    while values:
+        try:
+            apply(values)
+            break
+        except InputError as error:
+            culprit = error.field if error.field in values else next(reversed(values))
+            pending[culprit].complain(str(error))
+            del values[culprit]
+    for name in values:
+        field = pending.pop(name)
+        field.show_value(field.value)
+    return list(pending.values())
+
+
+def read_all(fields: Iterable[Field], quiet_if_blank: bool = False) -> dict[str, Any] | None:
+    """Every field's value, or None after marking those that are wrong."""
+    values, valid = {}, True
+    for field in fields:
+        field.complain("")
+        try:
+            values[field.described.name] = field.parsed()
+        except InputError as error:
+            valid = False
+            if field.text() or not quiet_if_blank:
+                field.complain(str(error))
+    return values if valid else None

@@ -1,0 +1,74 @@
+"""Message boxes and file dialogs."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+from perishgui.ui.kit import preferences
+
+CANCEL = "Cancel"
+TABLE_FILTER = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm);;All files (*)"
+
+
+def message_box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(icon, "perishgui", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Show a dialog modally. It stays readable until control returns to the event loop."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+def warn(parent: QWidget, text: str) -> None:
+    run_dialog(message_box(parent, text, QMessageBox.Icon.Warning))
+
+
+def ask(parent: QWidget, question: str, *answers: str) -> str:
+    """The answer chosen. The first is the default, and Escape gives the last."""
+    box = message_box(parent, question, QMessageBox.Icon.Question)
+    role = QMessageBox.ButtonRole
+    roles = [role.AcceptRole, *[role.DestructiveRole] * (len(answers) - 2), role.RejectRole]
+    buttons = [box.addButton(text, each) for text, each in zip(answers, roles, strict=True)]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    run_dialog(box)
+    clicked = box.clickedButton()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])
+
+
+def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
+    dialog = QFileDialog(parent, title, _folder(), filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen_file(dialog)
+
+
+def file_to_save(
+    parent: QWidget, title: str, name: str, filters: Sequence[str]
+) -> tuple[Path, str] | None:
+    """The file and the filter chosen. `name` is a suggestion, and gives the default suffix."""
+    dialog = QFileDialog(parent, title, _folder(), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(name.rpartition(".")[2])
+    dialog.selectFile(re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", name)[-100:].strip())
+    path = _chosen_file(dialog)
+    return (path, dialog.selectedNameFilter()) if path else None
+
+
+def _folder() -> str:
+    return preferences.text("folder") or str(Path.home())
+
+
+def _chosen_file(dialog: QFileDialog) -> Path | None:
+    if not run_dialog(dialog):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    preferences.remember("folder", str(path.parent))
+    return path

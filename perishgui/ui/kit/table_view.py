@@ -1,0 +1,96 @@
+"""A read-only table of values that are already worked out."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QTableView
+
+from perishgui.ui.kit import theme
+from perishgui.ui.kit.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
+
+
+class _Model(QAbstractTableModel):
+    titles: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    marked: Collection[int] = ()
+    numeric: Collection[int] = ()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        across = orientation is Qt.Orientation.Horizontal
+        return self.titles[section] if across and role == _Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        cells = self.rows[index.row()]
+        text = cells[index.column()] if index.column() < len(cells) else ""
+        if role in (_Role.DisplayRole, _Role.ToolTipRole):
+            return text if role == _Role.DisplayRole else tooltip(text)
+        if role == _Role.TextAlignmentRole and index.column() in self.numeric:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if index.row() not in self.marked:
+            return None
+        if role == _Role.FontRole:
+            font = QFont()
+            font.setBold(True)
+            return font
+        colours = theme.colours()
+        return (
+            theme.blend(colours.paper, colours.orange, 0.25)
+            if role == _Role.BackgroundRole
+            else None
+        )
+
+
+class TableView(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__(wordWrap=False)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.table = _Model(self)
+        self.setModel(self.table)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setHighlightSections(False)
+
+    def whole_size(self) -> QSize:
+        """The size at which nothing scrolls."""
+        across, frame = self.horizontalHeader(), 2 * self.frameWidth()
+        height = across.sizeHint().height() + self.verticalHeader().length()
+        return QSize(across.length() + frame, height + frame)
+
+    def show_rows(
+        self,
+        titles: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        numeric: Collection[int] = (),
+        marked: Collection[int] = (),
+    ) -> None:
+        """`numeric` columns are set to the right, and `marked` rows stand out."""
+        model = self.table
+        model.beginResetModel()
+        model.titles, model.rows, model.numeric, model.marked = titles, rows, numeric, marked
+        model.endResetModel()
+        # Qt's own fitting asks the model for every role of every cell.
+        metrics = self.fontMetrics()
+        digit = metrics.horizontalAdvance("0")
+        for position, title in enumerate(titles):
+            texts = [*title.splitlines(), *(r[position] for r in rows[:80] if position < len(r))]
+            widest = max(map(metrics.horizontalAdvance, set(texts)), default=0)
+            widest = min(widest, digit * (_WIDEST_NUMBER if position in numeric else _WIDEST_TEXT))
+            self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 2 * digit)

@@ -1,0 +1,1 @@
+"""The scenario list, the editor and the answer."""

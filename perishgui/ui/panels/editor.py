@@ -1,0 +1,149 @@
+"""The parameter editor: the current scenario's inputs, then the project's settings."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
+
+from perishgui.model.inputs import Section
+from perishgui.model.scenario import INPUTS
+from perishgui.model.settings import SETTINGS
+from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS, Units
+from perishgui.ui.kit import preferences
+from perishgui.ui.kit.form import Field, Form, LineEdit, commit
+from perishgui.ui.kit.widgets import STRETCH, Choice, column, named, panel, row, scrolling
+from perishgui.ui.state.document import Document
+
+_UNITS_TITLE = "Period and currency"
+_TYPING_PAUSE_MS = 400
+
+
+class _Heading(QToolButton):
+    """Opens and closes the section under it."""
+
+    def __init__(self, title: str, content: QWidget, is_open: bool) -> None:
+        super().__init__(autoRaise=True)
+        self.setText(title)
+        self.setCheckable(True)
+        self.setChecked(is_open)
+        self.content = content
+        font = self.font()
+        font.setBold(True)
+        self.setFont(font)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.toggled.connect(self.show_content)
+
+    def show_content(self) -> None:
+        self.setArrowType(Qt.ArrowType.DownArrow if self.isChecked() else Qt.ArrowType.RightArrow)
+        self.content.setVisible(self.isChecked())
+
+
+class Editor(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._shown_key: int | None = None
+        self._shown_units = units = document.units
+        self._committing = False
+        sections = dict.fromkeys(described.section for described in INPUTS.values())
+        self._forms = {
+            s: Form((i for i in INPUTS.values() if i.section is s), units) for s in sections
+        }
+        self._search = Form(SETTINGS.values(), units)
+        forms = {**self._forms, Section.SEARCH: self._search}
+        self.fields = {name: f for form in forms.values() for name, f in form.fields.items()}
+
+        self.period = Choice("Period", ((period, period) for period in PERIODS))
+        self.currency = named("Currency", LineEdit(maxLength=MAX_CURRENCY_LENGTH))
+        naming = row(*self.period.captioned(), QLabel("Currency"), self.currency)
+        contents: dict[str, QWidget] = {s.value: form for s, form in forms.items()}
+        contents[_UNITS_TITLE] = panel(naming, 6)
+
+        opened = preferences.texts("open_sections")
+        opened = [Section.PRODUCT.value] if opened is None else opened
+        self._headings = [_Heading(t, content, t in opened) for t, content in contents.items()]
+        stack = column(*(w for h in self._headings for w in (h, h.content)), STRETCH)
+        stack.setSpacing(1)
+        self._scroll = scrolling(panel(stack, 4))
+        self.setLayout(column(self._scroll, margin=0))
+        for heading in self._headings:
+            heading.show_content()
+
+        for form in forms.values():
+            form.finished.connect(self.commit)
+        # Today's policy needs no solve, so its profit follows the typing.
+        pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._forms[Section.TODAY].typed.connect(pause.start)
+        pause.timeout.connect(self.commit)
+        self.period.activated.connect(self.commit)
+        self.currency.editingFinished.connect(self.commit)
+        document.settle = self._settle
+        document.input_wanted.connect(self.reveal)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def open_sections(self) -> list[str]:
+        return [heading.text() for heading in self._headings if heading.isChecked()]
+
+    def reveal(self, name: str) -> None:
+        """Open the section that holds an input, and put the cursor in its field."""
+        field = self.fields[name]
+        for heading in self._headings:
+            if heading.content.isAncestorOf(field):
+                heading.setChecked(True)
+        field.setFocus()
+        field.selectAll()
+        QTimer.singleShot(0, self, lambda: self._scroll.ensureWidgetVisible(field, 0, 120))
+
+    def commit(self) -> list[Field]:
+        """Turn what has been typed into edits, and return the fields that hold bad values."""
+        # An edit can move the focus, which finishes a field, which asks for a commit.
+        if self._committing:
+            return []
+        self._committing = True
+        try:
+            document = self._document
+            units = Units(self.period.currentData(), self.currency.text().strip())
+            self.currency.setModified(False)
+            if units != document.units:
+                document.edit("Change period or currency", replace(document.project, units=units))
+            inputs = (self.fields[name] for name in INPUTS)
+            wrong = commit(inputs, self._change_scenario)
+            return wrong + commit(self._search.fields.values(), self._change_settings)
+        finally:
+            self._committing = False
+
+    def _settle(self) -> bool:
+        wrong = self.commit()
+        if wrong:
+            self.reveal(wrong[0].described.name)
+        return not wrong
+
+    def _change_scenario(self, values: dict[str, Any]) -> None:
+        if entry := self._document.current:
+            label = INPUTS[next(iter(values))].title.lower() if len(values) == 1 else "inputs"
+            edited = entry.edited(entry.scenario.changed(**values))
+            self._document.replace_entries(f"Change {label}", [edited])
+
+    def _change_settings(self, values: dict[str, Any]) -> None:
+        project = self._document.project
+        settings = replace(project.settings, **values)
+        self._document.edit("Change search settings", replace(project, settings=settings))
+
+    def _refresh(self) -> None:
+        entry, units = self._document.current, self._document.units
+        key = entry.key if entry else None
+        values = {name: getattr(entry.scenario, name) for name in INPUTS} if entry else {}
+        afresh, self._shown_key = key != self._shown_key, key
+        for form in self._forms.values():
+            form.show_values(values, afresh)
+            form.setEnabled(entry is not None)
+        self._search.show_values(asdict(self._document.project.settings), afresh)
+        if units != self._shown_units:
+            self._shown_units = units
+            self.period.choose(units.period)
+            self.currency.setText(units.currency)
+            for form in self._forms.values():
+                form.label(units)

@@ -1,0 +1,127 @@
+"""The project's scenarios as a table that sorts and filters itself.
+
+QSortFilterProxyModel would call into Python for every comparison: far too slow at 10,000 rows.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+
+from perishgui.errors import InputError
+from perishgui.model.project import Entry
+from perishgui.ui.kit.table_view import Index
+from perishgui.ui.kit.widgets import tooltip
+from perishgui.ui.state.document import Document
+
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+
+
+class Column(NamedTuple):
+    """`value` is None where there is none. A column with `show` holds numbers."""
+
+    title: str
+    value: Callable[[Entry], Any]
+    show: Callable[[Any], str] | None = None
+
+
+NAME = Column("Scenario", lambda entry: entry.scenario.name)
+
+
+class EntryModel(QAbstractTableModel):
+    """The first column is the name, and editing it renames the scenario."""
+
+    rejected = Signal(str)
+
+    def __init__(self, document: Document, columns: Sequence[Column]) -> None:
+        super().__init__(document)
+        self._document, self._columns = document, columns
+        self._source: Sequence[Entry] | None = None
+        self._words: list[str] = []
+        self._order = (-1, False)
+        self.entries: Sequence[Entry] = ()
+        self.rows: dict[int, int] = {}
+
+    def refresh(self) -> None:
+        if self._source is not self._document.project.entries:
+            self._rebuild()
+
+    def set_filter(self, text: str) -> None:
+        """Keep the rows whose name or plan holds every word."""
+        self._words = text.casefold().split()
+        self._rebuild()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = column, order is Qt.SortOrder.DescendingOrder
+        self._rebuild()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.entries)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role == _Role.DisplayRole and orientation is Qt.Orientation.Horizontal:
+            return self._document.units.fill(self._columns[section].title)
+        return None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role in (0, 2, 3):  # Display, edit and tooltip: comparing with the enum is slow.
+            column = self._columns[index.column()]
+            value = column.value(self.entries[index.row()])
+            text = "" if value is None else column.show(value) if column.show else value
+            return tooltip(text) if role == _Role.ToolTipRole else text
+        if role == 7 and self._columns[index.column()].show:  # Alignment.
+            return _RIGHT
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _READ_ONLY if index.column() else _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        entry = self.entries[index.row()]
+        try:
+            renamed = entry.scenario.changed(name=str(value).strip())
+        except InputError as error:
+            self.rejected.emit(str(error))
+            return False
+        self._document.replace_entries("Rename", [entry.edited(renamed)])
+        return True
+
+    def _rebuild(self) -> None:
+        self._source = self._document.project.entries
+        entries = self._sorted(self._filtered(self._source))
+        rows = {entry.key: row for row, entry in enumerate(entries)}
+        if rows != self.rows:
+            self.beginResetModel()
+            self.entries, self.rows = entries, rows
+            self.endResetModel()
+        elif entries:
+            self.entries = entries
+            last = self.index(len(entries) - 1, len(self._columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last, [_Role.DisplayRole])
+
+    def _filtered(self, entries: Sequence[Entry]) -> Sequence[Entry]:
+        if not self._words:
+            return entries
+        found = [(f"{e.scenario.name} {e.status}".casefold(), e) for e in entries]
+        for word in self._words:
+            found = [pair for pair in found if word in pair[0]]
+        return [entry for _, entry in found]
+
+    def _sorted(self, entries: Sequence[Entry]) -> Sequence[Entry]:
+        position, descending = self._order
+        if position < 0:
+            return entries
+        column = self._columns[position]
+        values = [column.value(entry) for entry in entries]
+        if not column.show:
+            values = [value and value.casefold() for value in values]
+        known = [row for row, value in enumerate(values) if value is not None]
+        known.sort(key=values.__getitem__, reverse=descending)
+        unknown = [row for row, value in enumerate(values) if value is None]
+        return [entries[row] for row in known + unknown]

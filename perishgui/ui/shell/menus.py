@@ -1,0 +1,180 @@
+"""The menu bar and its shortcuts."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Protocol, TypeVar
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
+
+from perishgui.locations import shipped
+from perishgui.model.result import Method
+from perishgui.ui.dialogs.manual import show_about, show_manual
+from perishgui.ui.kit import preferences, theme
+from perishgui.ui.panels.editor import Editor
+from perishgui.ui.panels.entry_view import EntryView
+from perishgui.ui.shell.commands import Commands
+from perishgui.ui.state.document import Document
+from perishgui.ui.state.solving import LARGE_BATCH, Solving
+from perishgui.ui.state.storage import EXAMPLES, Storage
+
+Option = TypeVar("Option")
+_METHODS = {
+    f"&Automatic: tabu, or the scan above {LARGE_BATCH} scenarios": None,
+    "&Tabu Search": Method.TABU,
+    "&Scan": Method.SCAN,
+    "&Grid Search": Method.GRID,
+}
+
+
+class Parts(Protocol):
+    """What the menus act on."""
+
+    document: Document
+    solving: Solving
+    storage: Storage
+    commands: Commands
+    scenarios: EntryView
+    editor: Editor
+    tabs: QTabWidget
+
+
+class Menus(QObject):
+    def __init__(self, window: QMainWindow, parts: Parts) -> None:
+        super().__init__(window)
+        self._window, self._parts = window, parts
+        self._need_scenario: list[QAction] = []
+        for title, fill in (
+            ("&File", self._file),
+            ("&Edit", self._edit),
+            ("S&cenario", self._scenario),
+            ("&Solve", self._solve),
+            ("&View", self._view),
+            ("&Help", self._help),
+        ):
+            fill(window.menuBar().addMenu(title))
+        parts.document.changed.connect(self._enable)
+        self._enable()
+
+    def _add(
+        self, menu: QMenu, text: str, run: Callable[[], object], keys: str = "", always: bool = True
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts(QKeySequence.listFromString(keys))
+        action.triggered.connect(lambda: run())
+        if not always:
+            self._need_scenario.append(action)
+        return action
+
+    def _options(
+        self,
+        menu: QMenu,
+        options: Mapping[str, Option],
+        now: Option,
+        pick: Callable[[Option], object],
+    ) -> None:
+        group = QActionGroup(menu)
+        for text, value in options.items():
+            action = self._add(menu, text, partial(pick, value))
+            action.setCheckable(True)
+            action.setChecked(value == now)
+            group.addAction(action)
+
+    def _file(self, menu: QMenu) -> None:
+        storage, commands, add = self._parts.storage, self._parts.commands, self._add
+        add(menu, "&New", storage.new, "Ctrl+N")
+        add(menu, "&Open…", storage.choose_and_open, "Ctrl+O")
+        self._recent = menu.addMenu("Open &Recent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        examples = menu.addMenu("Open E&xample")
+        for title in EXAMPLES:
+            add(examples, title, partial(storage.open_example, title))
+        history = shipped("resources/examples/synthetic-history.csv")
+        add(examples, "Sales history to fit (synthetic)…", partial(commands.fit_history, history))
+        add(menu, "&Save", storage.save, "Ctrl+S")
+        add(menu, "Save &As…", storage.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        add(menu, "&Import Table…", commands.import_table, "Ctrl+I")
+        export = menu.addMenu("&Export")
+        add(export, "&Results as CSV…", commands.export_results, "Ctrl+E", always=False)
+        add(export, "&PDF Report…", commands.export_report, "Ctrl+P", always=False)
+        add(export, "&Inventory Profiles as CSV…", commands.export_profiles, always=False)
+        add(export, "&Convergence History as CSV…", commands.export_convergence, always=False)
+        add(export, "Blank &Template…", commands.export_template)
+        menu.addSeparator()
+        add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit(self, menu: QMenu) -> None:
+        stack, commands = self._parts.document.undo_stack, self._parts.commands
+        undo, redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
+        undo.setShortcut("Ctrl+Z")
+        redo.setShortcuts(QKeySequence.listFromString("Ctrl+Shift+Z; Ctrl+Y"))
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        self._add(menu, "&Paste Table…", commands.paste_table, "Ctrl+V")
+        self._add(menu, "&Edit Selected Together…", commands.edit_selected, always=False)
+
+    def _scenario(self, menu: QMenu) -> None:
+        parts, document = self._parts, self._parts.document
+        self._add(menu, "&Add Product…", parts.commands.add_product, "Ctrl+T")
+        self._add(menu, "&Fit from Sales History…", parts.commands.fit_history, "Ctrl+Shift+I")
+        menu.addSeparator()
+        add = partial(self._add, menu, always=False)
+        on_rows = [
+            add("&Duplicate", document.duplicate_selected, "Ctrl+D"),
+            add("&Rename", parts.scenarios.rename_current, "F2"),
+            add("De&lete", document.delete_selected, "Del"),
+            add("Move &Up", partial(document.move_selected, -1), "Alt+Up"),
+            add("Move Do&wn", partial(document.move_selected, 1), "Alt+Down"),
+        ]
+        parts.scenarios.addActions(on_rows)
+
+    def _solve(self, menu: QMenu) -> None:
+        solving = self._parts.solving
+        self._add(menu, "&Solve Selected", solving.solve_selected, "F5", always=False)
+        self._add(menu, "Solve &All", solving.solve_all, "Shift+F5", always=False)
+        cancel = self._add(menu, "&Cancel", solving.cancel, "Esc")
+        cancel.setEnabled(False)
+        solving.worker.busy_changed.connect(cancel.setEnabled)
+        menu.addSeparator()
+        study = self._parts.commands.compare_methods
+        self._add(menu, "Compare &Tabu with Grid Search…", study, always=False)
+        self._options(menu.addMenu("&Method"), _METHODS, None, partial(setattr, solving, "method"))
+
+    def _view(self, menu: QMenu) -> None:
+        parts, tabs = self._parts, self._parts.tabs
+        for index in range(tabs.count()):
+            show = partial(self._show_tab, index)
+            self._add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
+        menu.addSeparator()
+        self._add(menu, "Go to the Scenario &List", parts.scenarios.setFocus, "Ctrl+L")
+        to_inputs = partial(parts.editor.reveal, "list_price")
+        self._add(menu, "Go to the &Inputs", to_inputs, "F6", always=False)
+        menu.addSeparator()
+        themes = {f"&{name}": name for name in theme.CHOICES}
+        self._options(menu.addMenu("&Theme"), themes, theme.chosen(), theme.choose)
+
+    def _help(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "&Tutorial", partial(show_manual, window, "tutorial.md"), "F1")
+        self._add(menu, "&Glossary", partial(show_manual, window, "glossary.md"))
+        self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "model.md"))
+        menu.addSeparator()
+        self._add(menu, "&About perishgui", partial(show_about, window))
+
+    def _show_tab(self, index: int) -> None:
+        self._parts.tabs.setCurrentIndex(index)
+        self._parts.tabs.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in preferences.recent_files():
+            text = str(path).replace("&", "&&")
+            self._add(self._recent, text, partial(self._parts.storage.open, path))
+        if self._recent.isEmpty():
+            self._recent.addAction("No recent projects").setEnabled(False)
+
+    def _enable(self) -> None:
+        for action in self._need_scenario:
+            action.setEnabled(bool(self._parts.document.selection))

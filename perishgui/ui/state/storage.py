@@ -1,0 +1,143 @@
+"""New, Open and Save, and what the window opens at launch."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from perishgui.files.disk import fingerprint
+from perishgui.files.project.project_file import SUFFIX, read_project, write_project
+from perishgui.locations import shipped
+from perishgui.model.project import Project
+from perishgui.progress import Progress
+from perishgui.ui.kit import preferences
+from perishgui.ui.kit.prompts import CANCEL, ask, file_to_open, file_to_save
+from perishgui.ui.kit.worker import wait_for
+from perishgui.ui.state.document import Document
+from perishgui.ui.state.recovery import Autosave, Origin, abandoned_slots
+
+EXAMPLES = {"Grocery range (illustrative)": "grocery", "The paper's Table 1": "paper-table-1"}
+_FILTER = f"perishgui projects (*{SUFFIX})"
+
+
+class Storage(QObject):
+    """`stop_work` is called before another project replaces the open one."""
+
+    def __init__(self, window: QWidget, document: Document, stop_work: Callable[[], None]) -> None:
+        super().__init__(window)
+        self._window, self._document, self._stop_work = window, document, stop_work
+        self._fingerprint = ""
+        self.autosave = Autosave(document, self._origin)
+
+    def open_at_launch(self, path: Path | None) -> Callable[[], None]:
+        """Do what is quick, and return what must wait until the window shows."""
+        last = next(iter(preferences.recent_files()), None)
+        path = path or (last if last and last.is_file() else None)
+        if not path:
+            self._load_example(next(iter(EXAMPLES)))
+
+        def finish() -> None:
+            if not self._recover() and path and not self.open(path):
+                self._load_example(next(iter(EXAMPLES)))
+
+        return finish
+
+    def new(self) -> None:
+        if self.may_close():
+            self._load(Project(units=self._document.units), None, "Untitled")
+
+    def choose_and_open(self) -> None:
+        if path := file_to_open(self._window, "Open a project", f"{_FILTER};;All files (*)"):
+            self.open(path)
+
+    def open(self, path: Path) -> bool:
+        if not self.may_close():
+            return False
+        # Taken first: a save by someone else in between then errs on the side of asking.
+        before = fingerprint(path)
+        project = wait_for(self._window, "Opening", partial(read_project, path))
+        if project:
+            self._load(project, path.resolve(), path.stem, before)
+            preferences.add_recent_file(path)
+        return project is not None
+
+    def open_example(self, title: str) -> None:
+        if self.may_close():
+            self._load_example(title)
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if fingerprint(path) not in ("", self._fingerprint):
+            question = (
+                f"{path.name} has changed on disk since you opened it, perhaps in another window. "
+                "Replacing it discards those changes."
+            )
+            answer = ask(self._window, question, "Save As…", "Replace", CANCEL)
+            if answer != "Replace":
+                return answer != CANCEL and self.save_as()
+        return self.write(path)
+
+    def save_as(self) -> bool:
+        name = self._document.title + SUFFIX
+        chosen = file_to_save(self._window, "Save the project", name, [_FILTER])
+        return chosen is not None and self.write(chosen[0].resolve())
+
+    def may_close(self) -> bool:
+        """Whether the open project may go, after offering to save it."""
+        self._document.settle()
+        if not self._document.modified:
+            return True
+        question = f"Save the changes to “{self._document.title}”?"
+        answer = ask(self._window, question, "Save", "Discard", CANCEL)
+        return answer == "Discard" or (answer == "Save" and self.save())
+
+    def write(self, path: Path) -> bool:
+        self._document.settle()
+        project = self._document.project
+
+        def write(progress: Progress) -> str:
+            write_project(project, path, progress)
+            return fingerprint(path)
+
+        written = wait_for(self._window, "Saving", write)
+        if written is not None:
+            self._fingerprint = written
+            self._document.mark_saved(project, path)
+            preferences.add_recent_file(path)
+        return written is not None
+
+    def _load_example(self, title: str) -> None:
+        path = shipped(f"resources/examples/{EXAMPLES[title]}{SUFFIX}")
+        self._load(read_project(path), None, title)
+
+    def _load(
+        self, project: Project, path: Path | None, title: str, stamp: str = "", saved: bool = True
+    ) -> None:
+        self._stop_work()
+        self._fingerprint = stamp
+        self._document.load(project, path, title, saved)
+
+    def _origin(self) -> Origin:
+        return Origin(self._document.title, str(self._document.path or ""), self._fingerprint)
+
+    def _recover(self) -> bool:
+        for slot in abandoned_slots():
+            title, path, stamp = slot.origin
+            question = (
+                f"perishgui closed unexpectedly with unsaved changes to “{title}”, last kept on "
+                f"{slot.written:%Y-%m-%d at %H:%M}. Recover them?"
+            )
+            answer = ask(self._window, question, "Recover", "Discard", "Later")
+            read = partial(read_project, slot.path)
+            if answer == "Recover" and (project := wait_for(self._window, "Recovering", read)):
+                self._load(project, Path(path) if path else None, title, stamp, saved=False)
+                self.autosave.adopt(slot)
+                return True
+            if answer == "Discard":
+                slot.discard()
+            slot.release()
+        return False

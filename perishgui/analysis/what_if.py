@@ -57,7 +57,8 @@ class WhatIf:
 
 
 def movable_inputs(scenario: Scenario) -> list[str]:
-    return [name for name in SOLVER_INPUTS if getattr(scenario, name) is not None]
+    given = (name for name in SOLVER_INPUTS if getattr(scenario, name) is not None)
+    return [name for name in given if INPUTS[name].kind is not Kind.FLAG]
 
 
 def what_if(

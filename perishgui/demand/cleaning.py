@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from perishgui.demand.history import WEEKDAYS, History
+from perishgui.demand.history import History
 from perishgui.model.shelf import Array
 from perishgui.model.units import counted
+from perishgui.model.week import WEEKDAYS
 
 # A value this many times beyond the usual is taken for a slip of the decimal mark.
 _TYPING_ERROR = 7

@@ -9,11 +9,12 @@ import numpy as np
 from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions, Exponent
 from perishgui.demand.cleaning import Cleaned, clean
 from perishgui.demand.estimator import Curve, estimate
-from perishgui.demand.history import WEEKDAYS, Group, History
+from perishgui.demand.history import Group, History
 from perishgui.model import shelf
 from perishgui.model.demand import scale_from_observation
 from perishgui.model.shelf import Array
 from perishgui.model.units import counted, quantity
+from perishgui.model.week import WEEKDAYS
 from perishgui.progress import SILENT, Progress
 
 MIN_ROWS, FEW_ROWS = 15, 60

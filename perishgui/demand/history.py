@@ -7,8 +7,6 @@ import numpy as np
 
 from perishgui.model.shelf import Array
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-
 
 @dataclass(frozen=True)
 class History:

@@ -8,15 +8,18 @@ from numbers import Real
 from typing import Any
 
 from perishgui.errors import InputError
+from perishgui.model.week import short_names, weekdays_in
 
 
 class Section(StrEnum):
     PRODUCT = "Product and costs"
     PRIMARY = "Primary shop"
     SECONDARY = "Discount shop"
+    DELIVERIES = "Deliveries"
     RULES = "Store rules"
     TODAY = "Today's policy"
     UNCERTAINTY = "Real weeks"
+    LABELS = "Store and category"
     CAVEAT = "Caveat"
     SEARCH = "Search settings"
     OTHER = "Asked for outside the editor"
@@ -27,6 +30,15 @@ class Kind(Enum):
     WHOLE = "whole number"
     LIST = "list of numbers"
     TEXT = "text"
+    FLAG = "yes or no"
+    DAYS = "weekdays"
+    NAMES = "names of inputs"
+
+
+_FLAGS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sí"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "nein", "non"), False),
+}
 
 
 @dataclass(frozen=True)
@@ -80,12 +92,30 @@ class Input:
             if not isinstance(value, str) or len(value) > self.high:
                 raise self.error(f"must be text of at most {self.high:g} characters")
             return value.strip() or None
+        if self.kind is Kind.FLAG:
+            if (flag := _FLAGS.get(str(value).strip().casefold().removesuffix(".0"))) is None:
+                raise self.error(f"must be yes or no, not “{value}”")
+            return flag
+        if self.kind is not Kind.LIST:
+            return self._checked_words(value)
         if isinstance(value, str) or not isinstance(value, Iterable):
             raise self.error(f"must be a list of numbers, not {value!r}")
         return tuple(self._checked_number(item) for item in value) or None
 
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.title} {problem}.", self.name)
+
+    def _checked_words(self, value: object) -> Any:
+        if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value):
+            value = " ".join(value)
+        if not isinstance(value, str):
+            raise self.error(f"must be {self.kind.value}, not {value!r}")
+        if self.kind is Kind.NAMES:
+            return tuple(sorted(set(value.replace(",", " ").split())))
+        try:
+            return short_names(weekdays_in(value)) or None
+        except ValueError as error:
+            raise self.error(f"must be weekdays such as mon wed fri, not “{error}”") from None
 
     def _checked_number(self, value: object) -> float:
         if type(value) is float:

@@ -68,6 +68,8 @@ def significant(value: float, digits: int) -> float:
 
 def input_summary(value: float | tuple[float, ...] | str) -> str:
     """An input to six digits, for a place where it is only read."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, tuple | str):
         return value if isinstance(value, str) else ", ".join(map(input_summary, value))
     return f"{value:,.0f}" if 1e6 <= value < 1e12 else f"{value:.6g}"

@@ -23,6 +23,8 @@ _LOG_RATE_RANGE = (math.log(1e-30), math.log(1e15))
 def refusal(scenario: Scenario) -> str:
     """The reason not to search at all, or an empty string."""
     s = scenario
+    if not s.primary_scale:
+        return "It sells nothing, so there is nothing to stock."
     wasted_unit = s.unit_cost + s.disposal_cost + s.shelf_life * s.holding_cost
     capped = s.max_waste_percent is not None and s.max_waste_percent < 100
     if wasted_unit <= 0 and not (s.primary_capacity or capped):

@@ -69,7 +69,7 @@ def delimited_text(
         elif value is None:
             return ""
         else:
-            text = input_text(value) if isinstance(value, tuple) else str(value)
+            text = input_text(value) if isinstance(value, tuple | bool) else str(value)
         return text if decimal_mark == "." else text.replace(".", decimal_mark)
 
     rows = chain([table.columns], table.rows)

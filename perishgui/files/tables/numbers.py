@@ -95,7 +95,7 @@ def parse_input(described: Input, cell: object, decimal_mark: str | None = None)
     try:
         if described.is_number:
             return _in_unit(described, cell, decimal_mark)
-        if described.kind is Kind.TEXT:
+        if described.kind is not Kind.LIST:
             return str(cell)
         items = _list_items(cell, decimal_mark) if isinstance(cell, str) else [cell]
         # No list holds thousands, so a mark in an item is a decimal mark.
@@ -120,6 +120,8 @@ def input_text(value: Any) -> str:
         return " ".join(map(input_text, value))
     if isinstance(value, str):
         return value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "" if value is None else repr(value).removesuffix(".0")
 
 

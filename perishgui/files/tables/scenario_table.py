@@ -59,7 +59,9 @@ class Layout:
     def missing(self) -> list[str]:
         """The required inputs that have no column."""
         needed = ["name", *(name for name, described in INPUTS.items() if described.required)]
-        for shop in SHOPS:
+        shops = SHOPS[:1] if "discount_shop" in self.columns else SHOPS
+        needed += ["secondary_stock_effect", "secondary_elasticity"] * (len(shops) - 1)
+        for shop in shops:
             if not {f"{shop}_observed_stock", f"{shop}_observed_sales"} <= self.columns.keys():
                 needed.append(f"{shop}_scale")
         return [name for name in needed if name not in {*self.columns, *self.zeros}]

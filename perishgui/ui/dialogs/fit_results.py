@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from perishgui.demand.fit import Demand, GroupFit, ShopFit
-from perishgui.demand.history import WEEKDAYS
 from perishgui.files.reports.fit_table import fit_table
 from perishgui.model.units import Units, amount, quantity, shortened
+from perishgui.model.week import WEEKDAYS
 from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, column, panel, scrolling
 from perishgui.ui.plots.fit import FitFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure

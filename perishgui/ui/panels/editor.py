@@ -48,6 +48,7 @@ class Editor(QWidget):
         self._shown_units = units = document.units
         self._committing = False
         sections = dict.fromkeys(described.section for described in INPUTS.values())
+        del sections[Section.OTHER]
         self._forms = {
             s: Form((i for i in INPUTS.values() if i.section is s), units) for s in sections
         }
@@ -109,7 +110,7 @@ class Editor(QWidget):
             self.currency.setModified(False)
             if units != document.units:
                 document.edit("Change period or currency", replace(document.project, units=units))
-            inputs = (self.fields[name] for name in INPUTS)
+            inputs = (self.fields[name] for name in INPUTS if name in self.fields)
             wrong = commit(inputs, self._change_scenario)
             return wrong + commit(self._search.fields.values(), self._change_settings)
         finally:

@@ -1,0 +1,33 @@
+"""Weekdays, of which Monday is 0."""
+
+import re
+from collections.abc import Iterable
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+EVERY_DAY = tuple(range(7))
+_GROUPS = {"daily": "mon-sun", "every day": "mon-sun", "all": "mon-sun", "weekdays": "mon-fri"}
+
+
+def weekdays_in(text: str) -> tuple[int, ...]:
+    """Read `mon wed fri`, `Mo, We` or `Monday-Saturday`. A `ValueError` holds the odd word."""
+    text = text.strip().casefold()
+    text = re.sub(r"\s*(?:[-–]|\bto\b)\s*", "-", _GROUPS.get(text, text))
+    days: set[int] = set()
+    for word in re.findall(r"[^\s,;/|+&.]+", re.sub(r"\band\b", " ", text)):
+        ends = [_weekday(part) for part in word.split("-")]
+        if len(ends) == 2:
+            days |= {(ends[0] + step) % 7 for step in range((ends[1] - ends[0]) % 7 + 1)}
+        else:
+            days |= set(ends)
+    return tuple(sorted(days))
+
+
+def short_names(days: Iterable[int]) -> str:
+    return " ".join(WEEKDAYS[day][:3].lower() for day in days)
+
+
+def _weekday(word: str) -> int:
+    for day, name in enumerate(WEEKDAYS):
+        if len(word) > 1 and f"{name.lower()}s".startswith(word):
+            return day
+    raise ValueError(word)

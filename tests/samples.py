@@ -30,9 +30,7 @@ TUTORIAL_ANSWERS = {
     "list_price": "2.49",
     "unit_cost": "1.20",
     "shelf_life": "4",
-    "stock": "60",
-    "sales": "35",
-    "primary_capacity": "90",
+    "primary_observed_sales": "35",
 }
 ROW = "paper,20,10,5,0.5,1,7,500,0.5,1.4,400,0.5,1.6"
 

@@ -3,8 +3,10 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
+from perishgui.cli.set_option import add_set_option, say_what_was_not_set
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
@@ -46,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         assumed.add_argument(
             _flag(name), metavar="N", type=option_type(described), help=described.help
         )
+    add_set_option(parser)
     add_table_options(parser)
     add_output_options(parser, SUFFIX)
 
@@ -53,9 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     suffix = checked_suffix(options)
     assumptions = Assumptions(**{name: getattr(options, name) for name in ASSUMPTIONS})
+    given = dict(options.set)
+    if assumptions.shelf_life is None:
+        assumptions = replace(assumptions, shelf_life=given.get("shelf_life"))
     sheet = read_sheet(options, likeliest_history)
     layout = _layout(sheet, options)
-    has_cost = assumptions.cost_percent or Role.COST in layout.columns
+    has_cost = assumptions.cost_percent or Role.COST in layout.columns or "unit_cost" in given
     if suffix == SUFFIX and not (assumptions.shelf_life and has_cost):
         raise InputError("A project needs --shelf-life, and either --cost or --cost-percent.")
     order = DateOrder(options.date_order) if options.date_order else None
@@ -66,7 +72,9 @@ def run(options: argparse.Namespace) -> int:
     for note in table.notes:
         say(note)
     if suffix == SUFFIX:
-        return _write_project(fits, assumptions, options.output)
+        return _write_project(fits, assumptions, given, options.output)
+    if given:
+        say(f"--set had no effect: it applies to the scenarios of a project (-o FILE{SUFFIX}).")
     write_table(fit_table(fits, table.notes), options)
     return exit_status((fit.name, fit.error) for fit in fits)
 
@@ -98,11 +106,13 @@ def _layout(sheet: Sheet, options: argparse.Namespace) -> HistoryLayout:
     return HistoryLayout(header, columns, groups)
 
 
-def _write_project(fits: list[GroupFit], assumptions: Assumptions, path: Path) -> int:
+def _write_project(
+    fits: list[GroupFit], assumptions: Assumptions, given: dict[str, Any], path: Path
+) -> int:
     scenarios, failures = [], []
     for fit in fits:
         try:
-            scenarios.append(new_scenario(fit, assumptions))
+            scenarios.append(new_scenario(fit, assumptions, given))
         except InputError as error:
             failures.append((fit.name, str(error)))
     # A project has no place for the fit's warnings, and they must not go unseen.
@@ -111,6 +121,7 @@ def _write_project(fits: list[GroupFit], assumptions: Assumptions, path: Path) -
         say(f"{fit.name}: {' '.join(fit.warnings)}")
     if len(doubtful) > _WARNINGS_LISTED:
         say("More groups have warnings. Write CSV to see them all.")
-    say(NOT_IN_A_HISTORY)
+    say(f"{NOT_IN_A_HISTORY} --set NAME=VALUE changes these.")
+    say_what_was_not_set(given, scenarios)
     write_project(replace(Project.of(scenarios), units=Units(period_of(fits) or "day")), path)
     return exit_status(failures)

@@ -6,20 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_what_was_not_set
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import InputError
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.tables.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.tables.reader import read_sheets, sheet_named
-from perishgui.files.tables.scenario_table import (
-    BadRow,
-    checked_layout,
-    likeliest_sheet,
-    scenario_rows,
-)
+from perishgui.files.tables.scenario_layout import checked_layout, likeliest_sheet
+from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenario_rows
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.inputs import Input
+from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Method
 from perishgui.model.settings import SETTINGS
@@ -47,14 +45,20 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles values like 1,250")
 
 
-def add_scenario_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input", metavar="INPUT", type=Path, help="a project, or a table in CSV, TSV or XLSX"
-    )
+def add_method_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method", choices=[m.value for m in Method], default=Method.TABU.value,
         help="how the best policy is found (default: %(default)s)",
     )  # fmt: skip
+
+
+def add_scenario_source(parser: argparse.ArgumentParser, method: bool = True) -> None:
+    parser.add_argument(
+        "input", metavar="INPUT", type=Path, help="a project, or a table in CSV, TSV or XLSX"
+    )
+    if method:
+        add_method_option(parser)
+    add_set_option(parser)
     parser.add_argument(
         "--seed", metavar="N", type=option_type(SETTINGS["seed"]),
         help="the random seed (default: the project's, or 0)",
@@ -73,7 +77,10 @@ def read_sheet(options: argparse.Namespace, choose: Callable[[Sequence[Sheet]], 
 
 def read_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
     """The input as a project, and its rows in order with the bad ones among them."""
-    project, rows = _read(options)
+    given = dict(options.set)
+    project, rows = (_read_project if is_project(options.input) else _read_table)(options, given)
+    say_what_was_not_set(given, project.scenarios)
+    say_what_was_assumed(project.scenarios)
     if options.seed is not None:
         project = replace(project, settings=replace(project.settings, seed=options.seed))
     return project, rows
@@ -93,14 +100,24 @@ def name_and_error(row: Row) -> tuple[str, str]:
     return row.scenario.name, row.answer.message if isinstance(row.answer, Failure) else ""
 
 
-def _read(options: argparse.Namespace) -> tuple[Project, list[Row]]:
-    if is_project(options.input):
-        project = read_project(options.input)
-        return project, list(project.entries)
+def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
+    project = read_project(options.input)
+    rows: list[Row] = []
+    for entry in project.entries:
+        try:
+            rows.append(entry.edited(with_gaps_filled(entry.scenario, given)) if given else entry)
+        except InputError as error:
+            raise InputError(f"--set does not suit “{entry.scenario.title}”: {error}") from error
+    return replace(project, entries=_entries(rows)), rows
+
+
+def _read_table(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
     sheet = read_sheet(options, likeliest_sheet)
     for note in sheet.notes:
         say(note)
-    layout = checked_layout(sheet)
+    layout = checked_layout(sheet, given)
+    for note in reading_notes(sheet, layout):
+        say(note)
     titles = enumerate(sheet.titles(layout.header))
     used = layout.columns.values()
     if ignored := [t for i, t in titles if t and i not in used and t not in RESULT_COLUMNS]:

@@ -1,6 +1,6 @@
 """From a demand fit to a scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import median_low
 from typing import Any
 
@@ -8,8 +8,8 @@ import numpy as np
 
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, ShopFit
-from perishgui.demand.guide import Answers
 from perishgui.errors import InputError
+from perishgui.model.demand import elasticity_from_lift, stock_effect_from_lift
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.units import significant
@@ -39,30 +39,65 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
     return scenario.changed(**values, weekday_factors=demand.weekday_factors, caveat=_caveat(fit))
 
 
-def new_scenario(fit: GroupFit, assumptions: Assumptions) -> Scenario:
-    """The list price is the typical price. Without a discount fit, starting values stand in."""
+def new_scenario(
+    fit: GroupFit, assumptions: Assumptions, given: Mapping[str, Any] | None = None
+) -> Scenario:
+    """The list price is the typical price. Without a discount fit, starting values stand in.
+
+    `given` has values for inputs that neither the history nor the assumptions settle.
+    """
+    given = dict(given or {})
     demand, history = fit.primary.demand, fit.primary.history
     if demand is None:
         raise InputError(fit.error)
     if assumptions.shelf_life is None:
         raise ASSUMPTIONS["shelf_life"].error("is needed to create scenarios")
     shares = np.array([]) if history.cost is None else history.cost / history.price
+    price = demand.typical.price
     if assumptions.cost_percent:
-        cost_share = assumptions.cost_percent / 100
+        cost = _short(assumptions.cost_percent / 100 * price)
     elif (shares > 0).any():
-        cost_share = float(np.median(shares[shares > 0]))
+        cost = _short(float(np.median(shares[shares > 0])) * price)
+    elif "unit_cost" in given:
+        cost = given["unit_cost"]
     else:
         raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
-    stock, sales, price = demand.typical
-    answers = Answers(
-        list_price=_short(price),
-        unit_cost=_short(cost_share * price),
-        shelf_life=assumptions.shelf_life,
-        stock=stock,
-        sales=sales,
-    )
-    scenario = answers.scenario(fit.name[:MAX_NAME_LENGTH]).changed(current_order_up_to=None)
-    return with_fit(scenario, fit)
+    start = Scenario(
+        name=fit.name[:MAX_NAME_LENGTH], list_price=_short(price), unit_cost=cost,
+        shelf_life=assumptions.shelf_life, order_cost=0, holding_cost=0, disposal_cost=0,
+        **_shop_values("primary", fit.primary),
+        **_starting_discount_shop(demand.typical.sales, _short(price)),
+    )  # fmt: skip
+    settled = {"unit_cost", "shelf_life", *_measured(fit)}
+    return with_fit(start, fit).changed(**{k: v for k, v in given.items() if k not in settled})
+
+
+def _starting_discount_shop(sales: float, list_price: float) -> dict[str, Any]:
+    """It holds 30% of list-price sales, and sells two thirds of that at 30% off."""
+    stock = significant(0.3 * sales, 3)
+    return {
+        "secondary_stock_effect": stock_effect_from_lift(12.5),
+        "secondary_elasticity": elasticity_from_lift(25),
+        "secondary_observed_stock": stock,
+        "secondary_observed_sales": significant(stock * 2 / 3, 3),
+        "secondary_observed_price": significant(0.7 * list_price, 12),
+    }
+
+
+def _measured(fit: GroupFit) -> Iterator[str]:
+    """The inputs that the history itself gave."""
+    yield "demand_cv"
+    if fit.primary.demand and fit.primary.demand.weekday_factors:
+        yield "weekday_factors"
+    for name, shop in (("primary", fit.primary), ("secondary", fit.secondary)):
+        if shop and shop.demand:
+            yield from (f"{name}_{part}" for part in ("scale", "observed_sales", "observed_price"))
+            evidence = {
+                "observed_stock": shop.history.stock,
+                "stock_effect": shop.demand.stock_effect_se,
+                "elasticity": shop.demand.elasticity_se,
+            }
+            yield from (f"{name}_{part}" for part, seen in evidence.items() if seen is not None)
 
 
 def _caveat(fit: GroupFit) -> str:

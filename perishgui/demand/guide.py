@@ -1,116 +1,111 @@
 """A scenario from what a planner knows, in store terms."""
 
-from dataclasses import dataclass, replace
-from typing import Annotated
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from perishgui.model import shelf
+from perishgui.model import cautious, shelf
 from perishgui.model.demand import elasticity_from_lift, stock_effect_from_lift
-from perishgui.model.inputs import Input, Section, check_fields, inputs_of
+from perishgui.model.inputs import Input, Section
+from perishgui.model.overrides import with_assumed_replaced
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.units import significant
 
-# For a store with no discount shop: its shelf and its sales as shares of list-price sales.
-_STARTING_STOCK_SHARE, _STARTING_SALES_SHARE = 0.3, 0.2
-_GUESSED = "The discount shop's demand is a starting guess."
-_PRICE_LIFT = "10% off lifts sales by"
-_DISPLAY_LIFT = "Twice the display lifts sales by"
+
+def _asked(name: str, label: str = "", **changes: Any) -> tuple[str, Input]:
+    described = INPUTS[name]
+    return name, replace(
+        described, label=label or described.label, section=Section.OTHER, **changes
+    )
 
 
-def _price_lift(help: str) -> Input:
-    return Input(_PRICE_LIFT, Section.OTHER, help, unit="%", high=1000)
+# fmt: off
+FACTS = dict([
+    _asked("list_price"),
+    _asked("unit_cost"),
+    _asked("shelf_life"),
+    _asked("primary_observed_sales", "Sales", required=True, blank="",
+           help="How many units typically sell at the list price."),
+    _asked("case_size"),
+])
+DELIVERIES = dict([_asked("lead_time", required=True), _asked("delivery_days")])
+GUESSES = dict([
+    _asked("discount_shop", "Old stock may be marked down",
+           help="Whether you reduce stock near its date, on a shelf or in a shop of its own."),
+    _asked("discount_steps", "Stickers", help="The reductions you use, such as 25 40 70."),
+    _asked("whole_units"),
+    _asked("demand_cv", "Good and bad {period}s differ by", unit="% either way", high=1000,
+           help="How far the number of shoppers typically strays from its average."),
+    _asked("freshest_percent", "Shoppers who take the freshest", required=True,
+           help="The rest take the oldest. One study found that almost half do."),
+    _asked("leakage", "Half price draws away", unit="% of shoppers", high=5000,
+           help="The share of full-price shoppers who would take a unit at half price instead."),
+    _asked("secondary_elasticity", "10% more off lifts reduced sales by", unit="%", high=1000,
+           required=True, help="Think of your last promotion. Studies find 3 to 9% for whole food "
+           "categories, and about 30% for single brands."),
+    _asked("primary_stock_effect", "Twice the display lifts sales by", unit="%", high=100,
+           help="Studies of shelf space find 12.5% on average. It starts at 0, so that a guess "
+           "cannot make the plan order more."),
+    _asked("order_cost", "Cost of a delivery"),
+    _asked("holding_cost", "Cost of keeping stock"),
+    _asked("disposal_cost", "Cost of throwing a unit away"),
+])
+EXTRAS = dict([
+    _asked("primary_observed_stock", "On the shelf at opening", blank="unknown",
+           help="Units on display when a typical period begins."),
+    _asked("primary_capacity", "The shelf holds at most"),
+    _asked("secondary_observed_sales", "Reduced units sold", blank="unknown",
+           help="If you mark down already: how many reduced units sell in a typical period."),
+    _asked("secondary_observed_price", "Their reduced price", blank="unknown",
+           help="The price at which those reduced units sell."),
+    _asked("secondary_observed_stock", "Reduced units on offer", blank="unknown",
+           help="How many reduced units are on the shelf when that period begins."),
+])
+# fmt: on
+
+_Conversion = Callable[[float], float]
+# For inputs that are asked for as percentages: the way into the model, and the way back.
+_PERCENTAGES: dict[str, tuple[_Conversion, _Conversion]] = {
+    "demand_cv": (lambda percent: percent / 100, lambda cv: 100 * cv),
+    "leakage": (lambda percent: percent / 50, lambda leakage: 50 * leakage),
+    "secondary_elasticity": (elasticity_from_lift, lambda gamma: 100 * (0.9**-gamma - 1)),
+    "primary_stock_effect": (stock_effect_from_lift, lambda beta: 100 * (2**beta - 1)),
+}
 
 
-def _display_lift(help: str) -> Input:
-    return Input(_DISPLAY_LIFT, Section.OTHER, help, unit="%", high=100, high_allowed=False)
+def as_asked(name: str, value: Any) -> Any:
+    """An input's value in the terms of its question."""
+    return significant(_PERCENTAGES[name][1](value), 3) if name in _PERCENTAGES else value
 
 
-@dataclass(frozen=True, kw_only=True)
-class Answers:
-    """The questions of guided entry. Creating one validates it."""
-
-    # fmt: off
-    list_price: Annotated[float, INPUTS["list_price"]]
-    unit_cost: Annotated[float, replace(INPUTS["unit_cost"], low_allowed=False)]
-    shelf_life: Annotated[int, INPUTS["shelf_life"]]
-    stock: Annotated[float, Input(
-        "On the shelf at opening", Section.OTHER, "Units on display when a typical period begins.",
-        unit="units", low_allowed=False)]
-    sales: Annotated[float, Input(
-        "Sold at the list price", Section.OTHER, "How many of them sell in that period.",
-        unit="units a {period}", low_allowed=False)]
-    price_lift: Annotated[float, _price_lift(
-        "Think of your last promotion. Studies find 3 to 9% for whole food categories, and about "
-        "30% for single brands.")] = 15.0
-    display_lift: Annotated[float, _display_lift(
-        "Studies of shelf space find 12.5% on average, and more for impulse buys.")] = 12.5
-    primary_capacity: Annotated[float | None, replace(
-        INPUTS["primary_capacity"], label="The shelf holds at most")] = None
-
-    discount_percent: Annotated[float, Input(
-        "At this discount", Section.OTHER, "The discount at which the next two figures hold.",
-        unit="% off", high=100, high_allowed=False)] = 30.0
-    discount_stock: Annotated[float | None, Input(
-        "On its shelf at opening", Section.OTHER,
-        "Units on the discount shelf. Left empty, it is 30% of your list-price sales.",
-        unit="units", low_allowed=False)] = None
-    discount_sales: Annotated[float | None, Input(
-        "Sold there", Section.OTHER,
-        "How many of them sell. Left empty, it is two thirds of that shelf.",
-        unit="units a {period}", low_allowed=False)] = None
-    discount_price_lift: Annotated[float, _price_lift(
-        "Bargain hunters respond to price more than other shoppers do.")] = 25.0
-    discount_display_lift: Annotated[float, _display_lift(
-        "If you do not know, leave it as for the primary shop.")] = 12.5
-    # fmt: on
-
-    def __post_init__(self) -> None:
-        check_fields(self, QUESTIONS)
-        shelves = ("sales", (self.stock, self.sales)), ("discount_sales", self.discount_shelf)
-        for name, (stock, sales) in shelves:
-            if sales > stock:
-                raise QUESTIONS[name].error(f"cannot be more than the {stock:g} on the shelf")
-
-    @property
-    def discount_shelf(self) -> tuple[float, float]:
-        """Its opening stock and sales, with starting values for what was left empty."""
-        share = _STARTING_SALES_SHARE / _STARTING_STOCK_SHARE
-        usual = (self.discount_sales or _STARTING_SALES_SHARE * self.sales) / share
-        stock = self.discount_stock or significant(usual, 3)
-        return stock, self.discount_sales or significant(share * stock, 3)
-
-    def scenario(self, name: str) -> Scenario:
-        """Costs that were not asked for start at zero."""
-        discount_stock, discount_sales = self.discount_shelf
-        discount_price = self.list_price * (1 - self.discount_percent / 100)
-        has_discount_shop = self.discount_stock or self.discount_sales
-        return Scenario(
-            name=name,
-            list_price=self.list_price,
-            unit_cost=self.unit_cost,
-            order_cost=0,
-            holding_cost=0,
-            disposal_cost=0,
-            shelf_life=self.shelf_life,
-            primary_stock_effect=stock_effect_from_lift(self.display_lift),
-            primary_elasticity=elasticity_from_lift(self.price_lift),
-            primary_observed_stock=self.stock,
-            primary_observed_sales=self.sales,
-            secondary_stock_effect=stock_effect_from_lift(self.discount_display_lift),
-            secondary_elasticity=elasticity_from_lift(self.discount_price_lift),
-            secondary_observed_stock=discount_stock,
-            secondary_observed_sales=discount_sales,
-            secondary_observed_price=significant(discount_price, 12),
-            primary_capacity=self.primary_capacity,
-            caveat=None if self.discount_sales else _GUESSED,
-            # With a discount shop, the answers do not say at what age stock moves today.
-            current_order_up_to=None if has_discount_shop else self.stock,
-        )
+def as_input(name: str, answer: Any) -> Any:
+    if answer is None:
+        return INPUTS[name].default
+    return _PERCENTAGES[name][0](answer) if name in _PERCENTAGES else answer
 
 
-QUESTIONS = inputs_of(Answers)
+def guided_scenario(name: str, values: Mapping[str, Any]) -> Scenario:
+    """From the inputs that the planner gave. The rest are assumed, as in an imported table."""
+    values = dict(values)
+    for shop in ("primary", "secondary"):
+        stock, sales = (values.get(f"{shop}_observed_{part}") for part in ("stock", "sales"))
+        if stock and sales and sales > stock:
+            raise EXTRAS[f"{shop}_observed_stock"].error(f"cannot be less than the {sales:g} sold")
+    sales, price = values.get("secondary_observed_sales"), values.get("secondary_observed_price")
+    if bool(sales) != bool(price):
+        lacking = "secondary_observed_price" if sales else "secondary_observed_sales"
+        raise EXTRAS[lacking].error("must be given too")
+    marks = []
+    if sales and not values.get("secondary_observed_stock"):
+        values["secondary_observed_stock"] = cautious.STOCK_MULTIPLE * sales
+        marks.append("secondary_observed_stock")
+    scenario = Scenario.assuming(name=name, assumed=marks, **values)
+    # An emptied field is an answer too: any price will do, or deliveries come every day.
+    emptied = {key: None for key in cautious.CAUTIOUS if values.get(key, 0) is None}
+    return with_assumed_replaced(scenario, emptied)
 
 
 def period_sales(

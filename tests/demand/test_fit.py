@@ -8,7 +8,6 @@ from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.estimator import estimate
 from perishgui.demand.fit import fit_groups, fit_shop
 from perishgui.demand.fitted_scenario import new_scenario, with_fit
-from perishgui.demand.guide import Answers, period_sales
 from perishgui.demand.history import Group
 from tests.histories import WEEK, simulated_history
 from tests.samples import PAPER
@@ -145,20 +144,3 @@ def test_a_fit_becomes_a_scenario_that_sells_what_was_fitted():
     applied = with_fit(PAPER, fit)
     assert (applied.list_price, applied.primary_observed_price_range) == (20, (2.1, 3.3))
     assert applied.weekday_factors == fit.primary.demand.weekday_factors
-
-
-def test_guided_answers_hold_in_the_scenario_they_create():
-    answers = Answers(
-        list_price=2,
-        unit_cost=1,
-        shelf_life=4,
-        stock=10_000,
-        sales=35,
-        price_lift=20,
-        display_lift=30,
-    )
-    scenario = answers.scenario("peaches")
-    assert period_sales(scenario, "primary", 10_000, 2) == pytest.approx(35)
-    assert period_sales(scenario, "primary", 10_000, 1.8) == pytest.approx(35 * 1.2, rel=1e-3)
-    assert period_sales(scenario, "primary", 20_000, 2) == pytest.approx(35 * 1.3, rel=1e-3)
-    assert period_sales(scenario, "secondary", 10.5, 1.4) == pytest.approx(7)

@@ -115,21 +115,22 @@ def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):
             "list_price": "2,49",
             "unit_cost": "1.2",
             "shelf_life": "4",
-            "stock": "60",
-            "sales": "61",
+            "primary_observed_stock": "60",
+            "primary_observed_sales": "61",
         }
         for name, text in facts.items():
             type_into(dialog.fields[name], text, finish=False)
-        assert "more than the 60" in dialog.fields["sales"].problem.text()
-        type_into(dialog.fields["sales"], "35", finish=False)
+        assert "less than the 61" in dialog.fields["primary_observed_stock"].problem.text()
+        type_into(dialog.fields["primary_observed_sales"], "35", finish=False)
         assert dialog.figure.isVisible()
         assert dialog.figure.table(dialog.figure.data).rows
-        type_into(dialog.fields["sales"], "35")
+        type_into(dialog.fields["primary_observed_sales"], "35")
 
     planner.answering(lambda: click(planner.window.answer.add), answer)
     wait_until(lambda: planner.document.current.result)
     assert (planner.names, planner.scenario.primary_observed_sales) == (["Peaches"], 35)
-    assert "Switching gains" in planner.window.answer.today.text()
+    assert planner.scenario.current_policy is None
+    assert {"lead_time", "primary_stock_effect"} <= set(planner.scenario.guesses)
 
 
 def test_users_text_stays_text_and_every_field_has_a_name(planner):

@@ -11,12 +11,12 @@ from tests.ui.planner import cells, click, pick, type_into, wait_until
 
 def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
     table = tmp_path / "range.csv"
-    table.write_text(f"{HEADER.replace('unit_cost', 'EK')}\n{ROW}\n{ROW.replace(',7,', ',x,')}\n")
+    table.write_text(f"{HEADER.replace('unit_cost', 'Paid')}\n{ROW}\n{ROW.replace(',7,', ',x,')}\n")
 
     def correct(dialog):
         assert "Choose a column for: Unit cost" in dialog.problem.text()
         assert not dialog.ok.isEnabled()
-        pick(dialog.mapping["unit_cost"], "EK")
+        pick(dialog.mapping["unit_cost"], "Paid")
         wait_until(dialog.ok.isEnabled)
         assert cells(dialog.problems)[0][:3] == ["3", "paper", "G (shelf_life)"]
         click(dialog.ok)
@@ -32,14 +32,15 @@ def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, 
     table.write_text(f"{HEADER.replace('order_cost', 'x')}\n{ROW.replace('paper', name)}\n{ROW}\n")
 
     def replace(dialog):
-        pick(dialog.mapping["order_cost"], "0 in every row")
         wait_until(dialog.ok.isEnabled)
         assert "Replace the 1 scenario" in dialog.replace_namesakes.text()
         dialog.replace_namesakes.click()
         click(dialog.ok)
 
     planner.choose("Import Table", table, replace)
-    assert planner.document.project.scenarios[1] == PAPER.changed(name=name, order_cost=0)
+    assert planner.document.project.scenarios[1] == PAPER.changed(
+        name=name, order_cost=0, assumed=("order_cost",)
+    )
     assert planner.names[6:] == ["paper"]
 
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from perishgui.files.tables.weekday_names import in_english
 from perishgui.model.inputs import Input, Kind
 from perishgui.model.units import shortened, significant
 
@@ -95,6 +96,8 @@ def parse_input(described: Input, cell: object, decimal_mark: str | None = None)
     try:
         if described.is_number:
             return _in_unit(described, cell, decimal_mark)
+        if described.kind is Kind.DAYS:
+            return in_english(str(cell))
         if described.kind is not Kind.LIST:
             return str(cell)
         items = _list_items(cell, decimal_mark) if isinstance(cell, str) else [cell]

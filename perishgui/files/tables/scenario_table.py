@@ -1,8 +1,8 @@
 """Scenarios from the rows of a sheet."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -11,15 +11,25 @@ from typing import Any, NamedTuple
 from perishgui.errors import FileError, InputError
 from perishgui.files.tables.formulas import unguarded
 from perishgui.files.tables.numbers import POINT, Percent, parse_input
+from perishgui.files.tables.planner_titles import SALES, conversion, names_a_period
 from perishgui.files.tables.reader import read_sheets
-from perishgui.files.tables.sheet import Cell, Sheet, cell_text, column_letter, overflow, title_key
+from perishgui.files.tables.scenario_layout import (
+    FACTS,
+    LABELS,
+    MINOR_COSTS,
+    Layout,
+    checked_layout,
+    likeliest_sheet,
+)
+from perishgui.files.tables.sheet import Cell, Sheet, cell_text, column_letter, overflow
+from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.inputs import Input, Kind
-from perishgui.model.scenario import INPUTS, SHOPS, Scenario
+from perishgui.model.overrides import with_assumed_replaced
+from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, SHOPS, Scenario
+from perishgui.model.units import Units, significant
 from perishgui.progress import SILENT, Progress
 
-_NAME_TITLES = ("scenario", "scenario name", "product name", "product", "item", "article",
-                "product code", "sku", "code", "id")  # fmt: skip
-_SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "λ": "lambda"}
+_SHOP = INPUTS["discount_shop"]
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?").fullmatch
 
 
@@ -46,27 +56,6 @@ class BadRow:
         return f"Row {self.row}{column}: {self.reason}"
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Where a sheet's header is, and the column of each input that it gives."""
-
-    header: int
-    columns: Mapping[str, int]
-    # Inputs that have no column, and are zero in every row.
-    zeros: Collection[str] = ()
-
-    @property
-    def missing(self) -> list[str]:
-        """The required inputs that have no column."""
-        needed = ["name", *(name for name, described in INPUTS.items() if described.required)]
-        shops = SHOPS[:1] if "discount_shop" in self.columns else SHOPS
-        needed += ["secondary_stock_effect", "secondary_elasticity"] * (len(shops) - 1)
-        for shop in shops:
-            if not {f"{shop}_observed_stock", f"{shop}_observed_sales"} <= self.columns.keys():
-                needed.append(f"{shop}_scale")
-        return [name for name in needed if name not in {*self.columns, *self.zeros}]
-
-
 def read_scenarios(path: str | PathLike[str]) -> tuple[list[Scenario], list[BadRow]]:
     """The good and the bad rows of a CSV, TSV or XLSX table. Raises `FileError` if unusable."""
     sheet = likeliest_sheet(read_sheets(Path(path)))
@@ -75,32 +64,6 @@ def read_scenarios(path: str | PathLike[str]) -> tuple[list[Scenario], list[BadR
 
 def split_rows(rows: Sequence[Scenario | BadRow]) -> tuple[list[Scenario], list[BadRow]]:
     return [r for r in rows if isinstance(r, Scenario)], [r for r in rows if isinstance(r, BadRow)]
-
-
-def likeliest_sheet(sheets: Sequence[Sheet]) -> Sheet:
-    return max(sheets, key=lambda sheet: len(guess_layout(sheet).columns))
-
-
-def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
-    """Match titles to inputs. An input with two equally good columns is given neither."""
-    if header is None:
-        header = sheet.find_header(lambda title: _meaning(title) is not None)
-    rivals = _rivals(sheet.titles(header))
-    return Layout(header, {name: found[0] for name, found in rivals.items() if len(found) == 1})
-
-
-def checked_layout(sheet: Sheet) -> Layout:
-    """The guessed layout, for callers that cannot ask the planner to correct it."""
-    layout = guess_layout(sheet)
-    for name, found in _rivals(sheet.titles(layout.header)).items():
-        if len(found) > 1:
-            letters = " and ".join(map(column_letter, found))
-            raise FileError(f"In {sheet.name}, columns {letters} each give {name}. Keep one.")
-    if len(layout.columns) < 2:
-        raise FileError(f"{sheet.name} is not a scenario table: no row has the column titles.")
-    if layout.missing:
-        raise FileError(f"{sheet.name} lacks these columns: {', '.join(layout.missing)}.")
-    return layout
 
 
 def scenario_rows(
@@ -117,7 +80,12 @@ def scenario_rows(
         _Reader(at, i, marks[at], marks[at] == POINT and i.is_number) for at, i in inputs.items()
     ]
     titles = sheet.titles(layout.header)
-    zeros = dict.fromkeys(layout.zeros, 0.0)
+    factors, build = _conversions(titles, layout), _builder(layout)
+    at_sales = (
+        None
+        if "primary_scale" in layout.columns or layout.is_complete
+        else layout.columns.get(SALES)
+    )
     in_percent = [column for column in inputs if "%" in titles[column]]
 
     rows: list[Scenario | BadRow] = []
@@ -130,7 +98,13 @@ def scenario_rows(
             name = unguarded(cell_text(cells[layout.columns["name"]]))
             for at_percent in in_percent:
                 cells[at_percent] = _as_percent(cells[at_percent])
-            rows.append(Scenario(name=name, **dict(_values(cells, readers), **zeros)))
+            values = dict(_values(cells, readers))
+            # A spreadsheet's accounting format shows no sales as a dash.
+            if at_sales is not None and cell_text(cells[at_sales]) in ("-", "–", "—"):
+                values[SALES] = 0.0
+            for key, factor in factors.items():
+                values[key] = values[key] and significant(values[key] * factor, 6)
+            rows.append(build(name, values))
         except InputError as error:
             at = layout.columns.get(error.field)
             column = "" if at is None else f"{column_letter(at)} ({titles[at]})"
@@ -141,6 +115,58 @@ def scenario_rows(
     if not rows:
         raise FileError(f"{sheet.name} has no rows below its header.")
     return rows
+
+
+def reading_notes(sheet: Sheet, layout: Layout) -> list[str]:
+    """What was converted, and what a title left open."""
+    titles, period = sheet.titles(layout.header), "week" if layout.period_days == 7 else "day"
+    notes = [
+        f"“{titles[layout.columns[name]]}” is "
+        + (f"multiplied by {factor:.4g}" if factor > 1 else f"divided by {1 / factor:.4g}")
+        + f", to give {Units(period).fill(INPUTS[name].unit)}."
+        for name, factor in _conversions(titles, layout).items()
+    ]
+    at = layout.columns.get(SALES)
+    if at is not None and not layout.gives_demand(SHOPS[:1]) and not names_a_period(titles[at]):
+        notes.append(f"“{titles[at]}” is read as units sold a {period}.")
+    return notes
+
+
+def _conversions(titles: list[str], layout: Layout) -> dict[str, float]:
+    columns = () if layout.is_complete else layout.columns.items()
+    factors = {name: conversion(name, titles[at], layout.period_days) for name, at in columns}
+    return {name: factor for name, factor in factors.items() if factor != 1}
+
+
+def _builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario]:
+    """A table that gives the paper's demand is taken at its word. Any other is filled in."""
+    given = layout.given
+    gives_primary, gives_both = layout.gives_demand(SHOPS[:1]), layout.gives_demand(SHOPS)
+    costs = [name for name in MINOR_COSTS if name not in layout.columns and name not in given]
+
+    def build(name: str, values: dict[str, Any]) -> Scenario:
+        values |= {key: value for key, value in given.items() if values.get(key) in (None, "")}
+        if gives_both or (gives_primary and not _SHOP.checked(values.get(_SHOP.name))):
+            if costs:
+                marks = (*INPUTS["assumed"].checked(values.get("assumed")), *costs)
+                values |= {cost: CAUTIOUS[cost] for cost in costs} | {"assumed": marks}
+            if not gives_both:
+                values = {k: v for k, v in values.items() if v is not None or "secondary" not in k}
+            scenario = Scenario(name=name, **values)
+        else:
+            _check_facts(values)
+            scenario = Scenario.assuming(name=name, **values)
+        return with_assumed_replaced(scenario, given) if given else scenario
+
+    return build
+
+
+def _check_facts(values: dict[str, Any]) -> None:
+    for name in FACTS[1:-1]:
+        INPUTS[name].checked(values.get(name))
+    if values.get(SALES) is None and values.get("primary_scale") is None:
+        raise InputError("Sales are required. Write 0 if it sells none.", SALES)
+    INPUTS[SALES].checked(values.get(SALES))
 
 
 def _as_percent(cell: Cell) -> Cell:
@@ -155,52 +181,9 @@ def _values(cells: list[Cell], readers: list[_Reader]) -> Iterator[tuple[str, An
         cell = cells[column]
         if may_be_plain and type(cell) is str and _PLAIN_NUMBER(cell):
             yield described.name, float(cell)
+        elif described.name in LABELS:
+            yield described.name, unguarded(cell_text(cell))[:MAX_NAME_LENGTH]
         elif described.kind is Kind.TEXT:
             yield described.name, unguarded(cell_text(cell))
         else:
             yield described.name, parse_input(described, cell, decimal_mark)
-
-
-def _known_titles() -> dict[str, tuple[int, str]]:
-    """From a title's key to its input, with a rank: the lower, the surer."""
-    known = {title_key(title): (rank, "name") for rank, title in enumerate(_NAME_TITLES, 10)}
-    label_counts = Counter(described.label for described in INPUTS.values())
-    for name, described in INPUTS.items():
-        symbol = described.symbol
-        titles = [
-            name.replace("secondary", "discount") if "_" in name else "",
-            described.title,
-            described.title.replace(" shop", ""),
-            f"{described.section} {described.label}",
-            described.label if label_counts[described.label] == 1 else "",
-            symbol,
-            symbol.translate(str.maketrans(_SPELLED)),
-        ]
-        known |= {title_key(title): (1, name) for title in titles if title}
-    return known | {title_key(name): (0, name) for name in ("name", *INPUTS)}
-
-
-_KNOWN_TITLES = _known_titles()
-
-
-def _meaning(title: str) -> tuple[int, str] | None:
-    """A title may carry its unit or symbol in brackets: “List price (€)”, “Stock effect (β1)”."""
-    bare, *asides = re.split(r"[(\[,]", title)
-    if whole := _KNOWN_TITLES.get(title_key(title)):
-        return whole
-    if found := _KNOWN_TITLES.get(title_key(bare)):
-        return found[0] + 2, found[1]
-    # A bracket alone proves little: (m) is as likely to be metres as the shelf life.
-    symbols = (title_key(aside) for aside in asides if len(title_key(aside)) > 1)
-    found = next(filter(None, map(_KNOWN_TITLES.get, symbols)), None)
-    return found and (found[0] + 4, found[1])
-
-
-def _rivals(titles: list[str]) -> dict[str, list[int]]:
-    """For each input, the columns that match it best."""
-    matches = [(found, column) for column, title in enumerate(titles) if (found := _meaning(title))]
-    best = {name: rank for (rank, name), _ in sorted(matches, reverse=True)}
-    return {
-        name: [column for found, column in matches if found == (rank, name)]
-        for name, rank in best.items()
-    }

@@ -30,7 +30,9 @@ class BulkEditDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, entries: Sequence[Entry]) -> None:
         super().__init__(parent, f"Edit {counted(len(entries), 'scenario')}", "Change")
         self._document, self._keys = document, [entry.key for entry in entries]
-        self.input = Choice("Input", ((i.title, i.name) for i in INPUTS.values()))
+        self.input = Choice(
+            "Input", ((i.title, i.name) for i in INPUTS.values() if i.section is not Section.OTHER)
+        )
         self.how = Choice("Change", [("Set it to", False), ("Change it by this percentage", True)])
         self.value = named("Value", QLineEdit())
         self._help = Text(role=FAINT)
@@ -71,6 +73,7 @@ class BulkEditDialog(Dialog):
     def _describe(self) -> None:
         described = INPUTS[self.input.currentData()]
         unit = f" In {self._document.units.fill(described.unit)}." if described.unit else ""
+        unit += " Type yes or no." * (described.kind is Kind.FLAG)
         relative = " Type 10 for a tenth more, or -10 for a tenth less."
         blank = "" if described.required else " Leave it empty to clear it."
         self._help.setText(described.help + (relative if self.how.currentData() else unit + blank))
@@ -88,4 +91,4 @@ def _changed(
     try:
         return entry.edited(entry.scenario.changed(**{described.name: value}))
     except InputError as error:
-        raise InputError(f"Nothing was changed. In “{entry.scenario.name}”: {error}") from error
+        raise InputError(f"Nothing was changed. In “{entry.scenario.title}”: {error}") from error

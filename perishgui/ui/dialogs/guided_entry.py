@@ -3,11 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QWidget
 
-from perishgui.demand.guide import QUESTIONS, Answers
+from perishgui.demand.guide import DELIVERIES, EXTRAS, FACTS, GUESSES, guided_scenario
 from perishgui.errors import InputError
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units
+from perishgui.ui.dialogs.assumptions import AssumptionsForm
 from perishgui.ui.dialogs.dialog import Dialog
+from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.form import Form, read_all
 from perishgui.ui.kit.widgets import FAINT, STRETCH, Text, column, named, panel, row, scrolling
 from perishgui.ui.plots.demand_curve import DemandFigure
@@ -27,41 +29,43 @@ class GuidedEntry(Dialog):
         )
         naming = QFormLayout()
         naming.addRow("Name", self.name)
-        discount = [q for name, q in QUESTIONS.items() if name.startswith("discount")]
-        forms = (
-            Form((q for q in QUESTIONS.values() if q not in discount), units),
-            Form(discount, units),
-        )
+        facts, extras = Form(FACTS.values(), units), Form(EXTRAS.values(), units)
+        deliveries = AssumptionsForm(units, DELIVERIES.values())
+        guesses = AssumptionsForm(units, GUESSES.values())
+        self._plain, self._assumed = (facts, extras), (deliveries, guesses)
+        forms = facts, deliveries, guesses, extras
         self.fields = {name: field for form in forms for name, field in form.fields.items()}
         for form in forms:
-            form.show_values({name: question.default for name, question in QUESTIONS.items()})
             form.typed.connect(self._update)
-        for name in ("discount_stock", "discount_sales"):
-            self.fields[name].setAccessibleName(f"Discount shop: {QUESTIONS[name].label}")
+        self.headings = (
+            Heading("What else is assumed", guesses, False),
+            Heading("What you have seen on the shelf", extras, False),
+        )
 
         self.figure, self._help = DemandFigure(), Text(role=FAINT)
         self._help.setFixedHeight(3 * self.fontMetrics().lineSpacing())
         self.figure.hovered.connect(self._help.setText)
         for field in self.fields.values():
             field.focused.connect(self._help.setText)
-        waiting = Text("The demand curve appears here once the first five answers are in.", FAINT)
+        waiting = Text(
+            "The demand curve appears here once price, cost, life and sales are in.", FAINT
+        )
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedWidget()
         self._pages.addWidget(waiting)
         self._pages.addWidget(self.figure)
         questions = column(
             naming,
-            Text(f"The product on a typical {units.period}", bold=True),
-            forms[0],
-            Text("The discount shop", bold=True),
-            Text("If you have none yet, leave these as they are.", FAINT),
-            forms[1],
+            facts,
+            Text("Deliveries", bold=True),
+            deliveries,
+            *(widget for heading in self.headings for widget in (heading, heading.content)),
             STRETCH,
         )
         left = scrolling(panel(questions, 2))
-        left.setMinimumWidth(62 * self.fontMetrics().horizontalAdvance("0"))
+        left.setMinimumWidth(70 * self.fontMetrics().horizontalAdvance("0"))
         right = column(self._pages, self._help, grow=self._pages)
-        self.fill(row(left, right, grow=right), 980, 570)
+        self.fill(row(left, right, grow=right), 1060, 570)
         self.name.setFocus()
 
     def accept(self) -> None:
@@ -69,27 +73,27 @@ class GuidedEntry(Dialog):
         if self.scenario:
             super().accept()
         elif wrong := [field for field in self.fields.values() if field.problem.text()]:
+            for heading in self.headings:
+                if heading.content.isAncestorOf(wrong[0]):
+                    heading.setChecked(True)
             wrong[0].setFocus()
 
     def _update(self, finished: bool = False) -> None:
         self.scenario = None
         self.complain("")
-        values = read_all(self.fields.values(), quiet_if_blank=not finished)
+        plain = (field for form in self._plain for field in form.fields.values())
+        parts = [read_all(plain, quiet_if_blank=not finished), *(f.given() for f in self._assumed)]
         try:
-            if values is not None:
-                answers = Answers(**values)
-                self.scenario = answers.scenario(self.name.text().strip() or _DEFAULT_NAME)
-                self._show(answers, self.scenario)
+            if None not in parts:
+                values = {key: value for part in parts if part for key, value in part.items()}
+                self.scenario = guided_scenario(self.name.text().strip() or _DEFAULT_NAME, values)
+                self._show(self.scenario)
         except InputError as error:
             culprit = self.fields.get(error.field, self)
             culprit.complain(str(error))
         self._pages.setCurrentIndex(int(self.scenario is not None))
 
-    def _show(self, answers: Answers, scenario: Scenario) -> None:
+    def _show(self, scenario: Scenario) -> None:
         self.figure.present(scenario, self._units)
-        for name, value in zip(
-            ("discount_stock", "discount_sales"), answers.discount_shelf, strict=True
-        ):
-            self.fields[name].setPlaceholderText(f"say {value:g}")
-        if answers.unit_cost >= answers.list_price:
+        if scenario.unit_cost >= scenario.list_price:
             self.complain("The unit cost is not below the list price, so every sale loses money.")

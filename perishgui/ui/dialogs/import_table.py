@@ -5,28 +5,27 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.tables.reader import sheet_from_text
-from perishgui.files.tables.scenario_table import (
-    BadRow,
-    Layout,
-    guess_layout,
-    likeliest_sheet,
-    scenario_rows,
-    split_rows,
-)
+from perishgui.files.tables.scenario_layout import FACTS, Layout, guess_layout, likeliest_sheet
+from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenario_rows, split_rows
 from perishgui.files.tables.sheet import Sheet, cell_text
+from perishgui.model.project import Entry, Project
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted
+from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets
 from perishgui.ui.kit.exports import export_table
+from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, run_dialog, warn
 from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.kit.widgets import (
     FAINT,
+    STRETCH,
     Choice,
     Text,
     button,
@@ -40,51 +39,57 @@ from perishgui.ui.kit.worker import Worker, wait_for
 from perishgui.ui.state.document import Document
 
 _PREVIEW_ROWS = 100
-_MAY_BE_ZERO, _ZERO = ("order_cost", "holding_cost", "disposal_cost"), -2
-_TITLES = {"name": "Name"} | {name: described.title for name, described in INPUTS.items()}
+_TYPING_PAUSE_MS = 400
+_USUAL = ("description", "store", "category", "case_size", "primary_observed_stock")
+_TITLES = {
+    "name": "Name or code",
+    **{name: described.title for name, described in INPUTS.items()},
+    "primary_observed_sales": "Sales",
+    "primary_observed_stock": "Stock",
+}
 
 
-def import_file(parent: QWidget, document: Document, path: Path | None = None) -> None:
+def import_file(parent: QWidget, document: Document, path: Path | None = None) -> list[Entry]:
+    """The entries that were added or replaced."""
     path = path or file_to_open(parent, "Import a table of scenarios", TABLE_FILTER)
-    if path and (sheets := open_sheets(parent, path)):
-        _preview(parent, document, sheets, path)
+    sheets = open_sheets(parent, path) if path else None
+    return _preview(parent, document, sheets, path) if sheets else []
 
 
-def import_clipboard(parent: QWidget, document: Document) -> None:
+def import_clipboard(parent: QWidget, document: Document) -> list[Entry]:
     text = QApplication.clipboard().text()
     if not text.strip():
         warn(parent, "The clipboard holds no table. Copy the rows together with their header.")
-    elif sheet := wait_for(parent, "Pasting", partial(sheet_from_text, text, "The pasted table")):
-        _preview(parent, document, [sheet], None)
+        return []
+    sheet = wait_for(parent, "Pasting", partial(sheet_from_text, text, "The pasted table"))
+    return _preview(parent, document, [sheet], None) if sheet else []
 
 
 def _preview(
     parent: QWidget, document: Document, sheets: Sequence[Sheet], path: Path | None
-) -> None:
-    dialog = ImportDialog(parent, sheets, path, {s.name for s in document.project.scenarios})
-    if run_dialog(dialog):
-        label = f"Import {counted(len(dialog.scenarios), 'scenario')}"
-        document.add(label, dialog.scenarios, dialog.replace_namesakes.isChecked())
+) -> list[Entry]:
+    dialog = ImportDialog(parent, sheets, path, document.project)
+    if not run_dialog(dialog):
+        return []
+    label = f"Import {counted(len(dialog.scenarios), 'scenario')}"
+    return document.add(label, dialog.scenarios, dialog.replace_namesakes.isChecked())
 
 
 class ImportDialog(Dialog):
     def __init__(
-        self, parent: QWidget, sheets: Sequence[Sheet], path: Path | None, names_in_use: set[str]
+        self, parent: QWidget, sheets: Sequence[Sheet], path: Path | None, project: Project
     ) -> None:
         super().__init__(parent, f"Import {path.name}" if path else "Paste a table", "Import")
         self.scenarios: list[Scenario] = []
         self._bad_rows: list[BadRow] = []
-        self._names_in_use = names_in_use
+        self._in_use = {(scenario.name, scenario.store) for scenario in project.scenarios}
+        self._period_days = 7 if project.units.period == "week" else 1
         self.replace_namesakes = outlined(QCheckBox())
         self.source = TableSource(
             sheets, likeliest_sheet(sheets), path, lambda sheet: guess_layout(sheet).header
         )
         self.mapping = {name: Choice(title).narrow() for name, title in _TITLES.items()}
-        form = QFormLayout()
-        form.setVerticalSpacing(3)
-        for choice in self.mapping.values():
-            form.addRow(*choice.captioned())
-            choice.activated.connect(self._check)
+        self.assumptions = AssumptionsForm(project.units)
         self.preview, self.problems = TableView("Preview"), TableView("Rows with problems")
         self.problems.horizontalHeader().setStretchLastSection(True)
         self.summary, self._notes = Text(bold=True), Text(role=FAINT)
@@ -98,40 +103,76 @@ class ImportDialog(Dialog):
             self._notes,
             grow=self.preview,
         )
-        left = column(
-            Text("The column that gives each input", bold=True), scrolling(panel(form, 2))
+        guesses = column(
+            Text("Assumed where the table does not say", bold=True),
+            Text("Type the figures that you know. They then hold for all those rows.", FAINT),
+            self.assumptions,
+            STRETCH,
         )
-        body = row(left, right, grow=right)
-        self.fill(column(self.source, body, grow=body), 1150, 640)
+        self._guesses = scrolling(panel(guesses, 2))
+        self._guesses.setMinimumWidth(64 * self.fontMetrics().horizontalAdvance("0"))
+        self._guesses.hide()
+        body = row(self._mapping_panel(), self._guesses, right, grow=right)
+        self.fill(column(self.source, body, grow=body), 1320, 660)
 
         self._worker = Worker(self)
         self._worker.failed.connect(self._refuse)
         self.finished.connect(lambda: self._worker.cancel())
         self.source.moved.connect(self._guess)
         self.source.reread.connect(self._check)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._check)
+        self.finished.connect(self._pause.stop)
+        self.assumptions.typed.connect(self._await_typing)
         self._guess()
+
+    def _mapping_panel(self) -> QWidget:
+        def form(names: Sequence[str]) -> QWidget:
+            layout = QFormLayout()
+            layout.setVerticalSpacing(3)
+            layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+            for name in names:
+                layout.addRow(*self.mapping[name].captioned())
+                self.mapping[name].activated.connect(self._check)
+            return panel(layout, 2)
+
+        rest = form([name for name in _TITLES if name not in (*FACTS, *_USUAL)])
+        self.more = Heading("All other columns", rest, False)
+        needed, usual = Text("Needed columns", bold=True), Text("If you have them", bold=True)
+        area = scrolling(
+            panel(column(needed, form(FACTS), usual, form(_USUAL), self.more, rest, STRETCH))
+        )
+        area.setFixedWidth(42 * self.fontMetrics().horizontalAdvance("0"))
+        return area
+
+    def _await_typing(self) -> None:
+        """The rows in hand were read with the old figures, and must not be imported."""
+        self._worker.cancel()
+        self.ok.setEnabled(False)
+        self._pause.start()
 
     def _guess(self) -> None:
         guessed = guess_layout(self.source.sheet, self.source.header).columns
         for name, choice in self.mapping.items():
             self.source.offer_columns(choice, guessed.get(name))
-            if name in _MAY_BE_ZERO:
-                choice.insertItem(1, "0 in every row", _ZERO)
         self._check()
 
     def _check(self) -> None:
         source = self.source
         chosen = {name: choice.currentData() for name, choice in self.mapping.items()}
         columns = {name: at for name, at in chosen.items() if at >= 0}
-        layout = Layout(source.header, columns, [name for name in chosen if chosen[name] == _ZERO])
+        given = self.assumptions.given()
+        layout = Layout(source.header, columns, given or {}, self._period_days)
         self._show_preview(layout)
         self._worker.cancel()
         self._refuse("")
         if layout.missing:
             self._refuse(
                 f"Choose a column for: {', '.join(_TITLES[n] for n in layout.missing)}. "
-                "File › Export › Blank Template has every column."
+                "File › Export › Blank Template shows an example."
             )
+        elif given is None:
+            self._refuse("Correct the marked figure.")
         else:
             self.summary.setText("Checking the rows…")
             work = partial(scenario_rows, source.sheet, layout, source.decimal_mark)
@@ -144,7 +185,7 @@ class ImportDialog(Dialog):
         titles = ["Row", *(f"{name}\n→ {uses.get(at, 'not used')}" for at, name in names)]
         body = islice(sheet.body(layout.header), _PREVIEW_ROWS)
         self.preview.show_rows(titles, [[str(n), *map(cell_text, cells)] for n, cells in body])
-        self._notes.say(" ".join(sheet.notes))
+        self._notes.say(" ".join([*sheet.notes, *reading_notes(sheet, layout)]))
 
     def _refuse(self, reason: str) -> None:
         self.complain(reason)
@@ -156,6 +197,10 @@ class ImportDialog(Dialog):
 
     def _show_outcome(self, rows: Sequence[Scenario | BadRow]) -> None:
         self.scenarios, self._bad_rows = split_rows(rows)
+        edited = (name for name, field in self.assumptions.fields.items() if field.pending)
+        shown = {*assumed_values(self.scenarios), *edited} & self.assumptions.fields.keys()
+        self.assumptions.show_only(shown)
+        self._guesses.setVisible(bool(shown))
         text = f"{counted(len(self.scenarios), 'scenario')} ready to import."
         if self._bad_rows:
             text += f" {counted(len(self._bad_rows), 'row')} will be left out:"
@@ -167,7 +212,7 @@ class ImportDialog(Dialog):
             self.problems.show()
             self._export.show()
         self.summary.setText(text)
-        namesakes = len(self._names_in_use & {scenario.name for scenario in self.scenarios})
+        namesakes = len(self._in_use & {(s.name, s.store) for s in self.scenarios})
         self.replace_namesakes.setVisible(namesakes > 0)
         self.replace_namesakes.setText(
             f"Replace the {counted(namesakes, 'scenario')} of the same name, instead of adding more"

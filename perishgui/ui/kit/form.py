@@ -3,18 +3,20 @@
 They are line edits because a spin box rounds, misreads `1,3` and changes under the wheel.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QMenu, QToolButton, QWidget
 
 from perishgui.errors import InputError
 from perishgui.files.tables.numbers import input_text, parse_or_clear
-from perishgui.model.inputs import Input
+from perishgui.model.inputs import Input, Kind
 from perishgui.model.units import Units
-from perishgui.ui.kit.widgets import FAINT, WARNING, Text, tooltip
+from perishgui.model.week import EVERY_DAY, weekdays_in
+from perishgui.ui.kit.pickers import offer_weekdays, offer_yes_or_no
+from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, named, row, tooltip
 
 _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 # On X11 a line edit would take these for “delete” and “end of line”.
@@ -48,10 +50,34 @@ class Field(LineEdit):
         self.textEdited.connect(self._forgive)
         self.value: Any = None
         self._settled_text = ""
+        self._assumed = self._retyped = False
+        self.tag = QLabel("assumed")
+        self.tag.setForegroundRole(WARNING)
+        font = self.tag.font()
+        font.setPointSizeF(max(0.8 * font.pointSizeF(), 6))
+        self.tag.setFont(font)
+        self._inside = row(STRETCH, self.tag, margin=0)
+        self._inside.setContentsMargins(0, 1, 3, 1)
+        self._inside.setSpacing(0)
+        self.setLayout(self._inside)
+        self.picker = self._add_picker() if described.kind in (Kind.FLAG, Kind.DAYS) else None
+        self._show_tag()
 
     @property
     def pending(self) -> bool:
-        return self.text() != self._settled_text
+        """Typing an assumed value again confirms it, and so counts as an edit."""
+        return self.text() != self._settled_text or (self._assumed and self._retyped)
+
+    def mark_assumed(self, assumed: bool) -> None:
+        if assumed != self._assumed:
+            self._assumed = assumed
+            self._show_tag()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.picker and event.key() == Qt.Key.Key_Down:
+            self.picker.click()
+        else:
+            super().keyPressEvent(event)
 
     def parsed(self) -> Any:
         return parse_or_clear(self.described, self.text())
@@ -89,9 +115,50 @@ class Field(LineEdit):
             self.setCursorPosition(0)
         self.value, self._settled_text = value, self.text()
         self.setModified(False)
+        if self._retyped:
+            self._retyped = False
+            self._show_tag()
         self.complain("")
 
+    def _add_picker(self) -> QToolButton:
+        picker = named(f"Choose: {self.described.label}", QToolButton(autoRaise=True))
+        picker.setArrowType(Qt.ArrowType.DownArrow)
+        picker.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        picker.setCursor(Qt.CursorShape.ArrowCursor)
+        picker.setFixedSize(*[self.fontMetrics().height()] * 2)
+        picker.clicked.connect(self._pick)
+        self._inside.addWidget(picker)
+        return picker
+
+    def _pick(self) -> None:
+        self.setFocus()
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self.described.kind is Kind.FLAG:
+            offer_yes_or_no(menu, self._write)
+        else:
+            try:
+                days = weekdays_in(self.text())
+            except ValueError:
+                days = ()
+            offer_weekdays(menu, days or EVERY_DAY, self._write)
+        # A menu hides before its item acts, and is destroyed after.
+        menu.destroyed.connect(self.editingFinished)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+
+    def _write(self, text: str) -> None:
+        self.setText(text)
+        self.textEdited.emit(text)
+
+    def _show_tag(self) -> None:
+        shown = self._assumed and not self._retyped
+        self.tag.setVisible(shown)
+        picker_width = self.picker.width() if self.picker else 0
+        self.setTextMargins(0, 0, shown * self.tag.sizeHint().width() + picker_width, 0)
+
     def _forgive(self) -> None:
+        self._retyped = True
+        self._show_tag()
         if not self.pending:
             self.complain("")
 
@@ -129,6 +196,10 @@ class Form(QWidget):
     def label(self, units: Units) -> None:
         for field in self.fields.values():
             field.label(units)
+
+    def mark_assumed(self, names: Collection[str]) -> None:
+        for name, field in self.fields.items():
+            field.mark_assumed(name in names)
 
     def show_values(self, values: Mapping[str, Any], afresh: bool = True) -> None:
         """Unless `afresh`, text that is still being typed or corrected is left alone."""

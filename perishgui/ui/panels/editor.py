@@ -3,41 +3,25 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QLabel, QWidget
 
 from perishgui.model.inputs import Section
 from perishgui.model.scenario import INPUTS
 from perishgui.model.settings import SETTINGS
 from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS, Units
 from perishgui.ui.kit import preferences
+from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.form import Field, Form, LineEdit, commit
 from perishgui.ui.kit.widgets import STRETCH, Choice, column, named, panel, row, scrolling
 from perishgui.ui.state.document import Document
 
 _UNITS_TITLE = "Period and currency"
 _TYPING_PAUSE_MS = 400
-
-
-class _Heading(QToolButton):
-    """Opens and closes the section under it."""
-
-    def __init__(self, title: str, content: QWidget, is_open: bool) -> None:
-        super().__init__(autoRaise=True)
-        self.setText(title)
-        self.setCheckable(True)
-        self.setChecked(is_open)
-        self.content = content
-        font = self.font()
-        font.setBold(True)
-        self.setFont(font)
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.toggled.connect(self.show_content)
-
-    def show_content(self) -> None:
-        self.setArrowType(Qt.ArrowType.DownArrow if self.isChecked() else Qt.ArrowType.RightArrow)
-        self.content.setVisible(self.isChecked())
+_SECTIONS = (
+    Section.PRODUCT, Section.PRIMARY, Section.UNCERTAINTY, Section.DELIVERIES, Section.SECONDARY,
+    Section.RULES, Section.TODAY, Section.LABELS, Section.CAVEAT,
+)  # fmt: skip
 
 
 class Editor(QWidget):
@@ -47,10 +31,8 @@ class Editor(QWidget):
         self._shown_key: int | None = None
         self._shown_units = units = document.units
         self._committing = False
-        sections = dict.fromkeys(described.section for described in INPUTS.values())
-        del sections[Section.OTHER]
         self._forms = {
-            s: Form((i for i in INPUTS.values() if i.section is s), units) for s in sections
+            s: Form((i for i in INPUTS.values() if i.section is s), units) for s in _SECTIONS
         }
         self._search = Form(SETTINGS.values(), units)
         forms = {**self._forms, Section.SEARCH: self._search}
@@ -64,13 +46,11 @@ class Editor(QWidget):
 
         opened = preferences.texts("open_sections")
         opened = [Section.PRODUCT.value] if opened is None else opened
-        self._headings = [_Heading(t, content, t in opened) for t, content in contents.items()]
+        self._headings = [Heading(t, content, t in opened) for t, content in contents.items()]
         stack = column(*(w for h in self._headings for w in (h, h.content)), STRETCH)
         stack.setSpacing(1)
         self._scroll = scrolling(panel(stack, 4))
         self.setLayout(column(self._scroll, margin=0))
-        for heading in self._headings:
-            heading.show_content()
 
         for form in forms.values():
             form.finished.connect(self.commit)
@@ -86,7 +66,7 @@ class Editor(QWidget):
         self._refresh()
 
     def open_sections(self) -> list[str]:
-        return [heading.text() for heading in self._headings if heading.isChecked()]
+        return [heading.title for heading in self._headings if heading.isChecked()]
 
     def reveal(self, name: str) -> None:
         """Open the section that holds an input, and put the cursor in its field."""
@@ -133,6 +113,12 @@ class Editor(QWidget):
         settings = replace(project.settings, **values)
         self._document.edit("Change search settings", replace(project, settings=settings))
 
+    def _mark(self, guesses: list[str]) -> None:
+        for form, heading in zip(self._forms.values(), self._headings, strict=False):
+            form.mark_assumed(guesses)
+            count = len(form.fields.keys() & guesses)
+            heading.setText(f"{heading.title} · {count} assumed" if count else heading.title)
+
     def _refresh(self) -> None:
         entry, units = self._document.current, self._document.units
         key = entry.key if entry else None
@@ -141,6 +127,7 @@ class Editor(QWidget):
         for form in self._forms.values():
             form.show_values(values, afresh)
             form.setEnabled(entry is not None)
+        self._mark(entry.scenario.guesses if entry else [])
         self._search.show_values(asdict(self._document.project.settings), afresh)
         if units != self._shown_units:
             self._shown_units = units

@@ -13,11 +13,21 @@ from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 
 _AXES = ("price", "stock")
+_USUAL_DISCOUNT = 0.3
+
+
+def _shops(scenario: Scenario) -> tuple[str, ...]:
+    return SHOPS if scenario.discount_shop else SHOPS[:1]
 
 
 def _observed(scenario: Scenario, shop: str, part: str) -> float:
-    value: float = getattr(scenario, f"{shop}_observed_{part}")
-    return value
+    """A discount shop that nobody has observed is drawn well stocked, at a usual sticker."""
+    value: float | None = getattr(scenario, f"{shop}_observed_{part}")
+    if value is not None:
+        return value
+    if part == "price":
+        return scenario.list_price * (1 - _USUAL_DISCOUNT)
+    return scenario.primary_observed_stock or 1.0
 
 
 def _curve(scenario: Scenario, shop: str, axis: str) -> tuple[Array, Array]:
@@ -35,7 +45,7 @@ class DemandFigure(Figure[Scenario]):
         super().__init__("Demand curve", 2)
 
     def table(self, data: Scenario) -> Table:
-        curves = ((shop, axis, _curve(data, shop, axis)) for shop in SHOPS for axis in _AXES)
+        curves = ((shop, axis, _curve(data, shop, axis)) for shop in _shops(data) for axis in _AXES)
         rows = [(s, a, *point) for s, a, curve in curves for point in zip(*curve, strict=True)]
         return Table(("shop", "varied", "value", "sales"), rows)
 
@@ -48,18 +58,15 @@ class DemandFigure(Figure[Scenario]):
         labels = "Price ({currency})", "Opening stock (units)"
         for plot, axis, label in zip(self.plots, _AXES, labels, strict=True):
             plot.begin(f"Sales by {axis}", fill(label), fill("Units a {period}"))
-            for shop, name, colour in shops:
+            for shop, name, colour in shops[: len(_shops(data))]:
                 plot.line(*_curve(data, shop, axis), colour, name)
-                plot.points(
-                    [_observed(data, shop, axis)], [_observed(data, shop, "sales")], colour, size=11
-                )
+                if (sales := getattr(data, f"{shop}_observed_sales")) is not None:
+                    plot.points([_observed(data, shop, axis)], [sales], colour, size=11)
             plot.read_out = partial(self._describe, data, axis)
 
     def _describe(self, scenario: Scenario, axis: str, position: float, _: float) -> str:
         primary, discount = (
             float(np.interp(position, *_curve(scenario, shop, axis))) for shop in SHOPS
         )
-        return (
-            f"At {axis} {position:.3g}: {quantity(primary)} sell, "
-            f"or {quantity(discount)} in the discount shop"
-        )
+        reduced = f", or {quantity(discount)} in the discount shop" * scenario.discount_shop
+        return f"At {axis} {position:.3g}: {quantity(primary)} sell{reduced}"

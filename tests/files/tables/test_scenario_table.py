@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from perishgui import FileError, Project, read_scenarios, solve_many
 from perishgui.files.reports.csv_export import CsvStyle, write_csv
-from perishgui.files.reports.results import results_table, template_table
+from perishgui.files.reports.results import results_table
 from perishgui.model.scenario import INPUTS
 from tests.samples import HEADER, PAPER, ROW, csv_records, scenarios
 
@@ -206,7 +206,3 @@ def test_a_report_is_fit_for_excel(tmp_path):
     assert text.startswith("\ufeffname;plan;profit;")
     assert (row["name"], row["disposal_cost"]) == ("'=1+1", "-0,5")
     assert float(row["profit"].replace(",", ".")) == project.results[0].profit
-
-
-def test_the_template_names_every_input():
-    assert list(template_table().columns) == ["name", *INPUTS]

@@ -245,8 +245,14 @@ class Scenario:
         """
         assumed = set(self.assumed) - values.keys()
         sales = values.get("primary_observed_sales")
-        if "primary_observed_stock" in assumed and sales is not None:
-            values["primary_observed_stock"] = _usual_stock(sales)
+        if sales is not None and "primary_observed_stock" not in values:
+            # With no stock effect given, the count is only a note, and must not block the edit.
+            if "primary_stock_effect" in assumed and sales > (self.primary_observed_stock or 0):
+                assumed.add("primary_observed_stock")
+            if "primary_observed_stock" in assumed:
+                values["primary_observed_stock"] = _usual_stock(sales)
+        if "whole_units" in assumed and "case_size" in values:
+            values["whole_units"] = not (INPUTS["case_size"].checked(values["case_size"]) or 1) % 1
         for shop in SHOPS:
             scale, observed = f"{shop}_scale", _OBSERVATION[shop]
             if values.get(scale) is not None:

@@ -13,7 +13,7 @@ def table(tmp_path):
 
 
 def solved(source, *settings):
-    report = source.with_name("report.csv")
+    report = source.with_name(f"{source.stem}-report.csv")
     flags = [word for setting in settings for word in ("--set", setting)]
     assert main(["solve", str(source), "--method", "scan", "-o", str(report), *flags]) == 0
     return read_scenarios(report)[0]
@@ -35,7 +35,7 @@ def test_set_fills_gaps_and_leaves_the_tables_own_figures(table, capsys):
 
 def test_set_replaces_what_a_report_marks_as_assumed(table):
     solved(table)
-    scenarios = solved(table.with_name("report.csv"), "lead_time=2")
+    scenarios = solved(table.with_name("range-report.csv"), "lead_time=2")
     assert [(s.lead_time, "lead_time" in s.assumed) for s in scenarios] == [(3, False), (2, False)]
 
 

@@ -26,3 +26,10 @@ def test_answers_hold_in_the_scenario_they_create():
 def test_reduced_sales_need_their_price():
     with pytest.raises(InputError, match="reduced price must be given"):
         guided_scenario("peaches", FACTS | {"secondary_observed_sales": 7})
+
+
+def test_what_is_assumed_gives_way_to_an_edit():
+    scenario = guided_scenario("peaches", FACTS | {"primary_observed_stock": 40})
+    edited = scenario.changed(primary_observed_sales=50, case_size=2.5)
+    assert (edited.list_price_rate, edited.whole_units) == (pytest.approx(50), False)
+    assert {"primary_observed_stock", "whole_units"} <= set(edited.assumed)

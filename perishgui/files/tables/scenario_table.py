@@ -150,8 +150,6 @@ def _builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario]:
             if costs:
                 marks = (*INPUTS["assumed"].checked(values.get("assumed")), *costs)
                 values |= {cost: CAUTIOUS[cost] for cost in costs} | {"assumed": marks}
-            if not gives_both:
-                values = {k: v for k, v in values.items() if v is not None or "secondary" not in k}
             scenario = Scenario(name=name, **values)
         else:
             _check_facts(values)

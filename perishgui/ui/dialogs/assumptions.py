@@ -78,7 +78,7 @@ class AssumptionsDialog(Dialog):
         intro = Text("Nobody gave these figures, so cautious ones stand in. Type those you know.")
         body = scrolling(panel(column(self.form, self._others, STRETCH)))
         scope = row(*self.scope.captioned(), STRETCH)
-        self.fill(column(intro, body, self._help, scope, grow=body), 580, 600)
+        self.fill(column(intro, body, self._help, scope, grow=body), 580, 540)
         self.scope.activated.connect(self._show_guesses)
         self._show_guesses()
 

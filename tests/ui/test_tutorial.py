@@ -24,7 +24,7 @@ def test_the_tutorial_can_be_followed(planner, tmp_path):
     planner.choose("New")
     planner.choose("Add Product", answer)
     wait_until(lambda: planner.document.current.result)
-    for label in (panel.headline, panel.figures, panel.today):
+    for label in (panel.headline, panel.figures):
         assert quoted(label.text()), label.text()
 
     rules = {

@@ -7,12 +7,14 @@ from perishgui.errors import FileError, InputError, PerishError, SolveError
 from perishgui.files.project.project_file import load_project, save_project
 from perishgui.files.tables.scenario_table import read_scenarios
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.project import Project
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
 from perishgui.model.steady_state import evaluate
+from perishgui.project import Project
 from perishgui.solvers.solve import solve, solve_many
+from perishgui.store.plan import StorePlan
+from perishgui.store.planning import plan_store
 from perishgui.version import __version__
 
 __all__ = [
@@ -26,10 +28,12 @@ __all__ = [
     "Result",
     "Scenario",
     "SolveError",
+    "StorePlan",
     "TabuSettings",
     "__version__",
     "evaluate",
     "load_project",
+    "plan_store",
     "read_scenarios",
     "save_project",
     "solve",

@@ -20,6 +20,10 @@ def log_file() -> Path:
     return Path(appdirs.user_log_dir(_APP, appauthor=False)) / "perishgui.log"
 
 
+def cache_folder() -> Path:
+    return Path(appdirs.user_cache_dir(_APP, appauthor=False))
+
+
 def shipped(relative: str) -> Path:
     """A file under resources/ or docs/: inside the package when installed, beside it in a clone."""
     root = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent

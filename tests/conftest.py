@@ -1,8 +1,11 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+# Every test and every process that one starts shares the compiled simulator.
+os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / "build" / "numba"))
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from perishgui.model.project import Entry
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, counted
+from perishgui.project import Entry
 
 
 class TodayProfits:

@@ -25,8 +25,8 @@ from perishgui.files.tables.history_columns import (
 from perishgui.files.tables.history_table import read_history, suggested_layout
 from perishgui.files.tables.numbers import DECIMAL_MARKS
 from perishgui.files.tables.sheet import Sheet
-from perishgui.model.project import Project
 from perishgui.model.units import Units
+from perishgui.project import Project
 
 _STOCKS = {Role.STOCK, Role.CLOSING_STOCK}
 _WARNINGS_LISTED = 20

@@ -11,8 +11,8 @@ from perishgui.errors import FileError, PerishError
 from perishgui.files.project.project_file import SUFFIX
 from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
 from perishgui.files.tables.scenario_table import BadRow
-from perishgui.model.project import Entry
 from perishgui.progress import Progress
+from perishgui.project import Entry
 
 _OTHER_FORMATS = {SUFFIX, ".pdf", ".xlsx", ".xls", ".tsv"}
 _FAILURES_LISTED = 50

@@ -7,8 +7,8 @@ from perishgui.cli.output import add_output_options, checked_suffix, write_recor
 from perishgui.cli.sources import add_scenario_source, option_type, solved_rows
 from perishgui.files.reports.analysis_tables import TORNADO_COLUMNS, tornado_records
 from perishgui.files.reports.csv_export import Record
-from perishgui.model.project import Entry
 from perishgui.progress import Progress
+from perishgui.project import Entry
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,10 +8,9 @@ from perishgui.errors import InputError
 from perishgui.files.reports.analysis_tables import SIMULATION_COLUMNS, simulation_records
 from perishgui.files.reports.csv_export import Record
 from perishgui.model.policy import Policy
-from perishgui.model.project import Entry
 from perishgui.progress import Progress
-from perishgui.store.simulation import TRIAL, Trial, simulate
-from perishgui.store.simulator import Ordering, Routine
+from perishgui.project import Entry
+from perishgui.store.routines import TRIAL, Ordering, Routine, Trial, run_routines
 from perishgui.store.tuning import tuned_policy
 
 
@@ -36,12 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     checked_suffix(options)
     project, rows = read_rows(options) if options.policy == "current" else solved_rows(options)
-    trial = Trial.for_project(project, **{name: getattr(options, name) for name in TRIAL})
+    sizes = {name: getattr(options, name) for name in TRIAL}
+    trial = Trial(seed=project.settings.seed, daily=project.daily, **sizes)
     orderings = [Ordering(options.ordering)] if options.ordering else list(Ordering)
 
     def policy(entry: Entry, ordering: Ordering, progress: Progress) -> Policy:
         if options.policy == "tuned":
-            return tuned_policy(entry.solved(), ordering, trial, progress)[0]
+            return tuned_policy(entry.solved(), ordering, trial, progress)
         if options.policy == "recommended":
             return entry.solved().policy
         if today := entry.scenario.current_policy:
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
             Routine(policy(entry, rule, progress.part(stage, stages)), rule, options.start_up)
             for stage, rule in enumerate(orderings)
         ]
-        simulated = simulate(entry.scenario, routines, trial, progress.part(stages - 1, stages))
+        simulated = run_routines(entry.scenario, routines, trial, progress.part(stages - 1, stages))
         return list(simulation_records(entry.scenario.name, options.policy, routines, simulated))
 
     return write_records(SIMULATION_COLUMNS, rows, records, options)

@@ -18,9 +18,9 @@ from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenari
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
-from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Method
 from perishgui.model.settings import SETTINGS
+from perishgui.project import Entry, Project
 from perishgui.solvers.solve import answers
 
 Row = Entry | BadRow

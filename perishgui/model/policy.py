@@ -1,7 +1,7 @@
 """The three decisions, and what they lead to in one period of the steady state."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 Amount = TypeVar("Amount")
 
@@ -45,6 +45,33 @@ class Outcome(Generic[Amount]):
     holding: Amount
     transferring: Amount
     disposal: Amount
+
+
+class Flows(NamedTuple):
+    """The part of an `Outcome` that is counted in units."""
+
+    order_quantity: Any
+    primary_sales: Any
+    transferred: Any
+    secondary_opening: Any
+    secondary_sales: Any
+    waste: Any
+
+
+def priced(
+    prices: Any, flows: Flows, secondary_revenue: Any, stock_time: Any, deliveries: Any = 1
+) -> Outcome[Any]:
+    """The one profit function. `prices` is a scenario, or a batch of them."""
+    revenues = prices.list_price * flows.primary_sales, secondary_revenue
+    costs = (
+        prices.unit_cost * flows.order_quantity,
+        prices.order_cost * deliveries,
+        prices.holding_cost * stock_time,
+        prices.transfer_cost * flows.transferred,
+        prices.disposal_cost * flows.waste,
+    )
+    profit = revenues[0] + revenues[1] - sum(costs[1:], costs[0])
+    return Outcome(profit, *flows, *revenues, *costs)
 
 
 REVENUE_LINES = {"primary_revenue": "List-price sales", "secondary_revenue": "Discount sales"}

@@ -2,29 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import NamedTuple
 
 import numpy as np
 
 from perishgui.errors import InputError
 from perishgui.model import shelf
 from perishgui.model.batch import Batch
-from perishgui.model.policy import Outcome, Plan, Policy
+from perishgui.model.policy import Flows, Outcome, Plan, Policy, priced
 from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 
-_MAX_LEAKED_SHARE = 0.95
-
-
-class Flows(NamedTuple):
-    """The part of an `Outcome` that is counted in units."""
-
-    order_quantity: Array
-    primary_sales: Array
-    transferred: Array
-    secondary_opening: Array
-    secondary_sales: Array
-    waste: Array
+MAX_LEAKED_SHARE = 0.95
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +35,7 @@ class Shops:
         rate = batch.primary_scale / batch.list_price**batch.primary_elasticity
         own_rate = batch.secondary_scale / price**batch.secondary_elasticity
         price_gap = np.maximum(1 - price / batch.list_price, 0) * (age < batch.shelf_life)
-        leaked = rate * np.minimum(batch.leakage * price_gap, _MAX_LEAKED_SHARE)
+        leaked = rate * np.minimum(batch.leakage * price_gap, MAX_LEAKED_SHARE)
         return cls(batch, age, price, rate - leaked, own_rate, leaked, bool(leaked.any()))
 
     @classmethod
@@ -114,23 +102,7 @@ class Shops:
         order = primary_sales + left_over
 
         flows = Flows(order, primary_sales, transferred, opening, secondary_sales, waste)
-        return self.priced(flows, primary_time + secondary_time)
-
-    def priced(
-        self, flows: Flows, stock_time: Array, deliveries: Array | int = 1
-    ) -> Outcome[Array]:
-        """The money that these flows bring in and cost. The simulator shares this."""
-        batch = self.batch
-        revenues = batch.list_price * flows.primary_sales, self.price * flows.secondary_sales
-        costs = (
-            batch.unit_cost * flows.order_quantity,
-            batch.order_cost * deliveries,
-            batch.holding_cost * stock_time,
-            batch.transfer_cost * flows.transferred,
-            batch.disposal_cost * flows.waste,
-        )
-        profit = revenues[0] + revenues[1] - sum(costs[1:], costs[0])
-        return Outcome(profit, *flows, *revenues, *costs)
+        return priced(batch, flows, self.price * secondary_sales, primary_time + secondary_time)
 
 
 def evaluate_many(scenarios: Sequence[Scenario], policies: Sequence[Policy]) -> list[Plan]:

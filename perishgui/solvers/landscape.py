@@ -1,6 +1,6 @@
 """What the tabu search needs to know about a problem."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -27,18 +27,27 @@ class Survey(NamedTuple):
         return Spot(self.points[row], float(self.values[row]), self.policies[row])
 
 
+class Direction(NamedTuple):
+    """A jump in transfer age, and one of the landscape's numbered lines.
+
+    Directions come from a finite set, or the tabu list would never meet one twice.
+    """
+
+    age_jump: int
+    line: int
+
+    @property
+    def opposite(self) -> "Direction":
+        # The line is searched both ways, so only the jump changes sign.
+        return Direction(-self.age_jump, self.line)
+
+
 class Landscape(Protocol):
-    """A function of three coordinates: a whole transfer age, a stock and a price coordinate."""
+    """A function of any number of coordinates, of which the first is a whole transfer age."""
 
     @property
-    def ages(self) -> range: ...
-
-    @property
-    def step_range(self) -> tuple[float, float]:
-        """The shortest and longest step worth taking along a unit direction."""
-
-    @property
-    def varies_price(self) -> bool: ...
+    def patience(self) -> tuple[int, int]:
+        """Moves without a gain on the current and on the best profit that bring a restart."""
 
     def sample(self, random: np.random.Generator) -> Array:
         """Points spread over the whole search range."""
@@ -47,3 +56,14 @@ class Landscape(Protocol):
 
     def region(self, spot: Spot) -> Hashable:
         """Names the part of the landscape, thought to hold one peak, in which a spot lies."""
+
+    def directions(self, spot: Spot, count: int, random: np.random.Generator) -> list[Direction]:
+        """At most `count` different ones."""
+
+    def search_lines(
+        self, spot: Spot, directions: Sequence[Direction], random: np.random.Generator
+    ) -> Survey:
+        """The best point found in each direction."""
+
+    def search_on(self, spot: Spot, drift: Array, random: np.random.Generator) -> Spot:
+        """The best point found along a movement that has just been made."""

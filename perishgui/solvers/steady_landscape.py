@@ -16,12 +16,13 @@ from perishgui.model.shelf import Array
 from perishgui.model.steady_state import Shops
 from perishgui.solvers import ranges
 from perishgui.solvers.landscape import Spot, Survey
+from perishgui.solvers.plane import Plane
 
 _SAMPLE_SIZE = 1500
 _PRICE_REGION = math.log(2)
 
 
-class TwoShopLandscape:
+class TwoShopLandscape(Plane):
     step_range = (1e-8, 12.0)
 
     def __init__(self, scenario: Scenario) -> None:
@@ -77,7 +78,7 @@ class TwoShopLandscape:
         return np.array([age, np.log(fill), self._stretch * np.log(price / self._high)]).T
 
 
-class OneShopLandscape:
+class OneShopLandscape(Plane):
     """The primary shop alone. Its one coordinate is the logarithm of the stock."""
 
     step_range = (1e-11, 6.0)

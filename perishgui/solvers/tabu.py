@@ -1,6 +1,5 @@
 """The tabu Hooke-Jeeves search of the paper's section 3.2, on any landscape."""
 
-import math
 from collections import deque
 from collections.abc import Hashable, Iterator
 from enum import StrEnum
@@ -9,13 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.model.settings import TabuSettings
-from perishgui.solvers.landscape import Landscape, Spot, Survey
-from perishgui.solvers.line_search import RUNGS, line_search
+from perishgui.solvers.landscape import Direction, Landscape, Spot, Survey
 
-ANGLES = 16
 MEMORY_SIZE = 30
-# Consecutive moves without a gain that trigger restart conditions 2 and 3.
-CURRENT_PATIENCE, BEST_PATIENCE = 2, 14
 # A smaller relative gain is no gain.
 GAIN = 1e-9
 
@@ -28,21 +23,6 @@ class Event(StrEnum):
     ALL_TABU = "restart: every direction tabu"
     CURRENT_STALLED = "restart: current profit stalled"
     BEST_STALLED = "restart: best profit stalled"
-
-
-class Direction(NamedTuple):
-    """A jump in transfer age, and a line in the plane of stock and price.
-
-    Directions come from a finite set, or the tabu list would never meet one twice.
-    """
-
-    age_jump: int
-    angle: int
-
-    @property
-    def opposite(self) -> "Direction":
-        # The line is searched both ways, so only the jump changes sign.
-        return Direction(-self.age_jump, self.angle)
 
 
 class Move(NamedTuple):
@@ -86,8 +66,8 @@ class LongTermMemory:
 class TabuSearch:
     """One run of the search. Iterate over `moves()`; `best` is the best spot so far."""
 
-    def __init__(self, landscape: Landscape, settings: TabuSettings, rungs: int = RUNGS) -> None:
-        self._landscape, self.settings, self._rungs = landscape, settings, rungs
+    def __init__(self, landscape: Landscape, settings: TabuSettings) -> None:
+        self._landscape, self.settings = landscape, settings
         self._random = np.random.default_rng(settings.seed)
         self.tabu_list: deque[Direction] = deque(maxlen=settings.tabu_length)
         self.memory = LongTermMemory(landscape)
@@ -115,11 +95,9 @@ class TabuSearch:
 
     def _explore(self) -> tuple[Event, Direction | None]:
         """Step 2: move to the best of the line searches that is not tabu or that aspires."""
-        directions = self._draw_directions()
-        jumps, angles = np.array(directions).T * [[1], [math.pi / ANGLES]]
-        origins = self.current.point + jumps[:, None] * [1, 0, 0]
-        headings = np.stack([0 * angles, np.cos(angles), np.sin(angles)], axis=1)
-        found = line_search(self._landscape, origins, headings, self._random, self._rungs)
+        landscape, random = self._landscape, self._random
+        directions = landscape.directions(self.current, self.settings.directions, random)
+        found = landscape.search_lines(self.current, directions, random)
         ranking = np.argsort(-found.values, kind="stable").tolist()
 
         for row in ranking:
@@ -133,23 +111,6 @@ class TabuSearch:
         self._restart()
         return Event.ALL_TABU, None
 
-    def _draw_directions(self) -> list[Direction]:
-        """Two thirds keep the age. The rest jump, to a neighbouring age more often than not."""
-        count, random = self.settings.directions, self._random
-        angles = ANGLES if self._landscape.varies_price else 1
-        age, ages = int(self.current.point[0]), self._landscape.ages
-        staying = count if len(ages) == 1 else count - count // 3
-        # Kinks and limits run along the axes and the diagonal, so those are drawn most often.
-        luck = random.random(angles) * np.where(np.arange(angles) % 4, 1, 0.3)
-        directions = [Direction(0, angle) for angle in luck.argsort()[:staying].tolist()]
-        for near, far, angle in random.random((count - staying, 3)).tolist():
-            target = age + 1 if near < 0.35 else age - 1 if near < 0.7 else None
-            if target is None or target not in ages:
-                target = ages[int(far * (len(ages) - 1))]
-                target += target >= age
-            directions.append(Direction(target - age, int(angle * angles) // 4 * 4))
-        return list(dict.fromkeys(directions))
-
     def _remember_runner_up(self, found: Survey, ranking: list[int]) -> None:
         here = self._landscape.region(self.current)
         for row in ranking:
@@ -159,18 +120,18 @@ class TabuSearch:
 
     def _stall(self) -> Event | None:
         """Step 3: restart conditions 2 and 3."""
-        if self._since_current_gain >= CURRENT_PATIENCE:
+        for_current, for_best = self._landscape.patience
+        if self._since_current_gain >= for_current:
             return Event.CURRENT_STALLED
-        return Event.BEST_STALLED if self._since_best_gain >= BEST_PATIENCE else None
+        return Event.BEST_STALLED if self._since_best_gain >= for_best else None
 
     def _follow_pattern(self, base: Spot) -> bool:
         """Step 4: search on along the net movement of this iteration's cycles."""
-        drift = (self.current.point - base.point) * [0, 1, 1]
-        length = float(np.linalg.norm(drift))
-        if not length > 0:
+        drift = self.current.point - base.point
+        drift[0] = 0
+        if not np.linalg.norm(drift) > 0:
             return False
-        origin, heading = self.current.point[None], drift[None] / length
-        spot = line_search(self._landscape, origin, heading, self._random, self._rungs).spot(0)
+        spot = self._landscape.search_on(self.current, drift, self._random)
         self._move_to(spot if spot.value > self.current.value else self.current)
         return True
 

@@ -8,8 +8,8 @@ from perishgui.model.result import Result
 from perishgui.model.shelf import Array
 from perishgui.model.units import Units, amount
 from perishgui.progress import SILENT, Progress
-from perishgui.store.simulation import WASTE_SLACK, Estimate, Tally, Trial, simulate
-from perishgui.store.simulator import Ordering, Period, Routine
+from perishgui.store.judging import Estimate
+from perishgui.store.routines import WASTE_SLACK, Ordering, Routine, Trial, run_routine
 
 RECOMMENDED, ONE_SHOP, TODAY = "Recommended", "One shop only", "Today's policy"
 # The percentiles of stock, and of weekly profit, that are kept.
@@ -104,33 +104,27 @@ def assess(
         if policy
         for ordering in Ordering
     ]
-    week = 7 if trial.daily else 1
-    stocks: list[Array] = []
-    running_profits: list[Array] = []
-
-    def watch(period: Period, tally: Tally) -> None:
-        if len(stocks) < _PERIODS_SHOWN:
-            shelves = [period.primary_opening, period.flows.secondary_opening]
-            stocks.append(np.percentile(shelves, PERCENTILES, axis=-1))
-        if tally.count and tally.count % week == 0:
-            running_profits.append(tally.count * tally.means().outcome.profit)
-
-    simulated = simulate(scenario, [routine for _, routine in named], trial, progress, watch=watch)
-    weeks = np.diff(running_profits, axis=0, prepend=0)
-    primary_stock, secondary_stock = np.transpose(stocks, (2, 3, 1, 0))
-    exposures = [
-        Exposure(
-            name,
-            routine,
-            Estimate.of(simulated.outcome.profit[row]),
-            simulated.outcome.profit[row],
-            np.percentile(weeks[:, row], PERCENTILES),
-            100 * float((weeks[:, row] < 0).mean()),
-            float(simulated.waste_percent[row]),
-            100 * float(simulated.sold_out[row].mean()),
-            primary_stock[row],
-            secondary_stock[row],
+    warm_up, week = trial.warm_up_for(scenario), 7 if trial.daily else 1
+    exposures = []
+    for index, (name, routine) in enumerate(named):
+        progress.advance(index / len(named))
+        run = run_routine(scenario, routine, trial, progress, kept_days=warm_up + trial.periods)
+        days, mean, profits = run.days, run.mean, run.by_run.outcome(scenario).profit
+        daily_profits = days.outcome(scenario).profit[:, warm_up:]
+        whole_weeks = daily_profits[:, : trial.periods // week * week]
+        weeks = whole_weeks.reshape(trial.runs, -1, week).sum(axis=2)
+        shelves = (shelf[:, :_PERIODS_SHOWN] for shelf in (days.opening, days.discount_opening))
+        exposures.append(
+            Exposure(
+                name,
+                routine,
+                Estimate.of(profits),
+                profits,
+                np.percentile(weeks, PERCENTILES),
+                100 * float((weeks < 0).mean()),
+                100 * mean.waste / (mean.ordered or 1),
+                100 * mean.sold_out,
+                *(np.percentile(shelf, PERCENTILES, axis=0) for shelf in shelves),
+            )
         )
-        for row, (name, routine) in enumerate(named)
-    ]
     return Risk(result, exposures)

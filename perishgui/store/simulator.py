@@ -1,136 +1,98 @@
-"""Both shops period by period under random demand, vectorised across policies and runs."""
+"""Runs a rule in the store, period by period from empty shelves."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from enum import StrEnum
+import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from perishgui.model import shelf
-from perishgui.model.batch import Batch
-from perishgui.model.policy import Policy
 from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
-from perishgui.model.steady_state import Flows, Shops
-from perishgui.store.start_up import deliverable, start_up_plan
+from perishgui.progress import SILENT, Progress
+from perishgui.store.luck import even_luck
+from perishgui.store.records import Day, Luck, Records
+from perishgui.store.rule import Rule
+from perishgui.store.terms import Store
 
-# An amount below this share of the order-up-to level is rounding.
-_DUST = 1e-9
-
-
-class Ordering(StrEnum):
-    STANDING = "standing"
-    TOP_UP = "top-up"
-
-    @property
-    def phrase(self) -> str:
-        return "a standing order" if self is Ordering.STANDING else "topping up"
+_FIELDS = len(Day._fields)
+_NO_ORDERS = np.zeros(0)
 
 
-class Routine(NamedTuple):
-    """A policy, and how the store orders for it."""
+class Simulated(NamedTuple):
+    """`periods` were measured in each run, after the warm-up."""
 
-    policy: Policy
-    ordering: Ordering
-    start_up: bool = False
-
-
-class Period(NamedTuple):
-    """One period. Each array has a row for each routine and a column for each run."""
-
-    flows: Flows
-    primary_opening: Array
-    stock_time: Array
-    delivered: Array
-    sold_out: Array
-
-
-class _Lots:
-    """A shelf's stock by age. `older[a]` is everything that has been here `a` periods or more.
-
-    In this form, taking from the oldest lots is a subtraction and taking from the freshest a
-    minimum, with no loop over lots.
-    """
-
-    def __init__(self, lives: Array, runs: int) -> None:
-        self._last = lives.astype(int).ravel() - 1, np.arange(lives.size)
-        self.older = np.zeros((int(lives.max()), lives.size, runs))
+    records: Records
+    periods: int
 
     @property
-    def total(self) -> Array:
-        total: Array = self.older[0]
-        return total
+    def by_run(self) -> Day:
+        """Means per period, as arrays."""
+        return Day(*self.records.sums.sum(axis=1).T / self.periods)
 
-    def take_oldest(self, amount: Array) -> None:
-        self.older -= amount
-        np.maximum(self.older, 0, out=self.older)
+    @property
+    def mean(self) -> Day:
+        sums = self.records.sums
+        return Day(*(sums.sum(axis=(0, 1)) / (len(sums) * self.periods)).tolist())
 
-    def close(self, sold: Array, oldest_share: float) -> Array:
-        """Take the period's sales, age every lot, and return the lot whose time here is up."""
-        older = self.older
-        closing = older[0] - sold
-        if oldest_share:
-            self.take_oldest(oldest_share * sold)
-        np.minimum(older, closing, out=older)
-        leaving: Array = older[self._last]
-        self.take_oldest(leaving)
-        older[1:] = older[:-1]
-        return leaving
+    @property
+    def days(self) -> Day:
+        """Arrays by run and period, the warm-up included."""
+        return Day(*np.moveaxis(self.records.days, 2, 0))
 
 
-def routine_shops(scenario: Scenario, routines: Sequence[Routine]) -> Shops:
-    """With a row for each routine."""
-    shops = Shops.under(Batch.of([scenario]), [routine.policy for routine in routines])
-    return Shops.at(shops.batch, shops.age[:, None], shops.price[:, None])
+def simulate(
+    store: Store,
+    rule: Rule,
+    luck: Iterable[Luck],
+    warm_up: int,
+    *,
+    first_orders: Sequence[float] = (),
+    kept_days: int = 0,
+    by_age: bool = False,
+    progress: Progress = SILENT,
+) -> Simulated:
+    """`luck` comes in consecutive blocks of periods. The first `kept_days` are kept one by one."""
+    from perishgui.store.kernel.period import run_periods
+
+    orders = np.array(first_orders, dtype=float) if first_orders else _NO_ORDERS
+    done = 0
+    for block in luck:
+        progress.check()
+        runs, count = block.traffic.shape
+        if not done:
+            state = empty_shelves(store, runs)
+            records = Records(
+                np.zeros((runs, 7, _FIELDS)),
+                np.zeros((runs, kept_days, _FIELDS)),
+                np.zeros((7 * by_age, 2, 2, store.life)),
+            )
+        run_periods(store, rule, state, block, records, done, warm_up, orders)
+        done += count
+    return Simulated(records, done - warm_up)
 
 
-def periods(
-    scenario: Scenario, routines: Sequence[Routine], factors: Iterable[Array], runs: int
-) -> Iterator[Period]:
-    """Start from empty shelves, and give one period for each array of traffic factors."""
-    shops = routine_shops(scenario, routines)
-    batch = shops.batch
-    level = np.array([[routine.policy.order_up_to] for routine in routines], dtype=float)
-    # A routine orders `target − topping · stock on the shelf`.
-    topping = np.array([[routine.ordering is Ordering.TOP_UP] for routine in routines], dtype=float)
-    target = np.where(topping, level, shops.order_for_stock(level))
-    first_orders = _first_orders(scenario, routines)
-    moves = (shops.age < batch.shelf_life).astype(float)
-    secondary_rate, dust = shops.secondary_rate(level), _DUST * level
-    oldest_share = 1 - scenario.freshest_percent / 100
-    primary, secondary = _Lots(shops.age, runs), _Lots(shops.secondary_life, runs)
-
-    for period, factor in enumerate(factors):
-        wanted = target - topping * primary.total
-        if period < len(first_orders):
-            wanted = np.where(np.isnan(first_orders[period]), wanted, first_orders[period])
-        order = deliverable(scenario, wanted, primary.total)
-        primary.older[0] += order
-
-        opening, secondary_opening = primary.total.copy(), secondary.total.copy()
-        sold, held = shelf.sales_and_stock_time(
-            opening, factor * shops.primary_rate, batch.primary_stock_effect
-        )
-        secondary_sold, secondary_held = shelf.sales_and_stock_time(
-            secondary_opening, factor * secondary_rate, batch.secondary_stock_effect
-        )
-        leaving = primary.close(sold, oldest_share)
-        moved = moves * leaving
-        waste = secondary.close(secondary_sold, oldest_share) + (leaving - moved)
-        secondary.older[0] += moved
-        if scenario.secondary_capacity:
-            overflow = np.maximum(secondary.total - scenario.secondary_capacity, 0)
-            secondary.take_oldest(overflow)
-            waste += overflow
-
-        flows = Flows(order, sold, moved, secondary_opening, secondary_sold, waste)
-        yield Period(flows, opening, held + secondary_held, order > dust, opening - sold <= dust)
+def empty_shelves(store: Store, runs: int) -> Array:
+    """For each run, the four arrays of `Shelves`."""
+    return np.zeros((runs, 4, max(store.life, store.lead_time)))
 
 
-def _first_orders(scenario: Scenario, routines: Sequence[Routine]) -> Array:
-    """The start-up orders by period and routine, and NaN where the ordering rule applies."""
-    plans = [start_up_plan(scenario, r.policy) if r.start_up else [] for r in routines]
-    orders = np.full((max(map(len, plans)), len(routines), 1), np.nan)
-    for index, plan in enumerate(plans):
-        orders[: len(plan), index, 0] = [step.order for step in plan]
-    return orders
+class Sample(NamedTuple):
+    """Evenly drawn weeks, on which any number of rules can be run."""
+
+    luck: Luck
+    warm_up: int
+    progress: Progress
+
+    @classmethod
+    def of(
+        cls, scenario: Scenario, seed: int, stream: int, runs: int, weeks: int,
+        progress: Progress = SILENT,
+    ) -> "Sample":  # fmt: skip
+        warm_up = 7 * math.ceil((2 * scenario.shelf_life + scenario.lead_time) / 7)
+        return cls(even_luck(scenario, seed, stream, runs, warm_up, weeks), warm_up, progress)
+
+    def run(self, store: Store, rule: Rule, kept_days: int = 0, by_age: bool = False) -> Simulated:
+        return simulate(
+            store, rule, [self.luck], self.warm_up,
+            kept_days=kept_days, by_age=by_age, progress=self.progress,
+        )  # fmt: skip

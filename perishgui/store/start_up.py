@@ -35,7 +35,7 @@ def start_up_plan(scenario: Scenario, policy: Policy) -> list[StartUpOrder]:
 
     orders, stock = [], 0.0
     for period, target in enumerate(targets.tolist(), 1):
-        order = float(deliverable(scenario, np.array(target - stock), np.array(stock)))
+        order = float(_that_fits(scenario, np.array(target - stock), np.array(stock)))
         opening = stock + order
         sold = float(shelf.sales(np.array([opening]), rate, effect)[0])
         stock = opening - sold
@@ -62,9 +62,12 @@ def afterwards(plan: Plan, units: Units) -> str:
     )
 
 
-def deliverable(scenario: Scenario, wanted: shelf.Array, on_shelf: shelf.Array) -> shelf.Array:
+def _that_fits(scenario: Scenario, wanted: shelf.Array, on_shelf: shelf.Array) -> shelf.Array:
     """An order rounded to whole cases, less the cases that do not fit on the shelf."""
-    case, capacity = scenario.case_size, scenario.primary_capacity or math.inf
+    case, capacity = (
+        scenario.case_size or scenario.whole_units,
+        scenario.primary_capacity or math.inf,
+    )
     if case:
         wanted = np.round(wanted / case) * case
     if capacity < math.inf:

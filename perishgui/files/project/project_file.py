@@ -12,13 +12,13 @@ from perishgui.errors import FileError, InputError
 from perishgui.files.disk import MEGABYTE, read_bytes, write_atomically
 from perishgui.files.project.schema import checked_entry, checked_project
 from perishgui.model.policy import Outcome, Plan, Policy
-from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.scenario import INPUTS, SOLVER_INPUTS, Scenario
 from perishgui.model.settings import TabuSettings
 from perishgui.model.steady_state import check_policy
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry, Project
 
 SUFFIX = ".perish"
 FORMAT, VERSION = "perishgui project", 1

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from perishgui.analysis.tornado import Swing
 from perishgui.files.reports.csv_export import Record
-from perishgui.store.simulation import Estimate, Simulated
-from perishgui.store.simulator import Routine
+from perishgui.store.judging import Estimate
+from perishgui.store.routines import Routine, Simulation
 
 _SIDE_COLUMNS = ("value", "profit", "loss", "plan", "clipped")
 TORNADO_COLUMNS = (
@@ -32,7 +32,7 @@ def tornado_records(name: str, swings: Sequence[Swing]) -> Iterator[Record]:
 
 
 def simulation_records(
-    name: str, policy_name: str, routines: Sequence[Routine], simulated: Simulated
+    name: str, policy_name: str, routines: Sequence[Routine], simulated: Simulation
 ) -> Iterator[Record]:
     outcome = simulated.outcome
     flows = outcome.order_quantity, outcome.primary_sales, outcome.secondary_sales, outcome.waste

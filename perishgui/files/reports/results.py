@@ -9,11 +9,11 @@ from perishgui.analysis.profiles import Profiles
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.tables.scenario_table import BadRow
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
-from perishgui.model.project import Entry
 from perishgui.model.result import Failure, Result, Step
 from perishgui.model.scenario import INPUTS
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, significant
+from perishgui.project import Entry
 
 _MONEY_LINES = (*REVENUE_LINES, *COST_LINES)
 RESULT_COLUMNS = (

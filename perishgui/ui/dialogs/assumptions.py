@@ -10,10 +10,10 @@ from perishgui.errors import InputError
 from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_assumed_replaced
-from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import Units, counted
 from perishgui.progress import Progress
+from perishgui.project import Entry
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.kit.form import Form, read_all
 from perishgui.ui.kit.prompts import run_dialog

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from perishgui.errors import InputError
 from perishgui.files.tables.numbers import parse_or_clear, parse_typed
 from perishgui.model.inputs import Input, Kind, Section
-from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import counted, significant
 from perishgui.progress import Progress
+from perishgui.project import Entry
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.kit.prompts import run_dialog
 from perishgui.ui.kit.widgets import FAINT, Choice, Text, named

@@ -13,9 +13,9 @@ from perishgui.errors import InputError
 from perishgui.files.tables.history_columns import Role, history_header, likeliest_history
 from perishgui.files.tables.history_table import read_history
 from perishgui.files.tables.sheet import Sheet
-from perishgui.model.project import Entry
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
+from perishgui.project import Entry
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.fit_results import FitResults
 from perishgui.ui.dialogs.history_mapping import HistoryMapping

@@ -13,9 +13,9 @@ from perishgui.files.tables.reader import sheet_from_text
 from perishgui.files.tables.scenario_layout import FACTS, Layout, guess_layout, likeliest_sheet
 from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenario_rows, split_rows
 from perishgui.files.tables.sheet import Sheet, cell_text
-from perishgui.model.project import Entry, Project
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted
+from perishgui.project import Entry, Project
 from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.study import StudyRow, study
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.project import Project
 from perishgui.model.units import Units, amount
+from perishgui.project import Project
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.kit.prompts import run_dialog
 from perishgui.ui.kit.widgets import FAINT, Text, column

@@ -7,10 +7,10 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis import advice
-from perishgui.model.project import Entry
 from perishgui.model.result import Failure
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import shortened
+from perishgui.project import Entry
 from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, button, column, row
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving

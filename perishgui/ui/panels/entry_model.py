@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 
 from perishgui.errors import InputError
-from perishgui.model.project import Entry
+from perishgui.project import Entry
 from perishgui.ui.kit.table_view import Index
 from perishgui.ui.kit.widgets import tooltip
 from perishgui.ui.state.document import Document

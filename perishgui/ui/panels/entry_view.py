@@ -7,8 +7,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from perishgui.model.project import Entry
 from perishgui.model.units import amount
+from perishgui.project import Entry
 from perishgui.ui.kit.prompts import warn
 from perishgui.ui.panels.entry_model import NAME, Column, EntryModel
 from perishgui.ui.state.document import Document

@@ -15,12 +15,12 @@ from perishgui.analysis.profiles import profiles
 from perishgui.analysis.totals import TodayProfits, totals
 from perishgui.files.disk import write_atomically
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
-from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry, Project
 from perishgui.store.start_up import afterwards, start_up_plan, start_up_texts
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import Pages

@@ -30,7 +30,6 @@ from perishgui.ui.tabs.start_up import StartUpTab
 from perishgui.ui.tabs.sweep import SweepTab
 from perishgui.ui.tabs.tab import Tab, grouped
 from perishgui.ui.tabs.tornado import TornadoTab
-from perishgui.ui.tabs.tuning import TuningTab
 
 TABS: dict[str, tuple[type[Tab], ...]] = {
     "Inventory": (InventoryTab,),
@@ -38,7 +37,7 @@ TABS: dict[str, tuple[type[Tab], ...]] = {
     "Profit map": (ProfitMapTab,),
     "Money": (MoneyTab,),
     "Sensitivity": (TornadoTab, SweepTab),
-    "Risk": (RiskTab, StartUpTab, TuningTab),
+    "Risk": (RiskTab, StartUpTab),
     "Compare": (CompareTab,),
     "Range": (RangeTab,),
 }

@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from perishgui.model.project import Entry, Project
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units, counted
+from perishgui.project import Entry, Project
 
 UNDO_LIMIT = 200
 

@@ -18,8 +18,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from perishgui.files.disk import write_atomically
 from perishgui.files.project.project_file import SUFFIX, write_project
 from perishgui.locations import recovery_folder
-from perishgui.model.project import Project
 from perishgui.progress import Progress
+from perishgui.project import Project
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document
 

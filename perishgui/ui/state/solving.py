@@ -7,11 +7,11 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from perishgui.analysis.review import Review, review
-from perishgui.model.project import Entry
 from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.settings import TabuSettings
 from perishgui.model.units import counted
 from perishgui.progress import Progress
+from perishgui.project import Entry
 from perishgui.solvers.solve import answers
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document

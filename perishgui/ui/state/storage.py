@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 from perishgui.files.disk import fingerprint
 from perishgui.files.project.project_file import SUFFIX, read_project, write_project
 from perishgui.locations import shipped
-from perishgui.model.project import Project
 from perishgui.progress import Progress
+from perishgui.project import Project
 from perishgui.ui.kit import preferences
 from perishgui.ui.kit.prompts import CANCEL, ask, file_to_open, file_to_save
 from perishgui.ui.kit.worker import wait_for

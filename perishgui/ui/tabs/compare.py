@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.profiles import profiles
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, amount, input_summary, quantity
+from perishgui.project import Entry
 from perishgui.ui.kit.widgets import FAINT, Text, column, panel, row
 from perishgui.ui.plots.overlay import Named, OverlayFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure

@@ -12,10 +12,10 @@ from perishgui.analysis.totals import TodayProfits, totals
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import results_table
 from perishgui.files.tables.numbers import input_text
-from perishgui.model.project import Entry
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
+from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.exports import copy_table, export_table
 from perishgui.ui.kit.form import LineEdit

@@ -8,7 +8,7 @@ from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import amount
 from perishgui.store.risk import RECOMMENDED, Exposure, Risk, assess
-from perishgui.store.simulation import Trial
+from perishgui.store.routines import Trial
 from perishgui.ui.kit.widgets import FAINT, Text, button, column, outlined, panel, row
 from perishgui.ui.plots.stock_bands import StockBandsFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
@@ -67,7 +67,8 @@ class RiskTab(Tab):
         return self.document.current, self.start_up.isChecked(), self.document.project.settings.seed
 
     def begin(self) -> None:
-        entry, trial = self.document.current, Trial.for_project(self.document.project)
+        entry, project = self.document.current, self.document.project
+        trial = Trial(seed=project.settings.seed, daily=project.daily)
         self.conditions.setText(_conditions(entry.scenario, trial.daily) if entry else "")
         if result := self.result:
             self.compute(partial(assess, result, trial, self.start_up.isChecked()), self._present)

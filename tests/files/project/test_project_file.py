@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
-from perishgui.model.project import Entry
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
+from perishgui.project import Entry
 from tests.samples import DATA, GROCERY, PAPER, scenarios
 
 TEXT = GROCERY.read_text("utf-8")

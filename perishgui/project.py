@@ -9,25 +9,32 @@ from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
 from perishgui.model.units import Units
+from perishgui.store.plan import StorePlan
 
 _keys = itertools.count(1)
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A scenario and its answer. The answer always belongs to exactly these inputs.
+    """A scenario, its steady-state `answer` and its store `plan`.
 
-    `outdated` says that an edit discarded an answer. `key` follows the entry through edits.
+    Both always belong to exactly these inputs. `outdated` says that an edit discarded one of them.
+    `key` follows the entry through edits.
     """
 
     scenario: Scenario
     answer: Result | Failure | None = None
     outdated: bool = False
     key: int = field(default_factory=lambda: next(_keys), compare=False)
+    plan: StorePlan | Failure | None = None
 
     @property
     def result(self) -> Result | None:
         return self.answer if isinstance(self.answer, Result) else None
+
+    @property
+    def store_plan(self) -> StorePlan | None:
+        return self.plan if isinstance(self.plan, StorePlan) else None
 
     @property
     def status(self) -> str:
@@ -43,9 +50,12 @@ class Entry:
         raise SolveError(self.answer.message if self.answer else "Not solved yet.")
 
     def edited(self, scenario: Scenario) -> "Entry":
-        """With other inputs. The answer survives an edit that no solver would notice."""
-        bare = Entry(scenario, None, self.outdated or self.answer is not None, self.key)
-        return bare.answered(self.answer) if self.answer else bare
+        """With other inputs. An answer or a plan survives an edit that it would not notice."""
+        entry = Entry(scenario, key=self.key)
+        entry = entry.answered(self.answer) if self.answer else entry
+        entry = entry.planned(self.plan) if self.plan else entry
+        lost = bool((self.answer and not entry.answer) or (self.plan and not entry.plan))
+        return replace(entry, outdated=self.outdated or lost)
 
     def answered(self, answer: Result | Failure) -> "Entry":
         """With this answer, unless the inputs have changed since it was asked for."""
@@ -53,7 +63,15 @@ class Entry:
             if not self.scenario.has_same_optimum(answer.scenario):
                 return self
             answer = replace(answer, scenario=self.scenario)
-        return Entry(self.scenario, answer, False, self.key)
+        return Entry(self.scenario, answer, False, self.key, self.plan)
+
+    def planned(self, plan: StorePlan | Failure) -> "Entry":
+        """With this store plan, unless the inputs have changed since it was asked for."""
+        if plan.scenario is not self.scenario:
+            if not self.scenario.has_same_plan(plan.scenario):
+                return self
+            plan = replace(plan, scenario=self.scenario)
+        return Entry(self.scenario, self.answer, False, self.key, plan)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,11 +83,9 @@ class Project:
     units: Units = field(default_factory=Units)
 
     @classmethod
-    def of(cls, items: Iterable[Scenario | Result | Failure]) -> "Project":
-        """A project of scenarios, or of what `solve_many` returned, with default settings."""
-        return cls(
-            tuple(Entry(x) if isinstance(x, Scenario) else Entry(x.scenario, x) for x in items)
-        )
+    def of(cls, items: Iterable[Scenario | Result | StorePlan | Failure]) -> "Project":
+        """A project of scenarios, results or store plans, with default settings."""
+        return cls(tuple(map(_entry, items)))
 
     @property
     def scenarios(self) -> list[Scenario]:
@@ -79,3 +95,18 @@ class Project:
     def results(self) -> list[Result | None]:
         """One for each scenario: None where it is unsolved or has no best policy."""
         return [entry.result for entry in self.entries]
+
+    @property
+    def plans(self) -> list[StorePlan | None]:
+        """One for each scenario: None where it has no store plan."""
+        return [entry.store_plan for entry in self.entries]
+
+    @property
+    def daily(self) -> bool:
+        return self.units.period == "day"
+
+
+def _entry(item: Scenario | Result | StorePlan | Failure) -> Entry:
+    if isinstance(item, StorePlan):
+        return Entry(item.scenario, plan=item)
+    return Entry(item) if isinstance(item, Scenario) else Entry(item.scenario, item)

@@ -1,4 +1,4 @@
-"""Simulated profit as a landscape for the tabu search.
+"""The simulated profit of a fixed policy, as a landscape for the tabu search.
 
 The stock coordinate is the logarithm of the steady order, so that a change of age keeps the
 supply. The shelf life is among the ages, and means one shop only.
@@ -17,21 +17,20 @@ from perishgui.model.steady_state import Shops
 from perishgui.progress import Progress
 from perishgui.solvers.landscape import Spot, Survey
 from perishgui.solvers.peaks import FORBIDDEN
+from perishgui.solvers.plane import Plane
 from perishgui.solvers.ranges import nearest_whole_cases
 from perishgui.solvers.steady_landscape import allowed_price
-from perishgui.store.simulation import Trial, simulate
-from perishgui.store.simulator import Ordering, Routine
+from perishgui.store.routines import Ordering, Routine, Trial, run_routines
 
 _SAMPLE_SIZE = 150
 _LOG_ORDER_RANGE = (-7.0, 2.5)
-# Lots simulated at once: more would spill out of the processor's cache.
-_LOTS_PER_BLOCK = 60_000
 
 
-class SimulatedLandscape:
+class RoutineLandscape(Plane):
     """Every point meets the same random numbers, so the landscape does not shift."""
 
     step_range = (2e-3, 0.8)
+    rungs = 5
 
     def __init__(
         self, scenario: Scenario, start: Plan, ordering: Ordering, trial: Trial, progress: Progress
@@ -42,7 +41,7 @@ class SimulatedLandscape:
         self._low, self._high = scenario.price_bounds
         self._steps = np.array(scenario.step_prices or ())
         self._known: dict[Policy, float] = {}
-        self._factors = list(trial.traffic(scenario))
+        self._luck = list(trial.luck(scenario))
         life = scenario.shelf_life
         self.ages = range(1 if scenario.allows_two_shops else life, life + 1)
         self.varies_price = len(self.ages) > 1 and self._low < self._high and self._steps.size != 1
@@ -83,17 +82,13 @@ class SimulatedLandscape:
 
     def _values(self, policies: list[Policy]) -> list[float]:
         new = [policy for policy in dict.fromkeys(policies) if policy not in self._known]
-        size = max(_LOTS_PER_BLOCK // (self._trial.runs * max(self._scenario.shelf_life, 4)), 1)
-        for start in range(0, len(new), size):
-            block = new[start : start + size]
-            routines = [Routine(policy, self._ordering) for policy in block]
-            found = simulate(
-                self._scenario, routines, self._trial, self._progress, factors=self._factors
-            )
+        if new:
+            routines = [Routine(policy, self._ordering) for policy in new]
+            found = run_routines(self._scenario, routines, self._trial, self._progress, self._luck)
             excess = (found.waste_percent - self._batch.max_waste_percent) / 100
             # As in the steady state, the size of a breach leads the search back inside the cap.
             profit = np.where(
                 excess > 1e-9, FORBIDDEN * (1 + excess), found.outcome.profit.mean(axis=1)
             )
-            self._known.update(zip(block, profit.tolist(), strict=True))
+            self._known.update(zip(new, profit.tolist(), strict=True))
         return [self._known[policy] for policy in policies]

@@ -1,0 +1,46 @@
+"""Compiles functions with Numba, and keeps the machine code between runs."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from perishgui.locations import cache_folder
+from perishgui.version import __version__
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+# Nothing here allocates, and counting references to arrays would triple the time of a period.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+
+
+def step(function: Function) -> Function:
+    """For a function that only compiled code calls."""
+    only_inside = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, numba.njit(**_OPTIONS, **only_inside)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """For a function that Python calls. With nowhere to keep it, it is compiled on every run."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _folder()
+    with suppress(RuntimeError, OSError):
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = usual
+    return cast(Function, compiled)
+
+
+@cache
+def _folder() -> str:
+    """Numba notices a change only in an entry point's own file, so the name covers the others."""
+    here, digest = Path(__file__).parent, hashlib.sha256(__version__.encode())
+    for source in (*sorted(here.glob("*.py")), here.parent / "rule.py", here.parent / "terms.py"):
+        with suppress(OSError):
+            digest.update(source.read_bytes())
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder())
+    return str(root / f"kernel-{digest.hexdigest()[:12]}")

@@ -1,0 +1,205 @@
+"""Finds the best rule with one shop, and then with two, by tabu search on simulated weeks.
+
+Each is first explored on a small sample and then refined on a larger one.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+
+from perishgui.model.result import Step
+from perishgui.model.scenario import Scenario
+from perishgui.model.settings import TabuSettings
+from perishgui.model.shelf import Array
+from perishgui.model.week import WEEKDAYS
+from perishgui.progress import Progress
+from perishgui.solvers.tabu import TabuSearch
+from perishgui.store import limits
+from perishgui.store.dials import AT, Dials
+from perishgui.store.rule import Rule
+from perishgui.store.rule_landscape import RuleLandscape
+from perishgui.store.simulator import Sample
+from perishgui.store.terms import Store, stickers
+
+RUNS = 16
+# Ages times periods in the refining sample, which bounds the time that a long life takes.
+_MOST_WORK = 600_000
+_CHECKS = 5
+# How many standard errors a long-run rule must be kept by.
+_SAFETY = 3.0
+_USUAL = TabuSettings()
+
+
+class Stream(IntEnum):
+    EXPLORING = 1
+    REFINING = 2
+    CHECKING = 3
+    JUDGING = 4
+
+
+def work_per_period(scenario: Scenario) -> int:
+    return scenario.shelf_life * (scenario.lead_time + 2)
+
+
+def refining_weeks(dials: Dials) -> float:
+    """More for a product whose sales are noisy, and so hide a better rule for longer."""
+    scenario = dials.scenario
+    noise = scenario.whole_units / dials.scale(1).pace + scenario.demand_cv**2
+    weeks = 1.5 * (20 + 900 * noise / (1 + noise)) * (1 if dials.is_uneven else 0.5)
+    weeks = min(weeks if noise else 0, _MOST_WORK / 7 / work_per_period(scenario))
+    return max(weeks, 12, 1.2 * scenario.shelf_life)
+
+
+def sample_for(
+    dials: Dials, seed: int, stream: Stream, progress: Progress, times: float = 1
+) -> Sample:
+    weeks = refining_weeks(dials) * times
+    runs, least = (1, 12) if stream <= Stream.REFINING else (RUNS, 30)
+    if stream is not Stream.REFINING:
+        weeks = max(weeks / 3, least, 0.6 * dials.store.life)
+    # A few sizes, so that products can share their random numbers.
+    size = round(2 ** (round(2 * math.log2(weeks)) / 2))
+    return Sample.of(dials.scenario, seed, stream, runs, size, progress.cancel_only())
+
+
+class RuleSearch:
+    """Each step of `history` is also sent as a partial."""
+
+    def __init__(
+        self, scenario: Scenario, settings: TabuSettings, daily: bool, progress: Progress
+    ) -> None:
+        self._prices, self._settings, self._progress = stickers(scenario), settings, progress
+        self.dials = Dials(scenario, Store.of(scenario, self._prices, daily))
+        self._exploring, self._refining = (
+            self.sample(stream) for stream in (Stream.EXPLORING, Stream.REFINING)
+        )
+        self.history: list[Step] = []
+        self._stages = 0
+
+    def sample(self, stream: Stream, times: float = 1) -> Sample:
+        return sample_for(self.dials, self._settings.seed, stream, self._progress, times)
+
+    def rules(self) -> Iterator[tuple[Rule, tuple[float, ...]]]:
+        """The best for one shop and, if there can be two, for two. Each with its stickers."""
+        alone = self._best(list(self._one_shop_starts()), 0.6 if self._prices else 1)
+        yield self.dials.rule(alone), ()
+        if self._prices:
+            rule = self.dials.rule(self._best(list(self._two_shop_starts(alone)), 1))
+            used = self._prices[rule.mildest : rule.deepest + 1]
+            yield rule._replace(mildest=0, deepest=len(used) - 1), used
+
+    def _best(self, starts: Sequence[Array], effort: float) -> Array:
+        aims = limits.allowances(self.dials.scenario)
+        rough = self._run(RuleLandscape(self.dials, self._exploring, starts, aims), 3)
+        landscape = RuleLandscape(self.dials, self._refining, [rough], aims, 3)
+        point = self._run(landscape, 2 * effort)
+        return self._within_rules(landscape, point) if aims else point
+
+    def _within_rules(self, landscape: RuleLandscape, point: Array) -> Array:
+        """A search leans on its sample's luck. So check on more weeks, and aim off by the error."""
+        dials, checking = self.dials, self.sample(Stream.CHECKING)
+        allowed = limits.allowances(dials.scenario)
+        for attempt in range(_CHECKS):
+            runs, seen = (
+                checking.run(dials.store, dials.rule(point)).by_run.settled(),
+                landscape.means(point),
+            )
+            room = {}
+            for rule, most in allowed.items():
+                shares = limits.share(rule, runs)
+                room[rule] = most - shares.mean() - _SAFETY * shares.std() / math.sqrt(RUNS)
+            if min(room.values()) > -1e-9:
+                break
+            aims = {
+                rule: limits.share(rule, seen) + room[rule] - 0.02 * attempt * allowed[rule]
+                for rule in allowed
+            }
+            landscape = RuleLandscape(dials, self._refining, [point], aims, 10 * 3**attempt)
+            point = self._run(landscape, 1)
+        return point
+
+    def _run(self, landscape: RuleLandscape, passes: float) -> Array:
+        """A pass is a line search for each dial. The planner's settings scale the usual effort."""
+        given = self._settings
+        directions, cycles = max(given.directions // 6, 1), given.cycles + 1
+        lines = passes * landscape.line_count * given.iterations / _USUAL.iterations
+        settings = replace(
+            given, directions=directions, cycles=min(cycles, 100), tabu_length=given.tabu_length // 2,
+            iterations=min(max(round(lines / 8), 1), 10_000),
+        )  # fmt: skip
+        search = TabuSearch(landscape, settings)
+        first = self.history[-1].iteration if self.history else 0
+        self._stages += 1
+        for move in search.moves():
+            done = self._stages - 1 + move.iteration / (settings.iterations + 1)
+            self._progress.advance(min(done / (4 if self._prices else 2), 0.95))
+            stock, age, price, profit = move.spot.policy.tolist()
+            if math.isfinite(profit):
+                step = Step(
+                    first + move.iteration, move.event.value, profit, float(search.best.policy[3]),
+                    stock, int(age), None if math.isnan(price) else price,
+                )  # fmt: skip
+                self.history.append(step)
+                self._progress.on_partial(step)
+        return search.best.point
+
+    def _one_shop_starts(self) -> Iterator[Array]:
+        dials, start = self.dials, self.dials.start
+        for extra in (-1.2, -0.4, 0.3, 0.8, 1.3, 2, *((3, 4, 5) if dials.store.effect else ())):
+            yield _turned(start, extra=extra)
+        if dials.store.life == 1:
+            return
+        for extra in (0, 0.7):
+            yield _turned(start, extra=extra, weight=0.5)
+        if dials.scenario.order_cost or dials.store.oldest_share < 0.5:
+            # A delivery costs money, or buries the last one, so it may pay to have fewer.
+            for least in (1, 2.5, 6)[: 1 + 2 * (dials.store.life > 4)]:
+                extra = self._extra_for(0.5, least * dials.scale(1).pace)
+                yield _turned(start, extra=extra, least_order=least, last_day_share=1, weight=1)
+            yield from self._skipping_days()
+
+    def _skipping_days(self) -> Iterator[Array]:
+        """Weeks in which every second or third delivery also covers those in between."""
+        dials, days = self.dials, self.dials.delivery_days
+        _, sales, spreads = dials.scale(dials.start[AT["extra"]])
+        for stride in (2, 3):
+            if not 1 < 7 * stride / len(days) < dials.store.life or len(days) < 2 * stride:
+                continue
+            for first in range(len(days)):
+                week, offsets = days[first:] + days[:first], {}
+                for index in range(0, len(week), stride):
+                    day, *skipped = week[index : index + stride]
+                    offsets[WEEKDAYS[day]] = sum(sales[d] for d in skipped) / spreads[day]
+                    offsets |= {WEEKDAYS[d]: -0.5 - sales[d] / spreads[d] for d in skipped}
+                yield _turned(dials.start, **offsets)
+
+    def _two_shop_starts(self, alone: Array) -> Iterator[Array]:
+        """Clearing leftovers, late or early, and ordering for the discount shelf."""
+        dials, life, count = self.dials, self.dials.store.life, len(self._prices)
+        extra = float(alone[AT["extra"]])
+        scale = dials.scale(extra)
+        for sticker in range(0, count, 1 + count // 7):
+            start = _turned(alone, mildest=sticker, depth=count if count < 5 else 0)
+            more = dials.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
+            fed = _turned(start, extra=self._extra_for(extra, more), keep=0.3)
+            yield _turned(start, transfer_age=life - 1, early_fill=0.5)
+            yield _turned(start, transfer_age=max(life - 3, 1))
+            yield _turned(fed, transfer_age=1, early_keep=0, early_reserve=1.1)
+            yield _turned(
+                fed, transfer_age=max(life // 2, 1), early_keep=0.3, early_reserve=0.7, reserve=0.7
+            )
+
+    def _extra_for(self, extra: float, units: float) -> float:
+        """The setting that stocks this many units more."""
+        return math.asinh(
+            math.sinh(extra) + units / float(np.mean(self.dials.scale(extra).spreads))
+        )
+
+
+def _turned(point: Array, **dials: float) -> Array:
+    turned = point.copy()
+    turned[[AT[name] for name in dials]] = list(dials.values())
+    return turned

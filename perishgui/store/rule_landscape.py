@@ -4,6 +4,17 @@ A point costs a thousand times a steady one, so a line is searched with three or
 """
 
 import math
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+
+from perishgui.model.shelf import Array
+from perishgui.model.week import WEEKDAYS
+from perishgui.solvers.landscape import Direction, Spot, Survey
+from perishgui.store import limits
+from perishgui.store.dials import AT, Dials
+from perishgui.store.records import Day
+from perishgui.store.simulator import Sample
 
 # Line 0 stays put, for a jump in the transfer age.
 _STAY = 0

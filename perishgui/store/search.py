@@ -127,7 +127,8 @@ class RuleSearch:
         directions, cycles = max(given.directions // 6, 1), given.cycles + 1
         lines = passes * landscape.line_count * given.iterations / _USUAL.iterations
         settings = replace(
-            given, directions=directions, cycles=min(cycles, 100), tabu_length=given.tabu_length // 2,
+            given, directions=directions, cycles=min(cycles, 100),
+            tabu_length=given.tabu_length // 2,
             iterations=min(max(round(lines / 8), 1), 10_000),
         )  # fmt: skip
         search = TabuSearch(landscape, settings)

@@ -101,6 +101,13 @@ class Project:
         """One for each scenario: None where it has no store plan."""
         return [entry.store_plan for entry in self.entries]
 
+    def with_units(self, units: Units) -> "Project":
+        """A store plan holds only for the period that it was made for."""
+        entries = self.entries
+        if units.period != self.units.period:
+            entries = tuple(replace(e, plan=None, outdated=True) if e.plan else e for e in entries)
+        return replace(self, entries=entries, units=units)
+
     @property
     def daily(self) -> bool:
         return self.units.period == "day"

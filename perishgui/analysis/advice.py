@@ -6,6 +6,7 @@ from perishgui.model.policy import Plan
 from perishgui.model.result import Result
 from perishgui.model.rules import binding_rules, broken_rules, rule_names
 from perishgui.model.scenario import Scenario
+from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, amount, countable, counted, quantity
 
 # A shelf that holds this many periods of sales is a display that few stores would build.
@@ -13,6 +14,7 @@ _IMPLAUSIBLE_COVER = 4
 # How far beyond what was observed a level must be before it counts as a guess.
 _STOCK_REACH, _PRICE_REACH = 2.0, 1.25
 _SINGLE_OBSERVATION_REACH = 1.5
+SECOND_SHOP_NEEDED = "The discount shop is needed: one shop alone cannot meet the store rules."
 
 
 def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool = False) -> str:
@@ -52,11 +54,9 @@ def verdict(result: Result, units: Units) -> str:
     """Whether the discount shop is worth opening, and by how much."""
     one, two = result.primary_only, result.two_shop
     if not one:
-        return "The discount shop is needed: one shop alone cannot meet the store rules."
+        return SECOND_SHOP_NEEDED
     if not two:
-        if result.scenario.shelf_life == 1:
-            return f"No discount shop: stock that lasts one {units.period} cannot be moved."
-        return "No discount shop: the store rules leave no room for one."
+        return no_second_shop(result.scenario, units)
     if result.policy.two_shops:
         gain = units.rate(two.profit - one.profit)
         return f"The discount shop pays: {gain} more than one shop."
@@ -65,19 +65,32 @@ def verdict(result: Result, units: Units) -> str:
     return f"The discount shop does not pay: it would cost {units.rate(one.profit - two.profit)}."
 
 
-def key_figures(result: Result, units: Units) -> str:
-    return f"Profit {units.rate(result.profit)} · waste {result.best.waste_percent:.1f}%"
+def no_second_shop(scenario: Scenario, units: Units) -> str:
+    if not scenario.discount_shop:
+        return "There is no discount shop."
+    if scenario.shelf_life == 1:
+        return f"No discount shop: stock that lasts one {units.period} cannot be moved."
+    return "No discount shop: the store rules leave no room for one."
 
 
-def against_today(scenario: Scenario, today: Plan, result: Result | None, units: Units) -> str:
-    text = f"Today's policy earns {units.rate(today.profit)}"
-    if broken := _broken_today(scenario, today):
+def against_today(scenario: Scenario, result: Result | None, units: Units) -> str:
+    """Today's policy in the steady state, which can be priced before anything is solved."""
+    if not (today := current_plans([scenario])[0]):
+        return today_note(scenario, None)
+    profit = result.profit if result else None
+    text = switching(today.profit, _broken_today(scenario, today), profit, units)
+    return f"{text} if demand is steady." if result and scenario.demand_cv else f"{text}."
+
+
+def switching(today: float, broken: str, profit: float | None, units: Units) -> str:
+    """Without its last full stop."""
+    text = f"Today's policy {'earns' if today >= 0 else 'loses'} {units.rate(abs(today))}"
+    if broken:
         text += f", and breaks {broken}"
-    if result is None:
-        return text + "."
-    gain = result.profit - today.profit
-    text += f". Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}"
-    return f"{text} if demand is steady." if scenario.demand_cv else f"{text}."
+    if profit is None:
+        return text
+    gain = profit - today
+    return f"{text}. Switching {'gains' if gain >= 0 else 'costs'} {units.rate(abs(gain))}"
 
 
 def today_note(scenario: Scenario, today: Plan | None) -> str:
@@ -115,23 +128,27 @@ def notes(result: Result, units: Units) -> list[str]:
     scenario, plan = result.scenario, result.best
     found = [scenario.caveat] if scenario.caveat else []
     price = plan.policy.discount_price
-    if price is not None and price >= scenario.list_price * (1 - 1e-9):
-        found.append(
-            "The discount price is no discount: it is at or above the list price. Set discount "
-            "steps or a highest discount price to require one."
-        )
+    found += price_notes(scenario, price)
     if plan.profit < 0:
         found.append("Even the best plan loses money.")
     sold = plan.outcome.primary_sales
     if sold > 0 and (cover := plan.policy.order_up_to / sold) > _IMPLAUSIBLE_COVER:
         advice = "" if scenario.primary_capacity else ": set a shelf capacity if that cannot fit"
         found.append(f"The shelf opens with {cover:.1f} {units.period}s of sales{advice}.")
+    opening, reduced = plan.policy.order_up_to, plan.outcome.secondary_opening
+    return [*found, *extrapolations(scenario, opening, reduced, price)]
+
+
+def price_notes(scenario: Scenario, price: float | None) -> Iterator[str]:
+    if price is not None and price >= scenario.list_price * (1 - 1e-9):
+        yield (
+            "The discount price is no discount: it is at or above the list price. Set discount "
+            "steps or a highest discount price to require one."
+        )
     if scenario.step_prices == ():
-        found.append("No discount step lies within the price bounds.")
+        yield "No discount step lies within the price bounds."
     if scenario.discount_steps and 0 < max(scenario.discount_steps) < 1:
-        found.append("Every discount step is under 1%: write 25, not 0.25, for a quarter off.")
-    found += _extrapolations(scenario, plan)
-    return found
+        yield "Every discount step is under 1%: write 25, not 0.25, for a quarter off."
 
 
 def binding_note(result: Result) -> str:
@@ -139,23 +156,21 @@ def binding_note(result: Result) -> str:
     return f"Held back by {rule_names(binding)}." if binding else ""
 
 
-def _extrapolations(scenario: Scenario, plan: Plan) -> Iterator[str]:
+def extrapolations(
+    scenario: Scenario, opening: float | None, reduced: float | None, discount_price: float | None
+) -> Iterator[str]:
+    """`opening` and `reduced` are the two shelves' stocks, or None where they do not matter."""
     s = scenario
     stock, price = s.primary_observed_stock, s.primary_observed_price
     levels = [
-        ("opening stock", plan.policy.order_up_to, s.primary_observed_stock_range, stock),
+        ("opening stock", opening, s.primary_observed_stock_range, stock),
         ("list price", s.list_price, s.primary_observed_price_range, price),
     ]
-    if plan.policy.discount_price is not None:
+    if discount_price is not None:
         stock, price = s.secondary_observed_stock, s.secondary_observed_price
         levels += [
-            (
-                "discount stock",
-                plan.outcome.secondary_opening,
-                s.secondary_observed_stock_range,
-                stock,
-            ),
-            ("discount price", plan.policy.discount_price, s.secondary_observed_price_range, price),
+            ("discount stock", reduced, s.secondary_observed_stock_range, stock),
+            ("discount price", discount_price, s.secondary_observed_price_range, price),
         ]
     for name, level, seen, typical in levels:
         reach, show = (_STOCK_REACH, quantity) if "stock" in name else (_PRICE_REACH, amount)
@@ -168,7 +183,7 @@ def _extrapolations(scenario: Scenario, plan: Plan) -> Iterator[str]:
             low = 0 if "stock" in name else low
         else:
             continue
-        if not low / reach <= level <= high * reach:
+        if level is not None and not low / reach <= level <= high * reach:
             yield (
                 f"The {name} of {show(level)} is far outside what was observed ({observed}), so "
                 "demand there is a guess."

@@ -6,10 +6,11 @@ from typing import Any
 
 from perishgui.analysis.advice import binding_note, notes, today_note
 from perishgui.analysis.profiles import Profiles
-from perishgui.files.reports.csv_export import Table
+from perishgui.analysis.shown import Showing, Shown
+from perishgui.files.reports.csv_export import Record, Table
 from perishgui.files.tables.scenario_table import BadRow
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
-from perishgui.model.result import Failure, Result, Step
+from perishgui.model.result import Result, Step
 from perishgui.model.scenario import INPUTS
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, significant
@@ -21,6 +22,13 @@ RESULT_COLUMNS = (
     "primary_sales", "transferred", "secondary_sales", "waste", "primary_only_profit",
     "two_shop_profit", "current_profit", "notes", "error", *_MONEY_LINES, "method", "seed",
 )  # fmt: skip
+PLAN_COLUMNS = (
+    "name", "store", "category", "plan", "profit", "profit_low", "profit_high", "order_quantity",
+    "primary_sales", "transferred", "secondary_sales", "waste", "in_stock_percent",
+    "primary_only_profit", "current_profit", "instruction", "notes", "error",
+)  # fmt: skip
+_PLAN_TABLE = (*PLAN_COLUMNS, *(name for name in INPUTS if name not in PLAN_COLUMNS))
+_FLOWS = PLAN_COLUMNS[PLAN_COLUMNS.index("order_quantity") : PLAN_COLUMNS.index("waste") + 1]
 _inputs, _money = attrgetter(*INPUTS), attrgetter(*_MONEY_LINES)
 _BLOCK = 1000
 
@@ -38,8 +46,22 @@ def results_table(items: Sequence[Entry | BadRow], units: Units) -> Table:
     return Table((*RESULT_COLUMNS, *INPUTS), rows())
 
 
-def template_table() -> Table:
-    return Table(("name", *INPUTS), [])
+def plans_table(
+    items: Sequence[Entry | BadRow], units: Units, showing: Showing = Showing.STORE_PLANS
+) -> Table:
+    """The same for store plans. A row that shows its steady state has no profit interval."""
+    records = (
+        _bad_record(item) if isinstance(item, BadRow) else _plan_record(showing.of(item), units)
+        for item in items
+    )
+    return Table(_PLAN_TABLE, ([record.get(name) for name in _PLAN_TABLE] for record in records))
+
+
+def shown_table(entries: Sequence[Entry], units: Units, showing: Showing) -> Table:
+    """What the window shows, in the columns of `solve` if that is all steady states."""
+    if all(showing.of(entry).steady for entry in entries):
+        return results_table(entries, units)
+    return plans_table(entries, units, showing)
 
 
 def convergence_table(history: Sequence[Step]) -> Table:
@@ -61,10 +83,7 @@ def _row(entry: Entry, today: Plan | None, units: Units) -> Sequence[Any]:
     if isinstance(answer, Result):
         return *_solved(answer, today, units), *_inputs(scenario)
     known = {"name": scenario.name, "current_profit": today.profit if today else None}
-    if isinstance(answer, Failure):
-        known["error"] = answer.message
-    else:
-        known["error"] = "Out of date: solve it again." if entry.outdated else "Not solved yet."
+    known["error"] = Shown(entry, steady=True).error
     return *map(known.get, RESULT_COLUMNS), *_inputs(scenario)
 
 
@@ -83,6 +102,32 @@ def _solved(result: Result, today: Plan | None, units: Units) -> Sequence[Any]:
     )  # fmt: skip
 
 
+def _plan_record(shown: Shown, units: Units) -> Record:
+    scenario = shown.entry.scenario
+    record: Record = dict(zip(INPUTS, _inputs(scenario), strict=True), name=scenario.name)
+    if not (answer := shown.answer):
+        return record | {"error": shown.error}
+    one, today = answer.primary_only, answer.today
+    remarks = [*answer.notes(units), answer.binding_note(), answer.against_today(units)]
+    if shown.steady:
+        remarks.insert(0, "This is the steady state: no real-week input is set.")
+    elif plan := shown.entry.store_plan:
+        record |= {"profit_low": plan.profit_low, "profit_high": plan.profit_high}
+    return record | {
+        "plan": answer.plan_name,
+        "profit": answer.profit,
+        **{name: getattr(answer.outcome, name) for name in _FLOWS},
+        "in_stock_percent": answer.in_stock_percent,
+        "primary_only_profit": one and one.profit,
+        "current_profit": today and today.profit,
+        "instruction": answer.instruction(units),
+        "notes": " ".join(filter(None, remarks)),
+    }
+
+
+def _bad_record(bad: BadRow) -> Record:
+    return {**bad.cells, "error": bad.message}
+
+
 def _bad_row(bad: BadRow) -> Sequence[Any]:
-    known = {**bad.cells, "error": bad.message}
-    return [known.get(column) for column in (*RESULT_COLUMNS, *INPUTS)]
+    return list(map(_bad_record(bad).get, (*RESULT_COLUMNS, *INPUTS)))

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis import advice
+from perishgui.analysis.steady_answer import SteadyAnswer
 from perishgui.model.result import Failure
-from perishgui.model.steady_state import current_plans
 from perishgui.model.units import shortened
 from perishgui.project import Entry
 from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, button, column, row
@@ -51,7 +51,7 @@ class AnswerPanel(QWidget):
         result = entry.result if entry else None
         figures, remarks, warnings = "", [], []
         if result:
-            figures = f"{advice.key_figures(result, units)} · {advice.verdict(result, units)}"
+            figures = f"{SteadyAnswer(result).key_figures(units)} · {advice.verdict(result, units)}"
             rules = review.rule_costs_text(units) if review else advice.binding_note(result)
             remarks = [advice.ordering_caution(result.best, units), rules]
             warnings = advice.notes(result, units)
@@ -83,7 +83,4 @@ class AnswerPanel(QWidget):
         return f"{state or 'Not solved yet'}. Press Solve (F5)."
 
     def _today(self, entry: Entry) -> str:
-        scenario = entry.scenario
-        if today := current_plans([scenario])[0]:
-            return advice.against_today(scenario, today, entry.result, self._document.units)
-        return advice.today_note(scenario, None)
+        return advice.against_today(entry.scenario, entry.result, self._document.units)

@@ -89,7 +89,7 @@ class Editor(QWidget):
             units = Units(self.period.currentData(), self.currency.text().strip())
             self.currency.setModified(False)
             if units != document.units:
-                document.edit("Change period or currency", replace(document.project, units=units))
+                document.edit("Change period or currency", document.project.with_units(units))
             inputs = (self.fields[name] for name in INPUTS if name in self.fields)
             wrong = commit(inputs, self._change_scenario)
             return wrong + commit(self._search.fields.values(), self._change_settings)

@@ -12,12 +12,12 @@ from PySide6.QtGui import QGuiApplication
 
 from perishgui.analysis import advice
 from perishgui.analysis.profiles import profiles
+from perishgui.analysis.steady_answer import SteadyAnswer
 from perishgui.analysis.totals import TodayProfits, totals
 from perishgui.files.disk import write_atomically
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import INPUTS, Scenario
-from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
@@ -133,9 +133,8 @@ def _instructions(pages: Pages, result: Result, units: Units) -> None:
 
 def _key_figures(pages: Pages, result: Result, units: Units) -> None:
     pages.heading("Key figures")
-    pages.paragraph(f"{advice.key_figures(result, units)} · {advice.verdict(result, units)}")
-    if today := current_plans([result.scenario])[0]:
-        pages.paragraph(advice.against_today(result.scenario, today, result, units))
+    pages.paragraph(f"{SteadyAnswer(result).key_figures(units)} · {advice.verdict(result, units)}")
+    pages.paragraph(advice.against_today(result.scenario, result, units))
     pages.paragraph(advice.binding_note(result))
     pages.paragraph(" ".join(advice.notes(result, units)), colour=LIGHT.warning)
     outcome = result.best.outcome

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.profiles import profiles
 from perishgui.files.reports import results as reports
+from perishgui.files.reports.template import template_table
 from perishgui.model.result import Result
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.exports import export_table
@@ -68,7 +69,7 @@ class Commands:
             export_table(self._window, f"{document.title} results", table)
 
     def export_template(self) -> None:
-        export_table(self._window, "Scenario template", reports.template_table())
+        export_table(self._window, "Scenario template", template_table())
 
     def export_profiles(self) -> None:
         if result := self._current_result():

@@ -7,16 +7,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from perishgui.analysis.answer import Answer
+from perishgui.analysis.shown import Showing, Shown
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units, counted
 from perishgui.project import Entry, Project
+from perishgui.store.plan import StorePlan
 
 UNDO_LIMIT = 200
 
 
 class Document(QObject):
-    """`changed` follows every change of project or selection. Views work out what it means."""
+    """`changed` follows every change of project, selection or switch.
+
+    `steady` is the switch that shows every scenario's steady state. It is no part of the project.
+    """
 
     changed = Signal()
     # Asks the editor to show the named input.
@@ -30,6 +36,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.title = "Untitled"
         self.selection: tuple[int, ...] = ()
+        self.steady = False
         # Set by the editor. Takes in half-typed values, and says whether all of them were valid.
         self.settle: Callable[[], bool] = lambda: True
         self._saved: Project | None = self.project
@@ -56,9 +63,27 @@ class Document(QObject):
     def entry(self, key: int) -> Entry | None:
         return self.project.entries[self._rows[key]] if key in self._rows else None
 
+    @property
+    def showing(self) -> Showing:
+        return Showing.STEADY_STATE if self.steady else Showing.BY_INPUTS
+
+    def shown(self, entry: Entry) -> Shown:
+        return self.showing.of(entry)
+
+    def answer_of(self, entry: Entry | None) -> Answer | None:
+        return self.shown(entry).answer if entry else None
+
+    def set_steady(self, steady: bool) -> None:
+        if steady != self.steady:
+            self.steady = steady
+            self.changed.emit()
+
     def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
         self.undo_stack.clear()
         self.path, self.title, self._saved = path, title, project if saved else None
+        # A project from before there were store plans must still open with its results in view.
+        real = [entry for entry in project.entries if entry.scenario.has_real_weeks]
+        self.steady = any(e.answer for e in real) and not any(e.plan for e in real)
         self.show(project, ())
 
     def mark_saved(self, project: Project, path: Path) -> None:
@@ -71,11 +96,15 @@ class Document(QObject):
             self.selection = tuple(keys)
             self.changed.emit()
 
-    def record(self, answers: Mapping[int, Result | Failure]) -> None:
-        """Store answers by entry key. Solving is no edit, so it cannot be undone."""
-        entries = list(self.project.entries)
-        for key in answers.keys() & self._rows.keys():
-            entries[self._rows[key]] = entries[self._rows[key]].answered(answers[key])
+    def record(
+        self, answers: Mapping[int, Result | Failure], plans: Mapping[int, StorePlan | Failure]
+    ) -> None:
+        """Store both kinds by entry key. Solving is no edit, so it cannot be undone."""
+        entries, rows = list(self.project.entries), self._rows
+        for key in answers.keys() & rows.keys():
+            entries[rows[key]] = entries[rows[key]].answered(answers[key])
+        for key in plans.keys() & rows.keys():
+            entries[rows[key]] = entries[rows[key]].planned(plans[key])
         self.project = replace(self.project, entries=tuple(entries))
         self.changed.emit()
 
@@ -100,12 +129,12 @@ class Document(QObject):
     def add(
         self, label: str, scenarios: Iterable[Scenario], replacing: bool = False
     ) -> list[Entry]:
-        """With `replacing`, a scenario takes the place of one that has its name."""
+        """With `replacing`, a scenario takes the place of one that has its name and store."""
         entries = {entry.key: entry for entry in self.project.entries}
-        namesakes = {entry.scenario.name: entry for entry in entries.values() if replacing}
+        namesakes = {_identity(entry.scenario): entry for entry in entries.values() if replacing}
         added = [
-            old.edited(scenario) if (old := namesakes.pop(scenario.name, None)) else Entry(scenario)
-            for scenario in scenarios
+            old.edited(new) if (old := namesakes.pop(_identity(new), None)) else Entry(new)
+            for new in scenarios
         ]
         entries |= {entry.key: entry for entry in added}
         self._arrange(label, entries.values(), added[:1])
@@ -136,10 +165,14 @@ class Document(QObject):
         self.edit(label, replace(self.project, entries=tuple(entries)), [e.key for e in select])
 
 
+def _identity(scenario: Scenario) -> tuple[str, str | None]:
+    return scenario.name, scenario.store
+
+
 def _copy_of(entry: Entry) -> Entry:
     suffix = " (copy)"
     name = entry.scenario.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
-    return Entry(entry.scenario, entry.answer, entry.outdated).edited(
+    return Entry(entry.scenario, entry.answer, entry.outdated, plan=entry.plan).edited(
         entry.scenario.changed(name=name)
     )
 
@@ -171,10 +204,16 @@ class _Edit(QUndoCommand):
 
 def _with_new_answers(target: Project, before: Project, now: Project) -> Project:
     """Answers found since an edit outlast its undoing, wherever they still fit the inputs."""
-    found = {
-        new.key: new.answer
-        for old, new in zip(before.entries, now.entries, strict=True)
-        if new is not old and new.answer and new.answer != old.answer
-    }
-    entries = (e.answered(found[e.key]) if e.key in found else e for e in target.entries)
+    pairs = zip(before.entries, now.entries, strict=True)
+    solved = {new.key: (old, new) for old, new in pairs if new is not old}
+
+    def updated(entry: Entry) -> Entry:
+        old, new = solved[entry.key]
+        if new.answer and new.answer != old.answer:
+            entry = entry.answered(new.answer)
+        if new.plan and new.plan != old.plan and target.daily == now.daily:
+            entry = entry.planned(new.plan)
+        return entry
+
+    entries = (updated(entry) if entry.key in solved else entry for entry in target.entries)
     return replace(target, entries=tuple(entries))

@@ -1,18 +1,22 @@
 """Solving from the window, and the scan's second look at the current result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from perishgui.analysis.review import Review, review
+from perishgui.analysis.shown import Shown
 from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.settings import TabuSettings
 from perishgui.model.units import counted
 from perishgui.progress import Progress
-from perishgui.project import Entry
+from perishgui.project import Entry, Project
 from perishgui.solvers.solve import answers
+from perishgui.store.plan import StorePlan
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document
 
@@ -24,8 +28,22 @@ _REVIEW_DELAY_MS = 150
 
 @dataclass
 class LiveSearch:
-    entry: Entry
+    shown: Shown
     steps: list[Step] = field(default_factory=list)
+
+    def is_for(self, shown: Shown) -> bool:
+        """False once the inputs that it reads, or the switch, have changed."""
+        ours, theirs = self.shown.entry.scenario, shown.entry.scenario
+        same = ours.has_same_optimum if shown.steady else ours.has_same_plan
+        return shown.steady == self.shown.steady and same(theirs)
+
+
+class _Found(NamedTuple):
+    """One of the two is set."""
+
+    key: int
+    answer: Result | Failure | None = None
+    plan: StorePlan | Failure | None = None
 
 
 class Solving(QObject):
@@ -45,6 +63,11 @@ class Solving(QObject):
         self.worker.partials_arrived.connect(self._take)
         self.worker.busy_changed.connect(self._end_live_search)
 
+        self._daily = document.project.daily
+        # What the store plans of this window were searched with, by entry key.
+        self._planned_with: dict[int, TabuSettings] = {}
+        self._settings = document.project.settings
+
         self._review: Review | None = None
         self._reviewed: Result | None = None
         self._reviewer = Worker(self)
@@ -55,8 +78,7 @@ class Solving(QObject):
     @property
     def review(self) -> Review | None:
         """Of the current result, and never of an earlier one."""
-        entry = self._document.current
-        fits = entry and self._review and self._review.result is entry.result
+        fits = self._review and self._review.result is self._steady_result()
         return self._review if fits else None
 
     def solve_selected(self) -> None:
@@ -65,13 +87,18 @@ class Solving(QObject):
 
     def solve_all(self) -> None:
         if self._document.settle():
-            self.solve(self._document.project.entries)
+            entries = self._document.project.entries
+            if wanted := [entry for entry in entries if not self._has_current_plan(entry)]:
+                self.solve(wanted)
+            elif entries:
+                self.finished.emit("Every plan is up to date.")
 
     def solve(self, entries: Sequence[Entry]) -> None:
+        """Make whichever answer is shown for each."""
         if entries:
-            method = self.method or (Method.SCAN if len(entries) > LARGE_BATCH else Method.TABU)
-            work = partial(_solve, entries, method, self._document.project.settings)
-            self.worker.start(work, self.finished.emit)
+            project, shown = self._document.project, list(map(self._document.shown, entries))
+            self._daily, self._settings = project.daily, project.settings
+            self.worker.start(partial(_solve, shown, self.method, project), self.finished.emit)
 
     def cancel(self) -> None:
         if self.worker.busy:
@@ -90,8 +117,20 @@ class Solving(QObject):
                 "Use the scan's policy", [entry.answered(reviewed.better)]
             )
 
+    def _has_current_plan(self, entry: Entry) -> bool:
+        plan, settings = entry.store_plan, self._document.project.settings
+        if not plan or self._document.shown(entry).steady:
+            return False
+        return (
+            plan.seed == settings.seed and self._planned_with.get(entry.key, settings) == settings
+        )
+
+    def _steady_result(self) -> Result | None:
+        entry = self._document.current
+        return entry.result if entry and self._document.shown(entry).steady else None
+
     def _take(self, partials: list[object]) -> None:
-        found: dict[int, Result | Failure] = {}
+        found: list[_Found] = []
         for item in partials:
             if isinstance(item, LiveSearch):
                 self._next_search = item
@@ -99,10 +138,14 @@ class Solving(QObject):
                 # A search takes over the plot only once it has something to draw.
                 self.live = self._next_search
                 self.live.steps.append(item)
-            elif isinstance(item, Entry) and item.answer:
-                found[item.key] = item.answer
+            elif isinstance(item, _Found):
+                found.append(item)
+                self._next_search = None
         if found:
-            self._document.record(found)
+            same_period = self._daily == self._document.project.daily
+            plans = {each.key: each.plan for each in found if each.plan and same_period}
+            self._planned_with |= dict.fromkeys(plans, self._settings)
+            self._document.record({each.key: each.answer for each in found if each.answer}, plans)
         self.live_changed.emit()
 
     def _end_live_search(self) -> None:
@@ -110,8 +153,7 @@ class Solving(QObject):
         self.live_changed.emit()
 
     def _follow_document(self) -> None:
-        entry = self._document.current
-        result = entry.result if entry else None
+        result = self._steady_result()
         if result is not self._reviewed:
             self._reviewed = result
             self._reviewer.cancel()
@@ -127,16 +169,44 @@ class Solving(QObject):
 
 
 def _solve(
-    entries: Sequence[Entry], method: Method, settings: TabuSettings, progress: Progress
+    shown: Sequence[Shown], method: Method | None, project: Project, progress: Progress
 ) -> str:
-    found = answers([entry.scenario for entry in entries], method, settings, progress)
-    failures = 0
-    for entry in entries:
-        if method is Method.TABU:
-            progress.on_partial(LiveSearch(entry))
-        answer = next(found)
-        failures += isinstance(answer, Failure)
-        progress.on_partial(entry.answered(answer))
+    steady, real = [s for s in shown if s.steady], [s for s in shown if not s.steady]
+    method = method or (Method.SCAN if len(steady) > LARGE_BATCH else Method.TABU)
+    stages = bool(steady) + bool(real)
+    failures = [0, 0]
+    for found in chain(
+        _steady_states(steady, method, project, progress.part(0, stages)),
+        _store_plans(real, project, progress.part(stages - 1, stages)),
+    ):
+        failures[found.answer is None] += isinstance(found.answer or found.plan, Failure)
+        progress.on_partial(found)
     by = "the scan" if method is Method.SCAN else f"{method} search"
-    summary = f"Solved {counted(len(entries) - failures, 'scenario')} by {by}."
-    return f"{summary} {failures:,} could not be solved." if failures else summary
+    summary = [f"Solved {counted(len(steady) - failures[0], 'scenario')} by {by}."] * bool(steady)
+    summary += [f"Planned {counted(len(real) - failures[1], 'scenario')}."] * bool(real)
+    summary += [f"{sum(failures):,} could not be solved."] * any(failures)
+    return " ".join(summary)
+
+
+def _steady_states(
+    shown: Sequence[Shown], method: Method, project: Project, progress: Progress
+) -> Iterator[_Found]:
+    found = answers([each.entry.scenario for each in shown], method, project.settings, progress)
+    for each in shown:
+        if method is Method.TABU:
+            progress.on_partial(LiveSearch(each))
+        yield _Found(each.entry.key, answer=next(found))
+
+
+def _store_plans(shown: Sequence[Shown], project: Project, progress: Progress) -> Iterator[_Found]:
+    if not shown:
+        return
+    # Imported here, in the worker, to keep the simulator out of the window's start.
+    from perishgui.store.planning import plans
+
+    if len(shown) == 1:
+        progress.on_partial(LiveSearch(shown[0]))
+    scenarios = [each.entry.scenario for each in shown]
+    found = plans(scenarios, project.settings, project.daily, progress)
+    for each, plan in zip(shown, found, strict=True):
+        yield _Found(each.entry.key, plan=plan)

@@ -29,7 +29,9 @@ class ConvergenceTab(Tab):
     def begin(self) -> None:
         live, result, review = self._live(), self.result, self.solving.review
         if live:
-            self._show(Convergence(live.entry.scenario.name, tuple(live.steps)), "Searching…")
+            self._show(
+                Convergence(live.shown.entry.scenario.title, tuple(live.steps)), "Searching…"
+            )
         elif not result:
             self.ask_for_result()
         elif result.history:
@@ -45,8 +47,8 @@ class ConvergenceTab(Tab):
     def _live(self) -> LiveSearch | None:
         """The running search, unless its scenario has been edited meanwhile."""
         live = self.solving.live
-        entry = self.document.entry(live.entry.key) if live else None
-        fits = live and entry and entry.scenario.has_same_optimum(live.entry.scenario)
+        entry = self.document.entry(live.shown.entry.key) if live else None
+        fits = live and entry and live.is_for(self.document.shown(entry))
         return live if fits else None
 
     def _show(self, convergence: Convergence, gap: str) -> None:

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from perishgui.analysis.answer import Answer
 from perishgui.model.result import Result
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import (
@@ -64,7 +65,14 @@ class Tab(QWidget):
 
     def subject(self) -> object:
         """Everything that the content depends on."""
-        return self.document.current
+        entry = self.document.current
+        return self.document.shown(entry) if entry else None
+
+    @property
+    def answer(self) -> Answer | None:
+        """The current answer, if it has anything to show."""
+        answer = self.document.answer_of(self.document.current)
+        return answer if answer and not answer.is_empty else None
 
     @property
     def result(self) -> Result | None:
@@ -112,7 +120,7 @@ class Tab(QWidget):
 
     def ask_for_result(self) -> None:
         entry = self.document.current
-        if entry and entry.answer:
+        if entry and self.document.shown(entry).found:
             self.explain("There is nothing to show, because this scenario has no stock to plan.")
         else:
             self.explain("Press Solve (F5) to see this." if entry else "Add a product to see this.")

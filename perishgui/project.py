@@ -36,13 +36,6 @@ class Entry:
     def store_plan(self) -> StorePlan | None:
         return self.plan if isinstance(self.plan, StorePlan) else None
 
-    @property
-    def status(self) -> str:
-        """The plan's name, or in two or three words why there is none."""
-        if result := self.result:
-            return result.plan_name
-        return "no policy" if self.answer else "out of date" if self.outdated else "not solved"
-
     def solved(self) -> Result:
         """The result, or a `SolveError` that says why there is none."""
         if isinstance(self.answer, Result):

@@ -10,6 +10,7 @@ from perishgui.model.policy import Plan
 from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.steady_state import Shops
+from perishgui.model.units import Units
 from perishgui.model.week import WEEKDAYS
 from perishgui.store.plan import TypicalWeek
 
@@ -54,6 +55,17 @@ class Profiles:
     @property
     def periods(self) -> int:
         return len(self.delivered)
+
+    def nearest(self, time: float) -> int:
+        return int(np.abs(self.time - time).argmin())
+
+    def moment(self, index: int, units: Units) -> str:
+        if self.weekdays:
+            return f"on {self.weekdays[index // _POINTS_PER_PERIOD]}"
+        return f"at {self.time[index]:.2f} {units.period}s"
+
+    def caption(self, units: Units) -> str:
+        return "A typical week: the mean of many" if self.weekdays else f"Time ({units.period}s)"
 
 
 def profiles(scenario: Scenario, plan: Plan) -> Profiles:

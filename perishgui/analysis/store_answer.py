@@ -72,6 +72,8 @@ class StoreAnswer(Answer):
 
     @property
     def why_no_history(self) -> str:
+        if self.is_empty:
+            return "This product is not to be stocked, so there is no search to show."
         return (
             f"Batches of more than {MAX_HISTORIES} scenarios keep no steps. "
             "Solve this one alone to watch it converge."

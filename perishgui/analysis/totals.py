@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from perishgui.analysis.shown import Showing, Shown
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, counted
 from perishgui.project import Entry
+from perishgui.store.plan import DO_NOT_STOCK
 
 
 class TodayProfits:
-    """The profit of each entry's policy today, worked out again only where the inputs changed."""
+    """Each entry's policy today in the steady state, priced again only where the inputs changed."""
 
     def __init__(self) -> None:
         self._entries: Sequence[Entry] = ()
@@ -27,14 +29,15 @@ class TodayProfits:
                 self._known = {entry.key: known[entry.key] for entry in entries}
         return self
 
-    def gain(self, entry: Entry) -> float | None:
+    def gain(self, shown: Shown) -> float | None:
         """What the recommendation earns over today's policy, if both are known."""
+        entry = shown.entry
+        if not (entry.scenario.current_order_up_to and (answer := shown.answer)):
+            return None
         scenario, today = self._known.get(entry.key, (None, None))
-        result = entry.result
-        if scenario is not entry.scenario:
-            (plan,) = current_plans([entry.scenario])
-            today = plan.profit if plan else None
-        return result.profit - today if result and today is not None else None
+        if not shown.steady or scenario is not entry.scenario:
+            today = outcome.profit if (outcome := answer.today) else None
+        return None if today is None else answer.profit - today
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Totals:
     count: int
     solved: int
     two_shops: int
+    not_stocked: int
     profit: float
     ordered: float
     waste: float
@@ -57,6 +61,7 @@ class Totals:
         if self.solved:
             parts += [
                 f"{self.two_shops:,} with a discount shop",
+                *[f"{self.not_stocked:,} not to stock"] * bool(self.not_stocked),
                 f"profit {units.rate(self.profit)}",
                 f"waste {100 * self.waste / (self.ordered or 1):.1f}%",
             ]
@@ -66,17 +71,19 @@ class Totals:
         return " · ".join(parts)
 
 
-def totals(entries: Sequence[Entry], today: TodayProfits) -> Totals:
-    plans = [result.best for entry in entries if (result := entry.result)]
-    given = (entry for entry in entries if entry.scenario.current_order_up_to)
-    gains = [gain for entry in given if (gain := today.gain(entry)) is not None]
+def totals(entries: Sequence[Entry], showing: Showing, today: TodayProfits) -> Totals:
+    shown = list(map(showing.of, entries))
+    answers = [answer for each in shown if (answer := each.answer)]
+    outcomes, plans = [a.outcome for a in answers], [a.plan_name for a in answers]
+    gains = [gain for each in shown if (gain := today.gain(each)) is not None]
     return Totals(
         len(entries),
-        len(plans),
-        sum(plan.policy.two_shops for plan in plans),
-        sum(plan.outcome.profit for plan in plans),
-        sum(plan.outcome.order_quantity for plan in plans),
-        sum(plan.outcome.waste for plan in plans),
+        len(answers),
+        plans.count("two shops"),
+        plans.count(DO_NOT_STOCK),
+        sum(outcome.profit for outcome in outcomes),
+        sum(outcome.order_quantity for outcome in outcomes),
+        sum(outcome.waste for outcome in outcomes),
         len(gains),
         sum(gains),
     )

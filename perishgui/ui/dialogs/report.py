@@ -24,4 +24,5 @@ def export_report(parent: QWidget, document: Document) -> None:
     name = f"{document.title} report.pdf"
     if target := file_to_save(parent, "Export a PDF report", name, ["PDF (*.pdf)"]):
         path = target[0]
-        export(parent, path, partial(write_report, document.project, chosen, document.title, path))
+        write = partial(write_report, document.project, chosen, document.title, path)
+        export(parent, path, partial(write, showing=document.showing))

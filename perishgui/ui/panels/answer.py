@@ -4,83 +4,116 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from perishgui.analysis import advice
-from perishgui.analysis.steady_answer import SteadyAnswer
-from perishgui.model.result import Failure
-from perishgui.model.units import shortened
-from perishgui.project import Entry
-from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, button, column, row
+from perishgui.analysis.shown import Shown
+from perishgui.model.units import counted, shortened
+from perishgui.ui.kit.widgets import (
+    FAINT,
+    STRETCH,
+    WARNING,
+    Text,
+    button,
+    column,
+    panel,
+    row,
+    scrolling,
+)
+from perishgui.ui.panels.switch import Switch
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
+_LINES = 8
+_NOT_REAL = "The steady state leaves out lead times, delivery days and changing demand."
+
 
 class AnswerPanel(QWidget):
+    """Its height is fixed, so that nothing moves under the mouse. A long answer scrolls."""
+
     def __init__(
-        self, document: Document, solving: Solving, add_product: Callable[[], None]
+        self,
+        document: Document,
+        solving: Solving,
+        add_product: Callable[[], None],
+        show_assumed: Callable[[], None],
     ) -> None:
         super().__init__()
         self._document, self._solving = document, solving
         self.headline, self.figures, self.today = Text(bold=True), Text(), Text()
         self.remarks, self.warnings = Text(role=FAINT), Text(role=WARNING)
         font = self.headline.font()
-        font.setPointSizeF(1.2 * font.pointSizeF())
+        font.setPointSizeF(1.15 * font.pointSizeF())
         self.headline.setFont(font)
         self.name = Text(role=QPalette.ColorRole.Link, bold=True)
-        texts = self.name, self.headline, self.figures, self.today, self.remarks, self.warnings
-        for text in texts:
+        self.name.setWordWrap(False)
+        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        texts = self.headline, self.figures, self.today, self.warnings, self.remarks
+        for text in (self.name, *texts):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.switch = Switch(document)
         self.solve = button("Solve", solving.solve_selected)
-        self.solve.setToolTip("Find the best policy for the selected scenarios (F5)")
+        self.solve.setToolTip("Find the best plan for the selected scenarios (F5)")
         self.add = button("Add a product…", add_product)
         self.use_scan = button("Use the scan's policy", solving.use_better_policy)
+        self.assumed = button("", show_assumed)
 
-        words = column(*texts, STRETCH)
+        words = column(*texts, row(self.use_scan, STRETCH), STRETCH)
         words.setSpacing(2)
-        buttons = column(self.solve, self.add, self.use_scan, STRETCH)
-        self.setLayout(row(words, buttons, grow=words, margin=4))
-        # Room for the usual answer, so that the plots do not jump when it comes and goes.
-        self.setMinimumHeight(9 * self.fontMetrics().lineSpacing())
+        body = scrolling(panel(words))
+        body.setMinimumWidth(0)
+        top = row(self.name, self.assumed, self.switch, self.solve, self.add, grow=self.name)
+        layout = column(top, body, grow=body, margin=2)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        self.setFixedHeight(
+            self.solve.sizeHint().height() + _LINES * self.fontMetrics().lineSpacing() + 10
+        )
         document.changed.connect(self._refresh)
         solving.review_changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         entry, units, review = self._document.current, self._document.units, self._solving.review
-        result = entry.result if entry else None
-        figures, remarks, warnings = "", [], []
-        if result:
-            figures = f"{SteadyAnswer(result).key_figures(units)} · {advice.verdict(result, units)}"
-            rules = review.rule_costs_text(units) if review else advice.binding_note(result)
-            remarks = [advice.ordering_caution(result.best, units), rules]
-            warnings = advice.notes(result, units)
-        elif entry and isinstance(entry.answer, Failure):
-            warnings = [entry.answer.message]
+        shown = self._document.shown(entry) if entry else None
+        figures, today, remarks, warnings = [], "", [], []
+        if shown and (answer := shown.answer):
+            if not answer.is_empty:
+                figures = [answer.key_figures(units), answer.verdict(units)]
+            today, warnings = answer.against_today(units), answer.notes(units)
+            rules = review.rule_costs_text(units) if review else answer.binding_note()
+            unreal = _NOT_REAL * (shown.steady and answer.scenario.has_real_weeks)
+            remarks = [answer.caution(units), rules, unreal]
+        elif shown:
+            today = advice.against_today(shown.entry.scenario, None, units) if shown.steady else ""
+            warnings = [shown.failure.message] if shown.failure else []
         if review and review.better:
             warnings.append(review.gap_text(units))
 
         count = len(self._document.selection)
-        among = f" (shown and edited alone, of {count:,} selected)" if count > 1 else ""
-        self.name.say(shortened(entry.scenario.name, 70) + among if entry else "")
-        self.headline.setText(self._headline(entry))
-        self.figures.say(figures)
-        self.today.say(self._today(entry) if entry else "")
-        self.remarks.say("\n".join(filter(None, remarks)))
+        among = f" (1 of {count:,} selected)" if count > 1 else ""
+        self.name.setText(shortened(entry.scenario.title, 60) + among if entry else "")
+        self.headline.setText(self._headline(shown))
+        self.figures.say(" · ".join(filter(None, figures)))
+        self.today.say(today)
+        self.remarks.say(" ".join(filter(None, remarks)))
         self.warnings.say("\n".join(f"⚠ {warning}" for warning in warnings))
+        guesses = len(entry.scenario.guesses) if entry else 0
+        verb, them = ("is", "it") if guesses == 1 else ("are", "them")
+        self.assumed.setText(f"⚠ {counted(guesses, 'input')} {verb} assumed. Show {them}")
+        self.assumed.setVisible(bool(guesses))
+        self.switch.setVisible(entry is not None)
         self.solve.setVisible(entry is not None)
         self.add.setVisible(entry is None)
         self.use_scan.setVisible(bool(review and review.better))
 
-    def _headline(self, entry: Entry | None) -> str:
-        if entry is None:
+    def _headline(self, shown: Shown | None) -> str:
+        if shown is None:
             return "This project is empty. Add a product, or import a table from the File menu."
-        if result := entry.result:
-            return advice.instruction(entry.scenario, result.best, self._document.units)
-        if entry.answer:
+        if answer := shown.answer:
+            return answer.instruction(self._document.units)
+        if shown.failure:
             return "This scenario has no best policy."
-        state = "The inputs have changed, so the result is out of date" if entry.outdated else ""
-        return f"{state or 'Not solved yet'}. Press Solve (F5)."
-
-    def _today(self, entry: Entry) -> str:
-        return advice.against_today(entry.scenario, entry.result, self._document.units)
+        if shown.entry.outdated:
+            return "The inputs have changed, so the result is out of date. Press Solve (F5)."
+        return "Not solved yet. Press Solve (F5)."

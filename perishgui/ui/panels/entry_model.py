@@ -28,11 +28,11 @@ class Column(NamedTuple):
     show: Callable[[Any], str] | None = None
 
 
-NAME = Column("Scenario", lambda entry: entry.scenario.name)
+NAME = Column("Scenario", lambda entry: entry.scenario.title)
 
 
 class EntryModel(QAbstractTableModel):
-    """The first column is the name, and editing it renames the scenario."""
+    """The first column is the title, and editing it changes the name in that."""
 
     rejected = Signal(str)
 
@@ -40,17 +40,19 @@ class EntryModel(QAbstractTableModel):
         super().__init__(document)
         self._document, self._columns = document, columns
         self._source: Sequence[Entry] | None = None
+        self._steady = document.steady
         self._words: list[str] = []
         self._order = (-1, False)
         self.entries: Sequence[Entry] = ()
         self.rows: dict[int, int] = {}
 
     def refresh(self) -> None:
-        if self._source is not self._document.project.entries:
+        document = self._document
+        if self._source is not document.project.entries or self._steady != document.steady:
             self._rebuild()
 
     def set_filter(self, text: str) -> None:
-        """Keep the rows whose name or plan holds every word."""
+        """Keep the rows whose title, category or plan holds every word."""
         self._words = text.casefold().split()
         self._rebuild()
 
@@ -70,7 +72,9 @@ class EntryModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        if role in (0, 2, 3):  # Display, edit and tooltip: comparing with the enum is slow.
+        if role == 2:  # Edit.
+            return self.entries[index.row()].scenario.name
+        if role in (0, 3):  # Display and tooltip: comparing with the enum is slow.
             column = self._columns[index.column()]
             value = column.value(self.entries[index.row()])
             text = "" if value is None else column.show(value) if column.show else value
@@ -93,7 +97,7 @@ class EntryModel(QAbstractTableModel):
         return True
 
     def _rebuild(self) -> None:
-        self._source = self._document.project.entries
+        self._source, self._steady = self._document.project.entries, self._document.steady
         entries = self._sorted(self._filtered(self._source))
         rows = {entry.key: row for row, entry in enumerate(entries)}
         if rows != self.rows:
@@ -108,7 +112,11 @@ class EntryModel(QAbstractTableModel):
     def _filtered(self, entries: Sequence[Entry]) -> Sequence[Entry]:
         if not self._words:
             return entries
-        found = [(f"{e.scenario.name} {e.status}".casefold(), e) for e in entries]
+        shown = self._document.showing.of
+        found = [
+            (f"{e.scenario.title} {e.scenario.category or ''} {shown(e).status}".casefold(), e)
+            for e in entries
+        ]
         for word in self._words:
             found = [pair for pair in found if word in pair[0]]
         return [entry for _, entry in found]

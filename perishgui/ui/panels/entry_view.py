@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from perishgui.model.units import amount
 from perishgui.project import Entry
+from perishgui.store.plan import DO_NOT_STOCK
 from perishgui.ui.kit.prompts import warn
 from perishgui.ui.panels.entry_model import NAME, Column, EntryModel
 from perishgui.ui.state.document import Document
@@ -121,7 +122,10 @@ class EntryView(QTableView):
 
 def scenario_list(document: Document) -> EntryView:
     def profit(entry: Entry) -> str:
-        return amount(entry.result.profit) if entry.result else entry.status
+        shown = document.shown(entry)
+        if not (answer := shown.answer) or shown.status == DO_NOT_STOCK:
+            return shown.status
+        return amount(answer.profit)
 
     view = EntryView(document, [NAME, Column("Profit a {period}", profit, str)], "Scenarios")
     header = view.horizontalHeader()

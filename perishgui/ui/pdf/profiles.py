@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen, QPolygonF
 
-from perishgui.analysis.profiles import PERIODS_SHOWN, Profiles, ShelfProfile
+from perishgui.analysis.profiles import Profiles, ShelfProfile
 from perishgui.model.shelf import Array
 from perishgui.model.units import Units
 from perishgui.ui.kit.theme import LIGHT
@@ -27,12 +27,14 @@ def draw_profiles(pages: Pages, profiles: Profiles, units: Units) -> None:
         pages.style(8)
         heading = f"{title}, in units: {units.period} {shelf.ages[0]} on top, older below"
         pages.label(QRectF(box.left(), box.top(), width, 12 * POINT), heading)
-        top = _draw_axes(pages, frame, shelf, units)
+        top = _draw_axes(pages, frame, profiles, shelf, units)
         for band in age_bands(shelf, shades, units.period):
-            _draw_band(pages, frame, profiles.time, band, top)
+            _draw_band(pages, frame, profiles.time / profiles.periods, band, top)
 
 
-def _draw_axes(pages: Pages, frame: QRectF, shelf: ShelfProfile, units: Units) -> float:
+def _draw_axes(
+    pages: Pages, frame: QRectF, profiles: Profiles, shelf: ShelfProfile, units: Units
+) -> float:
     """Returns the stock at the top of the frame."""
     highest = max(float(shelf.total.max()), 1e-6)
     decade = 10 ** math.floor(math.log10(highest / 4))
@@ -45,18 +47,17 @@ def _draw_axes(pages: Pages, frame: QRectF, shelf: ShelfProfile, units: Units) -
         pages.style(7, colour=LIGHT.faint)
         box = QRectF(frame.left() - 38 * POINT, y - 5 * POINT, 35 * POINT, 10 * POINT)
         pages.label(box, f"{tick * step:,.6g}", RIGHT)
-    for period in range(PERIODS_SHOWN + 1):
-        x = frame.left() + frame.width() * period / PERIODS_SHOWN
-        pages.label(
-            QRectF(x - 10 * POINT, frame.bottom(), 20 * POINT, 12 * POINT), str(period), CENTRE
-        )
+    ticks = [(day + 0.5, name[:3]) for day, name in enumerate(profiles.weekdays)]
+    for time, name in ticks or [(period, str(period)) for period in range(profiles.periods + 1)]:
+        x = frame.left() + frame.width() * time / profiles.periods
+        pages.label(QRectF(x - 12 * POINT, frame.bottom(), 24 * POINT, 12 * POINT), name, CENTRE)
     caption = QRectF(frame.left(), frame.bottom() + 10 * POINT, frame.width(), 12 * POINT)
-    pages.label(caption, f"Time ({units.period}s)", CENTRE)
+    pages.label(caption, profiles.caption(units), CENTRE)
     return float(count * step)
 
 
-def _draw_band(pages: Pages, frame: QRectF, time: Array, band: Band, top: float) -> None:
-    xs = frame.left() + frame.width() * time / PERIODS_SHOWN
+def _draw_band(pages: Pages, frame: QRectF, across: Array, band: Band, top: float) -> None:
+    xs = frame.left() + frame.width() * across
     ys = frame.bottom() - frame.height() * band.top / top
     outline = [frame.bottomLeft(), *map(QPointF, xs.tolist(), ys.tolist()), frame.bottomRight()]
     pages.painter.setPen(QPen(QColor(LIGHT.paper), 0.3 * POINT))

@@ -24,7 +24,7 @@ class Band(NamedTuple):
 def age_bands(shelf: ShelfProfile, shades: tuple[str, str], period: str) -> list[Band]:
     """Newest and tallest first, so that each band can be painted over the one before."""
     count = len(shelf.ages)
-    # Only the newest lot sells, so it always has a band to itself.
+    # The newest lot sells most, so it always has a band to itself.
     starts = sorted({0, *np.linspace(1, count, _MAX_BANDS, dtype=int).tolist()} - {count})
     bands = []
     for index, (start, stop) in enumerate(zip(starts, [*starts[1:], count], strict=True)):

@@ -41,7 +41,7 @@ class ConvergenceFigure(Figure[Convergence]):
         plot.line(x, current, colours.faint, "Current", width=1)
         plot.line(x, best, colours.blue, "Best so far", width=3)
         plot.points(x[restarts], current[restarts], colours.orange, "Restart", "t1", 11)
-        top = best[-1]
+        top = best.max()
         if data.reference is not None:
             name = f"{data.reference_name}: {amount(data.reference)}"
             plot.rule(data.reference, colours.green, name)

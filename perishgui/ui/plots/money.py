@@ -3,7 +3,7 @@
 import numpy as np
 
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
+from perishgui.model.policy import COST_LINES, REVENUE_LINES, Outcome
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount
 from perishgui.ui.kit import theme
@@ -13,21 +13,21 @@ from perishgui.ui.plots.plot import Plot, nearest_whole
 _LINES = [*REVENUE_LINES.values(), *COST_LINES.values(), "Profit"]
 
 
-def _amounts(plan: Plan) -> Array:
+def _amounts(plan: Outcome[float]) -> Array:
     """Each line's effect on profit, and then the profit."""
-    revenues = [getattr(plan.outcome, name) for name in REVENUE_LINES]
-    costs = [0.0 - getattr(plan.outcome, name) for name in COST_LINES]
+    revenues = [getattr(plan, name) for name in REVENUE_LINES]
+    costs = [0.0 - getattr(plan, name) for name in COST_LINES]
     return np.array([*revenues, *costs, plan.profit])
 
 
-class MoneyFigure(Figure[dict[str, Plan]]):
+class MoneyFigure(Figure[dict[str, Outcome[float]]]):
     def __init__(self) -> None:
         super().__init__("Where the money goes", 3, across=3)
 
-    def table(self, data: dict[str, Plan]) -> Table:
+    def table(self, data: dict[str, Outcome[float]]) -> Table:
         return Table.by_column(line=_LINES, **{name: _amounts(plan) for name, plan in data.items()})
 
-    def draw(self, data: dict[str, Plan]) -> None:
+    def draw(self, data: dict[str, Outcome[float]]) -> None:
         levels = np.cumsum([[0, *_amounts(plan)[:-1]] for plan in data.values()], axis=1)
         low, high = float(levels.min()), float(levels.max())
         for index, plot in enumerate(self.plots):

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
 from perishgui.analysis.profiles import Profiles
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import SHOPS
@@ -37,11 +35,15 @@ class OverlayFigure(Figure[Named]):
             for (name, each), colour, style in looks:
                 legend = shortened(name, 22) if shop == "primary" else ""
                 plot.line(each.time, getattr(each, shop).total, colour, legend, style)
+            if all(each.weekdays for _, each in data):
+                plot.name_ticks("bottom", [day[:3] for day in data[0][1].weekdays], first=0.5)
             plot.axes.setLimits(yMin=0)
             plot.read_out = partial(self._describe, data, shop)
 
     def _describe(self, data: Named, shop: str, time: float, _stock: float) -> str:
-        times = data[0][1].time
-        at = np.abs(times - time).argmin()
-        stocks = (f"{name} {quantity(getattr(each, shop).total[at])}" for name, each in data)
-        return f"Units at {times[at]:.2f} {self.units.period}s: {'; '.join(stocks)}"
+        stocks = (
+            f"{name} {quantity(getattr(each, shop).total[each.nearest(time)])}"
+            for name, each in data
+        )
+        longest = max((each for _, each in data), key=lambda each: each.periods)
+        return f"Units {longest.moment(longest.nearest(time), self.units)}: {'; '.join(stocks)}"

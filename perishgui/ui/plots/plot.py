@@ -140,11 +140,11 @@ class Plot(QWidget):
         item.setPos(x, y)
         self.axes.addItem(item, ignoreBounds=True)
 
-    def name_ticks(self, side: str, names: Sequence[str], first: int = 0) -> None:
-        """Label whole positions along an axis, starting at `first`."""
+    def name_ticks(self, side: str, names: Sequence[str], first: float = 0) -> None:
+        """Label positions one apart along an axis, starting at `first`."""
         axis = self.axes.getAxis(side)
         axis.setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
-        axis.setTicks([list(enumerate(names, first))])
+        axis.setTicks([[(first + index, name) for index, name in enumerate(names)]])
 
     def name_rows(self, names: Sequence[str], labelled: bool = True) -> None:
         """For bars that lie down: row 0 is at the top."""

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.profiles import profiles
+from perishgui.analysis.answer import Answer
 from perishgui.files.reports import results as reports
 from perishgui.files.reports.template import template_table
-from perishgui.model.result import Result
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.exports import export_table
 from perishgui.ui.kit.prompts import run_dialog, warn
@@ -51,12 +50,17 @@ class Commands:
     def import_table(self, path: Path | None = None) -> None:
         from perishgui.ui.dialogs.import_table import import_file
 
-        import_file(self._window, self._document, path)
+        self._solving.solve(import_file(self._window, self._document, path))
 
     def paste_table(self) -> None:
         from perishgui.ui.dialogs.import_table import import_clipboard
 
-        import_clipboard(self._window, self._document)
+        self._solving.solve(import_clipboard(self._window, self._document))
+
+    def show_assumed(self) -> None:
+        from perishgui.ui.dialogs.assumptions import review_assumptions
+
+        self._solving.solve(review_assumptions(self._window, self._document))
 
     def edit_selected(self) -> None:
         if self._document.settle():
@@ -65,29 +69,32 @@ class Commands:
     def export_results(self) -> None:
         document = self._document
         if document.settle():
-            table = reports.results_table(document.project.entries, document.units)
+            table = reports.shown_table(document.project.entries, document.units, document.showing)
             export_table(self._window, f"{document.title} results", table)
 
     def export_template(self) -> None:
         export_table(self._window, "Scenario template", template_table())
 
     def export_profiles(self) -> None:
-        if result := self._current_result():
-            table = reports.profiles_table(profiles(result.scenario, result.best))
-            export_table(self._window, f"{result.scenario.name} inventory", table)
+        answer = self._current_answer()
+        if answer and (profiles := answer.profiles()):
+            table = reports.profiles_table(profiles)
+            export_table(self._window, f"{answer.scenario.title} inventory", table)
+        elif answer:
+            warn(self._window, "This product is not to be stocked, so it has no inventory.")
 
     def export_convergence(self) -> None:
-        result = self._current_result()
-        if result and result.history:
-            table = reports.convergence_table(result.history)
-            export_table(self._window, f"{result.scenario.name} convergence", table)
-        elif result:
-            warn(self._window, "This result has no history. Solve it by tabu search first.")
+        answer = self._current_answer()
+        if answer and answer.history:
+            table = reports.convergence_table(answer.history)
+            export_table(self._window, f"{answer.scenario.title} convergence", table)
+        elif answer:
+            warn(self._window, answer.why_no_history)
 
-    def _current_result(self) -> Result | None:
+    def _current_answer(self) -> Answer | None:
         if not self._document.settle():
             return None
-        entry = self._document.current
-        if entry and not entry.result:
+        answer = self._document.answer_of(self._document.current)
+        if not answer:
             warn(self._window, "This scenario has no up-to-date result. Solve it first.")
-        return entry.result if entry else None
+        return answer

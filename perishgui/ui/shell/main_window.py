@@ -52,7 +52,9 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, document, solving)
         self.scenarios = scenario_list(document)
         self.editor = Editor(document)
-        self.answer = AnswerPanel(document, solving, self.commands.add_product)
+        self.answer = AnswerPanel(
+            document, solving, self.commands.add_product, self.commands.show_assumed
+        )
         self.tabs = named("Views", QTabWidget())
         for title, kinds in TABS.items():
             self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)

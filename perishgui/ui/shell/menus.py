@@ -14,6 +14,7 @@ from perishgui.ui.dialogs.manual import show_about, show_manual
 from perishgui.ui.kit import preferences, theme
 from perishgui.ui.panels.editor import Editor
 from perishgui.ui.panels.entry_view import EntryView
+from perishgui.ui.panels.switch import SHORTCUT
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import LARGE_BATCH, Solving
@@ -148,6 +149,9 @@ class Menus(QObject):
             show = partial(self._show_tab, index)
             self._add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
         menu.addSeparator()
+        self._steady = self._add(menu, "&Steady State", self._switch, SHORTCUT)
+        self._steady.setCheckable(True)
+        menu.addSeparator()
         self._add(menu, "Go to the Scenario &List", parts.scenarios.setFocus, "Ctrl+L")
         to_inputs = partial(parts.editor.reveal, "list_price")
         self._add(menu, "Go to the &Inputs", to_inputs, "F6", always=False)
@@ -163,6 +167,9 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "&About perishgui", partial(show_about, window))
 
+    def _switch(self) -> None:
+        self._parts.document.set_steady(self._steady.isChecked())
+
     def _show_tab(self, index: int) -> None:
         self._parts.tabs.setCurrentIndex(index)
         self._parts.tabs.setFocus(Qt.FocusReason.ShortcutFocusReason)
@@ -176,5 +183,8 @@ class Menus(QObject):
             self._recent.addAction("No recent projects").setEnabled(False)
 
     def _enable(self) -> None:
+        document = self._parts.document
+        self._steady.setEnabled(document.can_switch)
+        self._steady.setChecked(bool(document.current and document.shown(document.current).steady))
         for action in self._need_scenario:
-            action.setEnabled(bool(self._parts.document.selection))
+            action.setEnabled(bool(document.selection))

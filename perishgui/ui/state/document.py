@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from types import MappingProxyType
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -67,6 +68,11 @@ class Document(QObject):
     def showing(self) -> Showing:
         return Showing.STEADY_STATE if self.steady else Showing.BY_INPUTS
 
+    @property
+    def can_switch(self) -> bool:
+        """Whether the switch changes the current scenario's answer."""
+        return bool(self.current and self.current.scenario.has_real_weeks)
+
     def shown(self, entry: Entry) -> Shown:
         return self.showing.of(entry)
 
@@ -97,7 +103,9 @@ class Document(QObject):
             self.changed.emit()
 
     def record(
-        self, answers: Mapping[int, Result | Failure], plans: Mapping[int, StorePlan | Failure]
+        self,
+        answers: Mapping[int, Result | Failure],
+        plans: Mapping[int, StorePlan | Failure] = MappingProxyType({}),
     ) -> None:
         """Store both kinds by entry key. Solving is no edit, so it cannot be undone."""
         entries, rows = list(self.project.entries), self._rows

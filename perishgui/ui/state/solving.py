@@ -63,10 +63,9 @@ class Solving(QObject):
         self.worker.partials_arrived.connect(self._take)
         self.worker.busy_changed.connect(self._end_live_search)
 
-        self._daily = document.project.daily
+        self._started_on = self._last_seen = document.project
         # What the store plans of this window were searched with, by entry key.
         self._planned_with: dict[int, TabuSettings] = {}
-        self._settings = document.project.settings
 
         self._review: Review | None = None
         self._reviewed: Result | None = None
@@ -97,7 +96,7 @@ class Solving(QObject):
         """Make whichever answer is shown for each."""
         if entries:
             project, shown = self._document.project, list(map(self._document.shown, entries))
-            self._daily, self._settings = project.daily, project.settings
+            self._started_on = project
             self.worker.start(partial(_solve, shown, self.method, project), self.finished.emit)
 
     def cancel(self) -> None:
@@ -121,9 +120,8 @@ class Solving(QObject):
         plan, settings = entry.store_plan, self._document.project.settings
         if not plan or self._document.shown(entry).steady:
             return False
-        return (
-            plan.seed == settings.seed and self._planned_with.get(entry.key, settings) == settings
-        )
+        used = self._planned_with.get(entry.key, settings)
+        return plan.seed == settings.seed and used == settings
 
     def _steady_result(self) -> Result | None:
         entry = self._document.current
@@ -142,9 +140,9 @@ class Solving(QObject):
                 found.append(item)
                 self._next_search = None
         if found:
-            same_period = self._daily == self._document.project.daily
+            same_period = self._started_on.daily == self._document.project.daily
             plans = {each.key: each.plan for each in found if each.plan and same_period}
-            self._planned_with |= dict.fromkeys(plans, self._settings)
+            self._planned_with |= dict.fromkeys(plans, self._started_on.settings)
             self._document.record({each.key: each.answer for each in found if each.answer}, plans)
         self.live_changed.emit()
 
@@ -153,6 +151,11 @@ class Solving(QObject):
         self.live_changed.emit()
 
     def _follow_document(self) -> None:
+        before, self._last_seen = self._last_seen, self._document.project
+        if before.settings != self._last_seen.settings:
+            # Plans that came from the file were made with the settings that are now left behind.
+            loaded = {entry.key: before.settings for entry in before.entries if entry.plan}
+            self._planned_with = loaded | self._planned_with
         result = self._steady_result()
         if result is not self._reviewed:
             self._reviewed = result

@@ -7,11 +7,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.profiles import profiles
+from perishgui.analysis.shown import Shown
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, amount, input_summary, quantity
-from perishgui.project import Entry
 from perishgui.ui.kit.widgets import FAINT, Text, column, panel, row
 from perishgui.ui.plots.overlay import Named, OverlayFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
@@ -21,11 +20,12 @@ MAX_COMPARED = 6
 _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "Profit a {period}": ("profit", amount),
     "Gain over one shop": ("discount_shop_gain", amount),
-    "Order": ("best.outcome.order_quantity", quantity),
-    "Opening stock": ("policy.order_up_to", quantity),
-    "Transfer age": ("policy.transfer_age", str),
-    "Discount price": ("policy.discount_price", amount),
-    "Waste (%)": ("best.waste_percent", "{:.1f}".format),
+    "Order": ("outcome.order_quantity", quantity),
+    "Opening stock": ("opening_stock", quantity),
+    "Transfer age": ("transfer_age", str),
+    "Discount price": ("discount_price", amount),
+    "Waste (%)": ("waste_percent", "{:.1f}".format),
+    "In stock (%)": ("in_stock_percent", "{:.0f}".format),
 }
 
 
@@ -33,13 +33,14 @@ def _cell(value: Any, show: Callable[[Any], str]) -> str:
     return "" if value is None else textwrap.shorten(show(value), 13, placeholder="…")
 
 
-def _listing(entries: Sequence[Entry], units: Units) -> Listing:
+def _listing(shown: Sequence[Shown], units: Units) -> Listing:
     """Results first, then the inputs that differ, then those that do not."""
+    entries, answers = [each.entry for each in shown], [each.answer for each in shown]
     lines: list[tuple[str, list[Any], Callable[[Any], str]]] = [
-        ("Plan", [entry.status for entry in entries], str)
+        ("Plan", [each.status for each in shown], str)
     ]
     for title, (path, show) in _RESULTS.items():
-        values = [attrgetter(path)(entry.result) if entry.result else None for entry in entries]
+        values = [attrgetter(path)(answer) if answer else None for answer in answers]
         lines.append((units.fill(title), values, show))
     inputs = {i.title: [getattr(e.scenario, name) for e in entries] for name, i in INPUTS.items()}
     differing = [title for title, values in inputs.items() if len(set(values)) > 1]
@@ -47,7 +48,7 @@ def _listing(entries: Sequence[Entry], units: Units) -> Listing:
     marked = range(len(lines), len(lines) + len(differing))
     lines += [(title, inputs[title], input_summary) for title in differing + shared]
 
-    names = [entry.scenario.name for entry in entries]
+    names = [entry.scenario.title for entry in entries]
     return Listing(
         [
             "",
@@ -73,28 +74,29 @@ class CompareTab(Tab):
         return panel(column(both, self._note, grow=both))
 
     def subject(self) -> object:
-        return self.document.selected
+        return list(map(self.document.shown, self.document.selected))
 
     def begin(self) -> None:
         selected, units = self.document.selected, self.document.units
         if len(selected) < 2:
             self.explain("Select two or more scenarios in the list: hold Ctrl or Shift and click.")
             return
-        entries = selected[:MAX_COMPARED]
+        shown = list(map(self.document.shown, selected[:MAX_COMPARED]))
+        answers = [answer for each in shown if (answer := each.answer)]
         notes = ["Inputs that differ are highlighted."]
         notes += [f"Only the first {MAX_COMPARED} scenarios are shown."] * (
             len(selected) > MAX_COMPARED
         )
-        notes += ["Solve them all to see every profile."] * any(not e.result for e in entries)
+        notes += ["Solve them all to see every profile."] * (len(answers) < len(shown))
         self._note.setText(" ".join(notes))
-        results = [entry.result for entry in entries if entry.result]
 
         def present(named: Named) -> None:
-            self.listing.present(_listing(entries, units), units)
+            self.listing.present(_listing(shown, units), units)
             self.overlay.setVisible(bool(named))
             if named:
                 self.overlay.present(named, units)
 
         self.compute(
-            lambda _: [(r.scenario.name, profiles(r.scenario, r.best)) for r in results], present
+            lambda _: [(a.scenario.title, drawn) for a in answers if (drawn := a.profiles())],
+            present,
         )

@@ -1,9 +1,7 @@
-"""The tabu search as it runs, and afterwards beside the scan's profit."""
+"""The tabu search as it runs, and afterwards beside the scan's or the stated profit."""
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.model.result import Method
-from perishgui.solvers.solve import MAX_HISTORIES
 from perishgui.ui.kit.widgets import Text, column, panel
 from perishgui.ui.plots.convergence import Convergence, ConvergenceFigure
 from perishgui.ui.state.solving import LiveSearch
@@ -18,7 +16,7 @@ class ConvergenceTab(Tab):
         return panel(column(self.gap, self.figure, grow=self.figure))
 
     def subject(self) -> object:
-        return "live" if self._live() else (self.document.current, self.solving.review)
+        return "live" if self._live() else (super().subject(), self.solving.review)
 
     def _follow_search(self) -> None:
         """Draw over the last frame, because clearing the tab for every step is slow."""
@@ -27,22 +25,22 @@ class ConvergenceTab(Tab):
             self.begin()
 
     def begin(self) -> None:
-        live, result, review = self._live(), self.result, self.solving.review
+        live, answer, review = self._live(), self.answer, self.solving.review
+        units = self.document.units
         if live:
-            self._show(
-                Convergence(live.shown.entry.scenario.title, tuple(live.steps)), "Searching…"
-            )
-        elif not result:
+            title = live.shown.entry.scenario.title
+            self._show(Convergence(title, tuple(live.steps)), "Searching…")
+        elif not answer:
             self.ask_for_result()
-        elif result.history:
-            scanned = review.scanned.profit if review and review.scanned else None
-            gap = review.gap_text(self.document.units) if review else "Checking with the scan…"
-            self._show(Convergence(result.scenario.name, result.history, scanned, "Scan"), gap)
+        elif not answer.history:
+            self.explain(answer.why_no_history)
+        elif note := answer.search_note(units):
+            title = answer.scenario.title
+            self._show(Convergence(title, answer.history, answer.profit, "Stated profit"), note)
         else:
-            reason = f"This result came from the {result.method}, which takes no steps."
-            if result.method is Method.TABU:
-                reason = f"Batches of more than {MAX_HISTORIES} scenarios keep no steps."
-            self.explain(f"{reason} Solve this scenario by tabu search to watch it converge.")
+            scanned = review.scanned.profit if review and review.scanned else None
+            gap = review.gap_text(units) if review else "Checking with the scan…"
+            self._show(Convergence(answer.scenario.title, answer.history, scanned, "Scan"), gap)
 
     def _live(self) -> LiveSearch | None:
         """The running search, unless its scenario has been edited meanwhile."""

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.ui.plots.inventory import Inventory, InventoryFigure
+from perishgui.ui.plots.inventory import InventoryFigure
 from perishgui.ui.tabs.tab import Tab
 
 
@@ -12,8 +12,8 @@ class InventoryTab(Tab):
         return self.figure
 
     def begin(self) -> None:
-        if result := self.result:
-            self.figure.present(Inventory.of(result.scenario, result.best), self.document.units)
+        if (answer := self.answer) and (profiles := answer.profiles()):
+            self.figure.present(profiles, self.document.units)
             self.reveal()
         else:
             self.ask_for_result()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from perishgui.analysis.profiles import profiles
 from perishgui.analysis.profit_map import ProfitMap, best_by_age, profit_map
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.result import Result
@@ -16,7 +17,7 @@ from perishgui.model.steady_state import evaluate
 from perishgui.model.units import quantity
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import STRETCH, Choice, Text, column, panel, row
-from perishgui.ui.plots.inventory import Inventory, InventoryFigure
+from perishgui.ui.plots.inventory import InventoryFigure
 from perishgui.ui.plots.profit_map import AgesFigure, MapFigure, MapView
 from perishgui.ui.tabs.tab import Tab
 
@@ -104,7 +105,7 @@ class ProfitMapTab(Tab):
         self.map.present(MapView(shown, marks, path), units)
 
         plan = evaluate(scenario, policy)
-        self.inventory.present(Inventory.of(scenario, plan), units)
+        self.inventory.present(profiles(scenario, plan), units)
         price = f" at {units.money(policy.discount_price)}" if policy.discount_price else ""
         text = (
             f"{name}: stock {quantity(policy.order_up_to)}{price} earns {units.rate(plan.profit)}"

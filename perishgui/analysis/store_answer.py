@@ -41,8 +41,8 @@ class StoreAnswer(Answer):
         return self.source.choice is Choice.NOTHING
 
     @property
-    def in_stock_percent(self) -> float:
-        return self.source.best.in_stock_percent
+    def in_stock_percent(self) -> float | None:
+        return None if self.is_empty else self.source.best.in_stock_percent
 
     @property
     def opening_stock(self) -> float:
@@ -132,9 +132,10 @@ class StoreAnswer(Answer):
                 f"It loses money, and is stocked only to meet the in-stock target of {target:g}%. "
                 "Lower or clear the target to see whether it can pay."
             )
-        if self.in_stock_percent < _OFTEN_SOLD_OUT and not target:
+        in_stock = self.source.best.in_stock_percent
+        if in_stock < _OFTEN_SOLD_OUT and not target:
             found.append(
-                f"The shelf is empty by closing on {100 - self.in_stock_percent:.0f}% of "
+                f"The shelf is empty by closing on {100 - in_stock:.0f}% of "
                 f"{units.period}s. For fewer gaps, at some cost, set an in-stock target under "
                 "Store rules."
             )

@@ -55,5 +55,5 @@ def test_only_edits_that_a_solver_reads_outdate_a_result():
     renamed = entry.edited(PAPER.changed(name="other", current_order_up_to=50, demand_cv=0.2))
     assert renamed.result.scenario is renamed.scenario
     dearer = entry.edited(PAPER.changed(unit_cost=11))
-    assert (dearer.result, dearer.status) == (None, "out of date")
+    assert (dearer.result, dearer.outdated) == (None, True)
     assert dearer.answered(entry.result).result is None

@@ -24,7 +24,7 @@ from perishgui.ui.tabs.tab import Tab
 
 # In digits. Other columns are as wide as their titles.
 _WIDTHS = {
-    "Scenario": 30,
+    "Scenario": 28,
     "Plan": 12,
     "Profit\na {period}": 9,
     "Notes": 40,
@@ -45,7 +45,7 @@ class RangeTab(Tab):
         header, digit = view.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
         for position, (title, *_) in enumerate(columns):
             longest = max(map(len, self.document.units.fill(title).split("\n")))
-            header.resizeSection(position, _WIDTHS.get(title, max(longest + 1, 8)) * digit)
+            header.resizeSection(position, _WIDTHS.get(title, max(longest, 8)) * digit)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         view.setSortingEnabled(True)

@@ -1,92 +1,106 @@
 """A slow, plain simulator that shares no code with the product, to check the fast one."""
 
-import math
-from dataclasses import dataclass
+from scipy import stats
 
 
-@dataclass
-class Lot:
-    age: int
-    amount: float
-
-
-def on_shelf(lots):
-    return sum(lot.amount for lot in lots)
-
-
-def take(lots, wanted):
-    for lot in lots:
-        taken = min(lot.amount, wanted)
-        lot.amount -= taken
+def take(lots, wanted, ages):
+    for age in ages:
+        taken = min(lots[age], wanted)
+        lots[age] -= taken
         wanted -= taken
 
 
-def sell(lots, rate, effect, freshest_percent):
-    """Units sold and stock-time. `lots` is ordered newest first."""
-    opening = on_shelf(lots)
-    if rate < 1e-12:
+def demand(stock, rate, effect):
+    if stock ** (1 - effect) <= rate * (1 - effect):
+        return rate * (1 - effect) * stock**effect
+    return stock - (stock ** (1 - effect) - rate * (1 - effect)) ** (1 / (1 - effect))
+
+
+def sell(s, lots, display, rate, effect, uniforms):
+    """Units sold and stock-time."""
+    opening, ages, share = sum(lots), range(len(lots)), s.freshest_percent / 100
+    if opening <= 0 or rate <= 0:
         return 0.0, opening
-    closing = max(0.0, opening ** (1 - effect) - rate * (1 - effect)) ** (1 / (1 - effect))
-    sold = opening - closing
-    take(lots, sold * freshest_percent / 100)
-    take(reversed(lots), sold * (1 - freshest_percent / 100))
-    return sold, (opening ** (2 - effect) - closing ** (2 - effect)) / (rate * (2 - effect))
+    mean = demand(display, rate, effect)
+    wanted = [share * mean, (1 - share) * mean]
+    if s.whole_units:
+        wanted = [
+            stats.poisson.ppf(u, m) if m else 0 for u, m in zip(uniforms, wanted, strict=True)
+        ]
+    take(lots, wanted[0], ages)
+    take(lots, wanted[1], reversed(ages))
+    sold = opening - sum(lots)
+    if s.whole_units:
+        return sold, opening - sold / 2
+    closing = max(display - sold, 0)
+    shown = (display ** (2 - effect) - closing ** (2 - effect)) / (rate * (2 - effect))
+    return sold, shown + opening - display - max(sold - display, 0) / 2
 
 
-def rates(s, policy):
-    primary = s.primary_scale / s.list_price**s.primary_elasticity
-    price = policy.discount_price
-    if price is None:
-        return primary, 0.0
-    leak = min(0.95, s.leakage * max(0, 1 - price / s.list_price))
-    gap = s.primary_stock_effect - s.secondary_stock_effect
-    own = s.secondary_scale / price**s.secondary_elasticity
-    return (1 - leak) * primary, own + leak * primary * policy.order_up_to**gap
+def run(s, decide, traffic, uniforms=None):
+    """A record for each period. `decide` is called as `StorePlan.decide` is."""
+    life, records = s.shelf_life, []
+    primary, discount, on_order = [0.0] * life, [0.0] * life, [0.0] * s.lead_time
+    list_rate = s.primary_scale / s.list_price**s.primary_elasticity
+    for period, luck in enumerate(traffic):
+        weekday = period % 7
+        primary[0] += on_order.pop(0) if on_order else 0
+        order, move, price = decide(weekday, list(primary), list(discount), list(on_order))
+        assert not order or (weekday + s.lead_time) % 7 in s.delivery_weekdays
+        assert not move[0]
+        if s.lead_time:
+            on_order.append(order)
+        else:
+            primary[0] += order
+        primary = [lot - moved for lot, moved in zip(primary, move, strict=True)]
+        discount = [lot + moved for lot, moved in zip(discount, move, strict=True)]
+        assert min(primary) > -1e-9
+        assert sum(discount) <= (s.secondary_capacity or 1e300) + 1e-6
 
+        factor = luck * (s.weekday_factors or [1] * 7)[weekday]
+        display, rate = min(sum(primary), s.primary_capacity or 1e300), factor * list_rate
+        shoppers = uniforms[period] if s.whole_units else (None, None)
+        rescued = also_held = 0.0
+        if price is not None and factor and (reduced := sum(discount)) > 0:
+            leak = min(0.95, s.leakage * max(0, 1 - price / s.list_price))
+            effect = s.secondary_stock_effect
+            drawn = leak * rate * max(display, 1) ** (s.primary_stock_effect - effect)
+            its_rate = factor * s.secondary_scale / price**s.secondary_elasticity + drawn
+            rate *= 1 - leak * min(1, reduced / demand(reduced, its_rate, effect))
+            rescued, also_held = sell(s, discount, reduced, its_rate, effect, shoppers[1])
+        else:
+            also_held = sum(discount)
+        sold, held = sell(s, primary, display, rate, s.primary_stock_effect, shoppers[0])
 
-def delivery(s, wanted, stock):
-    room = (s.primary_capacity or 1e300) - stock
-    if s.case_size:
-        cases = min(round(wanted / s.case_size), math.floor(room / s.case_size + 1e-7))
-        return max(cases, 0) * s.case_size
-    return max(min(wanted, room), 0)
-
-
-def run(s, policy, standing_order, factors):
-    """A record for each period. With no `standing_order` the shelf is topped up."""
-    primary_rate, secondary_rate = rates(s, policy)
-    primary, secondary, records = [], [], []
-    for factor in factors:
-        stock = on_shelf(primary)
-        order = delivery(s, standing_order or policy.order_up_to - stock, stock)
-        primary.insert(0, Lot(0, order))
-        sold, held = sell(
-            primary, factor * primary_rate, s.primary_stock_effect, s.freshest_percent
-        )
-        rescued, also_held = sell(
-            secondary, factor * secondary_rate, s.secondary_stock_effect, s.freshest_percent
-        )
-        for lot in primary + secondary:
-            lot.age += 1
-        waste = on_shelf(lot for lot in primary + secondary if lot.age == s.shelf_life)
-        moving = [lot for lot in primary if policy.transfer_age == lot.age < s.shelf_life]
-        moved = on_shelf(moving)
-        primary = [lot for lot in primary if lot.age < policy.transfer_age]
-        secondary = moving + [lot for lot in secondary if lot.age < s.shelf_life]
-        if s.secondary_capacity and (overflow := on_shelf(secondary) - s.secondary_capacity) > 0:
-            take(reversed(secondary), overflow)
-            waste += overflow
+        waste = primary.pop() + discount.pop()
+        primary, discount = [0.0, *primary], [0.0, *discount]
         profit = (
             s.list_price * sold
-            + (policy.discount_price or 0) * rescued
+            + (price or 0) * rescued
             - s.unit_cost * order
-            - s.order_cost * (order > 1e-9 * policy.order_up_to)
+            - s.order_cost * (order > 0)
             - s.holding_cost * (held + also_held)
-            - s.transfer_cost * moved
+            - s.transfer_cost * sum(move)
             - s.disposal_cost * waste
         )
         records.append(
             {"profit": profit, "order_quantity": order, "primary_sales": sold,
-             "secondary_sales": rescued, "transferred": moved, "waste": waste}
+             "secondary_sales": rescued, "transferred": sum(move), "waste": waste}
         )  # fmt: skip
     return records
+
+
+def fixed_policy(s, policy, standing_order=None):
+    """The paper's policy with no lead time. With no `standing_order` the shelf is topped up."""
+
+    def decide(weekday, stock, discount_stock, on_order):
+        room, move = (s.secondary_capacity or 1e300) - sum(discount_stock), [0.0] * s.shelf_life
+        for age in reversed(range(policy.transfer_age, s.shelf_life)):
+            move[age] = max(min(stock[age], room), 0)
+            room -= move[age]
+        wanted = standing_order or policy.order_up_to - sum(stock[: policy.transfer_age])
+        wanted = wanted if wanted > 1e-9 * policy.order_up_to else 0
+        order = round(wanted / s.case_size) * s.case_size if s.case_size else wanted
+        return order, move, policy.discount_price
+
+    return decide

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from hypothesis import strategies as st
+from scipy import stats
 
 from perishgui import Policy, Scenario, load_project, read_scenarios
 
@@ -21,6 +22,11 @@ PAPER = Scenario(
     shelf_life=7, primary_scale=500, primary_stock_effect=0.5, primary_elasticity=1.4,
     secondary_scale=400, secondary_stock_effect=0.5, secondary_elasticity=1.6,
 )  # fmt: skip
+NEWSVENDOR = PAPER.changed(
+    shelf_life=1, primary_stock_effect=0, primary_elasticity=0, primary_scale=100, holding_cost=0,
+    unit_cost=6, demand_cv=0.4,
+)  # fmt: skip
+NEWS_DEMAND = stats.gamma(0.4**-2, scale=100 * 0.4**2)
 HEADER = (
     "name,list_price,unit_cost,order_cost,holding_cost,disposal_cost,shelf_life,primary_scale,"
     "primary_stock_effect,primary_elasticity,secondary_scale,secondary_stock_effect,"
@@ -47,6 +53,11 @@ def reference(name):
 @cache
 def berries():
     return load_project(GROCERY).results[0]
+
+
+def five_facts(sales=8.0, **changes):
+    facts = {"name": "Salad", "list_price": 2.0, "unit_cost": 1.1, "shelf_life": 4}
+    return Scenario.assuming(**facts | {"primary_observed_sales": sales} | changes)
 
 
 def shortfall(profit, best):

@@ -46,10 +46,10 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
     if not usual or np.mean([each.orders for each in usual.values()]) < _USUALLY:
         size = means.ordered / means.orders
         left = max(means.refilled / means.orders - size, 0)
-        when = "nothing" if round(left) < 1 else f"about {left:,.0f}"
+        when = "the last runs out" if round(left) < 1 else f"stock is down to about {left:,.0f}"
         gap = units.periods(max(round(1 / means.orders), 2))
         size_text = amount(size) + (f" of {case:g}" if case else "")
-        return f"Order {size_text} about every {gap}, timed to arrive when {when} is left."
+        return f"Order {size_text} about every {gap}, timed to arrive as {when}."
 
     sizes = {day: each.ordered / each.orders for day, each in usual.items()}
     days = f"every {units.period}" if len(usual) == 7 else f"for {_named(list(usual))}"

@@ -40,8 +40,11 @@ DIALS = {
     # The same for one weekday, and then for all, on a plain scale.
     **dict.fromkeys(WEEKDAYS, Dial(0, 0.3, -30, 30)),
     "weight": Dial(0.95, 0.18, 0, 3),
-    "last_day_share": Dial(0.6, 0.25, 0, 1.2),
+    "last_day_share": Dial(0.6, 0.28, 0, 3),
     "fade": Dial(0.4, 0.2, 0, 0.95),
+    "recent_weight": Dial(0, 0.2, -0.6, 2),
+    # As a multiple of the real spread of sales.
+    "spread": Dial(1.2, 0.5, 0, 3),
     # A logarithm of a multiple of expected sales.
     "reach": Dial(0.9, 0.4, -1, 5),
     # In expected sales, and in capacities.
@@ -96,6 +99,7 @@ class Dials:
             beyond = self._carried_weight(dial, day) * math.sinh(dial["extra"])
             # A case that lasts for days is ordered when the stock falls to half a case below this.
             base = max(sales[day], store.case / 2)
+            base += dial["recent_weight"] * self._usual_recent(day, sales)
             levels[day] = base + spreads[day] * (beyond + dial[WEEKDAYS[day]])
         mildest = int(dial["mildest"])
         discount_pace = self.discount_pace(mildest, pace)
@@ -105,8 +109,12 @@ class Dials:
             weight=dial["weight"],
             last_day_share=dial["last_day_share"],
             fade=dial["fade"],
+            recent_weight=dial["recent_weight"],
             reach=math.exp(dial["reach"]) * (pace + store.whole_units),
-            spread=min(1.5 * math.sqrt(store.whole_units / pace + self.scenario.demand_cv**2), 1.0),
+            spread=min(
+                dial["spread"] * math.sqrt(store.whole_units / pace + self.scenario.demand_cv**2),
+                1.0,
+            ),
             least_order=store.case / 2 + dial["least_order"] * pace,
             ceiling=min(dial["ceiling"] * store.capacity, UNLIMITED),
             keep=dial["keep"],
@@ -152,6 +160,13 @@ class Dials:
         ]
         floors = (max(0.1 * mean, store.case / 6) for mean in sales)
         return Scale(pace, sales, list(map(max, spreads, floors)))
+
+    def _usual_recent(self, day: int, sales: list[float]) -> float:
+        """About what `Rule.recent_weight` applies to. Levels follow it, so orders stay put."""
+        if not self.store.lead_time:
+            return 0.3 * sales[day] if (day - 1) % 7 in self.delivery_days else 0.0
+        before = ((day - back) % 7 for back in range(1, self.store.lead_time + 1))
+        return sum(sales[each] for each in before if each in self.delivery_days)
 
     def _carried_weight(self, dial: dict[str, float], day: int) -> float:
         """What the last delivery's leftovers count for. Levels follow it, so orders stay put."""

@@ -21,7 +21,7 @@ from perishgui.solvers.diagnosis import refusal, too_large
 from perishgui.solvers.solve import DEFAULT_SETTINGS, MAX_HISTORIES
 from perishgui.store import limits
 from perishgui.store.judging import Hearing, judge
-from perishgui.store.plan import Choice, StorePlan
+from perishgui.store.plan import Choice, Judged, StorePlan
 from perishgui.store.rule import Rule
 from perishgui.store.search import RuleSearch, Stream, work_per_period
 from perishgui.store.simulator import Sample
@@ -30,6 +30,8 @@ from perishgui.store.why_not import why_not, without_a_search
 
 # A lead below these shares of profit is not worth a second shelf, or a change of habit.
 _WORTH_A_SHOP, _WORTH_A_CHANGE = 0.001, 0.003
+# No store would throw away ten times what it earns.
+_WORTH_THE_WASTE = 0.1
 # With a wider 95% interval than this share of profit, rules are judged on more weeks.
 _PRECISE = 0.012
 _MOST_WORK_PER_PERIOD = 2500
@@ -101,6 +103,15 @@ def planned(
     if not all(math.isfinite(each.judged.profit) for each in heard.values()):
         return Failure(scenario, too_large())
 
+    if Choice.TWO_SHOP in heard:
+        # Better ordering, found on the way to two shops, must not pass for the markdown's gain.
+        unreduced = heard[Choice.TWO_SHOP].judged.rule._replace(
+            transfer_age=scenario.shelf_life, deepest=0
+        )
+        rivals = heard[Choice.PRIMARY_ONLY], judge(scenario, unreduced, (), sample, daily)
+        heard[Choice.PRIMARY_ONLY] = max(
+            rivals, key=lambda each: (not each.judged.broken, each.judged.profit)
+        )
     choice = _choose(scenario, heard)
     if choice is None:
         return Failure(scenario, _conflict(scenario, heard))
@@ -126,8 +137,12 @@ def _choose(scenario: Scenario, heard: dict[Choice, Hearing]) -> Choice | None:
         choice = Choice.TODAY
     if scenario.min_in_stock_percent:
         return choice if choice in kept else None
-    pays = choice in kept and kept[choice].judged.profit > kept[choice].judged.error
-    return choice if pays else Choice.NOTHING
+    return choice if choice in kept and _pays(scenario, kept[choice].judged) else Choice.NOTHING
+
+
+def _pays(scenario: Scenario, judged: Judged) -> bool:
+    thrown_away = (scenario.unit_cost + scenario.disposal_cost) * judged.outcome.waste
+    return judged.profit > max(judged.error, _WORTH_THE_WASTE * thrown_away)
 
 
 def _reason(scenario: Scenario, sample: Sample, daily: bool) -> str:

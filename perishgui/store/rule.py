@@ -29,6 +29,8 @@ class Rule(NamedTuple):
     weight: float = 1.0
     last_day_share: float = 1.0
     fade: float = 0.0
+    # What each unit of the latest deliveries counts besides. They bury whatever is older.
+    recent_weight: float = 0.0
     # Stock counts only up to this multiple of what should sell before its date.
     reach: float = UNLIMITED
     # Sales before the delivery are taken to stray this far, as a share, either way.

@@ -21,7 +21,7 @@ _STAY = 0
 # A smaller gain, as a share of the margin, is more likely to be the sample's than the rule's.
 _REAL_GAIN = 2e-4
 # What one spread between weekdays must earn, as a share of the margin, for the same reason.
-_EVENNESS = 5e-4
+_EVENNESS = 2e-3
 
 
 class RuleLandscape:
@@ -66,7 +66,21 @@ class RuleLandscape:
         return _survey([self._spot(point) for point in points])
 
     def region(self, spot: Spot) -> Hashable:
-        return spot.point[0], spot.point[AT["mildest"]], spot.point[AT["early_reserve"]] < 1
+        dial = dict(zip(AT, spot.point.tolist(), strict=True))
+        if self._two_shops:
+            return (
+                dial["transfer_age"],
+                dial["mildest"],
+                dial["early_reserve"] < 1,
+                dial["fill"] < 1.3,
+            )
+        skipped = tuple(dial[day] < -1.5 for day in WEEKDAYS)
+        return (
+            round(dial["weight"] * 2),
+            dial["recent_weight"] > 0.4,
+            dial["least_order"] > 0.5,
+            skipped,
+        )
 
     def directions(self, spot: Spot, count: int, random: np.random.Generator) -> list[Direction]:
         """Lines that gained lately, or have not been tried for long, are drawn most often."""
@@ -160,6 +174,7 @@ class RuleLandscape:
         """The dials that matter to this product, alone or together, and how urgent each is."""
         dials, store, scenario = self._dials, self._dials.store, self._dials.scenario
         days = [WEEKDAYS[day] for day in dials.delivery_days]
+        limited = scenario.primary_capacity is not None
         lines: list[tuple[bool, float, dict[str, float]]] = [
             (True, self._two_shops and store.life > 2, {"transfer_age": 1}),
             (True, 2, {"extra": 1}),
@@ -168,9 +183,11 @@ class RuleLandscape:
             (store.life > 1, 1.2, {"last_day_share": 1}),
             (store.life > 2, 1, {"fade": 1}),
             (store.life > 1, 0.7, {"reach": 1}),
+            (store.life > 1, 0.9, {"recent_weight": 1}),
+            (store.life > 1 and store.lead_time > 0, 0.6, {"spread": 1}),
             (store.life > 1, 0.8, {"least_order": 1}),
-            (scenario.primary_capacity is not None, 1, {"ceiling": 1}),
-            (scenario.primary_capacity is not None, 0.7, {"ceiling": 1, "extra": -1}),
+            (limited, 1, {"ceiling": 1}),
+            (limited, 0.7, {"ceiling": 1, "extra": -1}),
         ]
         lines += [(dials.is_uneven and len(days) > 1, 1.0, {day: 1.0}) for day in days]
         if self._two_shops:
@@ -182,6 +199,7 @@ class RuleLandscape:
                 (True, 1, {"fill": 1}),
                 (True, 1.5, {"early_reserve": 1}),
                 (True, 1.5, {"early_fill": 1}),
+                (limited, 1, {"early_fill": 1, "ceiling": 1, "extra": 0.5}),
                 (stickers, 1.2, {"mildest": 1.3}),
                 (stickers, 1.2, {"depth": 1.3}),
                 (stickers, 0.8, {"patience": 1}),

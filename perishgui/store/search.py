@@ -27,7 +27,10 @@ from perishgui.store.terms import Store, stickers
 RUNS = 16
 # Ages times periods in the refining sample, which bounds the time that a long life takes.
 _MOST_WORK = 600_000
-_CHECKS = 5
+_EXPLORING_PASSES, _REFINING_PASSES = 3.5, 2.75
+_CHECKS, _FINALISTS = 5, 4
+# The share of a long-run rule's allowance that a search first aims for.
+_FIRST_AIM = 0.9
 # How many standard errors a long-run rule must be kept by.
 _SAFETY = 3.0
 _USUAL = TabuSettings()
@@ -48,7 +51,7 @@ def refining_weeks(dials: Dials) -> float:
     """More for a product whose sales are noisy, and so hide a better rule for longer."""
     scenario = dials.scenario
     noise = scenario.whole_units / dials.scale(1).pace + scenario.demand_cv**2
-    weeks = 1.5 * (20 + 900 * noise / (1 + noise)) * (1 if dials.is_uneven else 0.5)
+    weeks = 2.3 * (20 + 900 * noise / (1 + noise)) * (1 if dials.is_uneven else 0.4)
     weeks = min(weeks if noise else 0, _MOST_WORK / 7 / work_per_period(scenario))
     return max(weeks, 12, 1.2 * scenario.shelf_life)
 
@@ -59,7 +62,7 @@ def sample_for(
     weeks = refining_weeks(dials) * times
     runs, least = (1, 12) if stream <= Stream.REFINING else (RUNS, 30)
     if stream is not Stream.REFINING:
-        weeks = max(weeks / 3, least, 0.6 * dials.store.life)
+        weeks = max(weeks / 4, least, 0.6 * dials.store.life)
     # A few sizes, so that products can share their random numbers.
     size = round(2 ** (round(2 * math.log2(weeks)) / 2))
     return Sample.of(dials.scenario, seed, stream, runs, size, progress.cancel_only())
@@ -92,10 +95,13 @@ class RuleSearch:
             yield rule._replace(mildest=0, deepest=len(used) - 1), used
 
     def _best(self, starts: Sequence[Array], effort: float) -> Array:
-        aims = limits.allowances(self.dials.scenario)
-        rough = self._run(RuleLandscape(self.dials, self._exploring, starts, aims), 3)
-        landscape = RuleLandscape(self.dials, self._refining, [rough], aims, 3)
-        point = self._run(landscape, 2 * effort)
+        allowed = limits.allowances(self.dials.scenario)
+        aims = {rule: _FIRST_AIM * most for rule, most in allowed.items()}
+        rough = self._run(
+            RuleLandscape(self.dials, self._exploring, starts, aims), _EXPLORING_PASSES
+        )
+        landscape = RuleLandscape(self.dials, self._refining, rough, aims, 3)
+        point = self._run(landscape, _REFINING_PASSES * effort)[0]
         return self._within_rules(landscape, point) if aims else point
 
     def _within_rules(self, landscape: RuleLandscape, point: Array) -> Array:
@@ -118,13 +124,17 @@ class RuleSearch:
                 for rule in allowed
             }
             landscape = RuleLandscape(dials, self._refining, [point], aims, 10 * 3**attempt)
-            point = self._run(landscape, 1)
+            point = self._run(landscape, 1)[0]
         return point
 
-    def _run(self, landscape: RuleLandscape, passes: float) -> Array:
-        """A pass is a line search for each dial. The planner's settings scale the usual effort."""
+    def _run(self, landscape: RuleLandscape, passes: float) -> list[Array]:
+        """The best point of each of the best regions, the very best first.
+
+        A pass is a line search for each dial. The planner's settings scale the usual effort.
+        """
         given = self._settings
         directions, cycles = max(given.directions // 6, 1), given.cycles + 1
+        passes *= 1 if self.dials.is_uneven else 0.7
         lines = passes * landscape.line_count * given.iterations / _USUAL.iterations
         settings = replace(
             given, directions=directions, cycles=min(cycles, 100),
@@ -134,7 +144,9 @@ class RuleSearch:
         search = TabuSearch(landscape, settings)
         first = self.history[-1].iteration if self.history else 0
         self._stages += 1
+        visited = []
         for move in search.moves():
+            visited.append(move.spot)
             done = self._stages - 1 + move.iteration / (settings.iterations + 1)
             self._progress.advance(min(done / (4 if self._prices else 2), 0.95))
             stock, age, price, profit = move.spot.policy.tolist()
@@ -145,7 +157,9 @@ class RuleSearch:
                 )  # fmt: skip
                 self.history.append(step)
                 self._progress.on_partial(step)
-        return search.best.point
+        visited.sort(key=lambda spot: spot.value)
+        peaks = {landscape.region(spot): spot for spot in visited}.values()
+        return [spot.point for spot in sorted(peaks, key=lambda spot: -spot.value)[:_FINALISTS]]
 
     def _one_shop_starts(self) -> Iterator[Array]:
         dials, start = self.dials, self.dials.start
@@ -160,6 +174,9 @@ class RuleSearch:
             for least in (1, 2.5, 6)[: 1 + 2 * (dials.store.life > 4)]:
                 extra = self._extra_for(0.5, least * dials.scale(1).pace)
                 yield _turned(start, extra=extra, least_order=least, last_day_share=1, weight=1)
+            for extra in (0.8, 1.3):
+                yield _turned(start, extra=extra, recent_weight=0.8, last_day_share=1)
+                yield _turned(start, extra=extra, weight=2, last_day_share=1.5, least_order=0.5)
             yield from self._skipping_days()
 
     def _skipping_days(self) -> Iterator[Array]:
@@ -186,8 +203,18 @@ class RuleSearch:
             start = _turned(alone, mildest=sticker, depth=count if count < 5 else 0)
             more = dials.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
             fed = _turned(start, extra=self._extra_for(extra, more), keep=0.3)
+            fed[AT["ceiling"]] += more / dials.store.capacity
             yield _turned(start, transfer_age=life - 1, early_fill=0.5)
             yield _turned(start, transfer_age=max(life - 3, 1))
+            for point in (start, fed):
+                yield _turned(
+                    point,
+                    transfer_age=life - 1,
+                    early_fill=0,
+                    fill=1,
+                    reserve=1.6,
+                    last_day_share=1.2,
+                )
             yield _turned(fed, transfer_age=1, early_keep=0, early_reserve=1.1)
             yield _turned(
                 fed, transfer_age=max(life // 2, 1), early_keep=0.3, early_reserve=0.7, reserve=0.7

@@ -33,5 +33,5 @@ def why_not(scenario: Scenario, store: Store, least: Judged, daily: bool) -> str
     sales = store.rate * max(store.case / 2, 1) ** store.effect * float(store.factors.mean())
     return (
         f"The case is too large for the life: at {quantity(sales)} a {period} for {life}, "
-        f"{waste} of each {order} would be thrown away, which costs more than the rest earns."
+        f"{waste} of each {order} would be thrown away, which eats up what the rest earns."
     )

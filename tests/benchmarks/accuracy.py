@@ -1,10 +1,10 @@
 """How close the solvers, the fit and the simulator come to known answers."""
 
 import numpy as np
+from perishgui.store.simulation import Trial, simulate
 
 from perishgui import Failure, TabuSettings, solve, solve_many
 from perishgui.demand.estimator import estimate
-from perishgui.store.simulation import Trial, simulate
 from perishgui.store.simulator import Ordering, Routine
 from tests.benchmarks.measure import distinct_scenarios, report
 from tests.histories import simulated_history

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from perishgui.store.simulation import Trial, simulate
 
 from perishgui import load_project, solve
 from perishgui.analysis.profit_map import best_by_age, profit_map
@@ -14,7 +15,6 @@ from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
 from perishgui.files.tables.history_table import read_history, suggested_layout
 from perishgui.files.tables.reader import read_sheets
-from perishgui.store.simulation import Trial, simulate
 from perishgui.store.simulator import Ordering, Routine
 from perishgui.store.tuning import tune
 from tests import lot_by_lot

@@ -1,4 +1,5 @@
 import pytest
+from perishgui.ui.tabs.tuning import TuningTab
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage
@@ -17,7 +18,6 @@ from perishgui.ui.tabs.risk import RiskTab
 from perishgui.ui.tabs.start_up import StartUpTab
 from perishgui.ui.tabs.sweep import SweepTab
 from perishgui.ui.tabs.tornado import TornadoTab
-from perishgui.ui.tabs.tuning import TuningTab
 from tests.samples import PAPER, berries, csv_records
 from tests.ui.planner import cells, click, pick, type_into, wait_until
 

@@ -1,32 +1,25 @@
 """`.perish` files: JSON with a format version. docs/files.md describes the format."""
 
-import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.disk import MEGABYTE, read_bytes, write_atomically
+from perishgui.files.project.entries import entry_from, record_of
 from perishgui.files.project.schema import checked_entry, checked_project
-from perishgui.model.policy import Outcome, Plan, Policy
-from perishgui.model.result import Failure, Method, Result, Step
-from perishgui.model.scenario import INPUTS, SOLVER_INPUTS, Scenario
 from perishgui.model.settings import TabuSettings
-from perishgui.model.steady_state import check_policy
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
-from perishgui.project import Entry, Project
+from perishgui.project import Project
 
 SUFFIX = ".perish"
-FORMAT, VERSION = "perishgui project", 1
+FORMAT, VERSION = "perishgui project", 2
 MAX_PROJECT_BYTES = 1000 * MEGABYTE
 
-_POLICY = [field.name for field in fields(Policy)]
-_OUTCOME = [field.name for field in fields(Outcome)]
-_SOLVED_FOR = frozenset(SOLVER_INPUTS)
 _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
@@ -59,7 +52,7 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
         for index, record in enumerate(head["scenarios"]):
             progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
             where = f" in scenario {index + 1}"
-            entries.append(_entry(checked_entry(record)))
+            entries.append(entry_from(checked_entry(record)))
         where = " in its settings"
         units = Units(head["period"], head["currency"])
         return Project(tuple(entries), TabuSettings(**head["search"]), units)
@@ -100,74 +93,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _entry(record: dict[str, Any]) -> Entry:
-    scenario = Scenario(**record["inputs"])
-    stored = record.get("result") or record.get("failure")
-    if not stored:
-        return Entry(scenario, outdated=record.get("outdated", False))
-    if stored["solved_for"] != _digest(scenario):
-        return Entry(scenario, outdated=True)
-    if "message" in stored:
-        return Entry(scenario, Failure(scenario, stored["message"]))
-    plans = [_plan(scenario, stored[name]) for name in ("primary_only", "two_shop")]
-    if not any(plans):
-        raise InputError("Its result holds no plan.")
-    history = tuple(map(Step._make, stored["history"]))
-    result = Result(scenario, plans[0], plans[1], Method(stored["method"]), stored["seed"], history)
-    return Entry(scenario, result)
-
-
-def _plan(scenario: Scenario, record: dict[str, Any] | None) -> Plan | None:
-    if record is None:
-        return None
-    policy = Policy(*(record[name] for name in _POLICY))
-    check_policy(scenario, policy)
-    return Plan(policy, Outcome(*(record[name] for name in _OUTCOME)))
-
-
-def _digest(scenario: Scenario) -> str:
-    """Ties a result to its inputs, so that editing the file by hand outdates the result.
-
-    Defaults are left out, so that a later release can add an input.
-    """
-    given = sorted(item for item in _given(scenario).items() if item[0] in _SOLVED_FOR)
-    return hashlib.sha256(_compact(given).encode()).hexdigest()[:16]
-
-
-def _given(scenario: Scenario) -> dict[str, Any]:
-    return {
-        name: value
-        for name, described in INPUTS.items()
-        if (value := getattr(scenario, name)) != described.default
-    }
-
-
-def _record(entry: Entry) -> dict[str, Any]:
-    scenario, answer = entry.scenario, entry.answer
-    record: dict[str, Any] = {"inputs": {"name": scenario.name} | _given(scenario)}
-    if isinstance(answer, Failure):
-        record["failure"] = {"solved_for": _digest(scenario), "message": answer.message}
-    elif answer:
-        record["result"] = {
-            "solved_for": _digest(scenario),
-            "method": answer.method.value,
-            "seed": answer.seed,
-            "primary_only": _plan_record(answer.primary_only),
-            "two_shop": _plan_record(answer.two_shop),
-            "history": list(answer.history),
-        }
-    elif entry.outdated:
-        record["outdated"] = True
-    return record
-
-
-def _plan_record(plan: Plan | None) -> dict[str, Any] | None:
-    if plan is None:
-        return None
-    decisions = {name: getattr(plan.policy, name) for name in _POLICY}
-    return decisions | {name: getattr(plan.outcome, name) for name in _OUTCOME}
-
-
 def _text(project: Project, progress: Progress) -> Iterator[str]:
     head = {"format": FORMAT, "version": VERSION, **asdict(project.units)}
     head["search"] = asdict(project.settings)
@@ -175,7 +100,7 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     yield '  "scenarios": ['
     for index, entry in enumerate(project.entries):
         progress.advance(index / len(project.entries), "Saving")
-        yield ("," if index else "") + "\n    " + _laid_out(_record(entry), depth=2)
+        yield ("," if index else "") + "\n    " + _laid_out(record_of(entry), depth=2)
     yield "\n  ]\n}\n"
 
 

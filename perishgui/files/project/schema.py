@@ -16,6 +16,9 @@ from perishgui.model.policy import Outcome
 from perishgui.model.result import Method
 from perishgui.model.scenario import INPUTS
 from perishgui.model.settings import SETTINGS
+from perishgui.store.plan import Choice
+from perishgui.store.records import Day
+from perishgui.store.rule import Rule
 
 _NUMBER = shape.float_schema(strict=True, allow_inf_nan=False)
 _WHOLE = shape.int_schema(strict=True)
@@ -52,19 +55,60 @@ _RESULT = _record(
         "history": shape.list_schema(_STEP),
     }
 )
+_FLAG, _NUMBERS = shape.bool_schema(strict=True), shape.list_schema(_NUMBER)
+_FAILURE = _record({"solved_for": _TEXT, "message": _TEXT})
+
+
+def _exactly(count: int, item: CoreSchema) -> CoreSchema:
+    return shape.list_schema(item, min_length=count, max_length=count)
+
+
+_KINDS = {float: _NUMBER, int: _WHOLE, bool: _FLAG}
+_JUDGED = shape.nullable_schema(
+    _record(
+        {
+            "rule": _record(
+                {"levels": _exactly(7, _NUMBER), "transfer_age": _WHOLE},
+                **{name: _KINDS[type(value)] for name, value in Rule._field_defaults.items()},
+            ),
+            "prices": shape.list_schema(shape.float_schema(strict=True, allow_inf_nan=False, gt=0)),
+            "means": _record(dict.fromkeys(Day._fields, _NUMBER)),
+            "error": _NUMBER,
+            "broken": shape.list_schema(shape.literal_schema([*INPUTS])),
+        }
+    )
+)
+_STORE_PLAN = _record(
+    {
+        "solved_for": _TEXT,
+        "choice": shape.literal_schema([choice.value for choice in Choice]),
+        "why_not": _TEXT,
+        "seed": _WHOLE,
+        "daily": _FLAG,
+        "primary_only": _JUDGED,
+        "two_shop": _JUDGED,
+        "today": _JUDGED,
+        "week": shape.nullable_schema(
+            _record({"days": _exactly(7, _exactly(len(Day._fields), _NUMBER)), "lots": _NUMBERS})
+        ),
+        "history": shape.list_schema(_STEP),
+    }
+)
 _ENTRY = SchemaValidator(
     _record(
         {"inputs": _inputs(INPUTS, name=_TEXT)},
         result=_RESULT,
-        failure=_record({"solved_for": _TEXT, "message": _TEXT}),
-        outdated=shape.bool_schema(strict=True),
+        failure=_FAILURE,
+        plan=_STORE_PLAN,
+        plan_failure=_FAILURE,
+        outdated=_FLAG,
     )
 )
 _PROJECT = SchemaValidator(
     _record(
         {
             "format": _TEXT,
-            "version": shape.literal_schema([1]),
+            "version": shape.literal_schema([1, 2]),
             "period": _TEXT,
             "currency": _TEXT,
             "search": _inputs(SETTINGS),

@@ -54,7 +54,11 @@ def _counted_stock(store: Store, rule: Rule, shelves: Shelves, arrival: int) -> 
         traffic += store.factors[day]
         counted = min(counted + (1 - shortfall) * (ahead[age] - older), rule.reach * traffic)
         older, shortfall, day = ahead[age], shortfall * rule.fade, day + 1 if day < 6 else 0
-    return rule.weight * counted
+    latest = 0 if store.lead_time else 1
+    recent = shelves.primary[0] - (shelves.primary[latest + 1] if latest + 1 < store.life else 0.0)
+    for day in range(store.lead_time - 1):
+        recent += shelves.on_order[day]
+    return float(rule.weight * counted + rule.recent_weight * recent)
 
 
 @step

@@ -11,7 +11,8 @@ from perishgui import FileError, Project, TabuSettings, load_project, save_proje
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.project import Entry
-from tests.samples import DATA, GROCERY, PAPER, scenarios
+from perishgui.store.planning import plans
+from tests.samples import DATA, GROCERY, PAPER, five_facts, scenarios
 
 TEXT = GROCERY.read_text("utf-8")
 
@@ -119,3 +120,27 @@ def test_a_save_waits_out_a_brief_lock(path, monkeypatch):
     monkeypatch.setattr(Path, "replace", locked_at_first)
     save_project(Project.of([PAPER]), path)
     assert load_project(path).scenarios == [PAPER]
+
+
+def test_store_plans_are_saved_whole_and_decide_as_before(path):
+    scenarios = [five_facts(), five_facts(0), five_facts(disposal_cost=-5), PAPER]
+    entries = (Entry(s, plan=plan) for s, plan in zip(scenarios, plans(scenarios), strict=True))
+    save_project(project := Project(tuple(entries)), path)
+    assert load_project(path) == project
+    before, after = project.plans[0], load_project(path).plans[0]
+    assert after.decide(1, [3, 2]) == before.decide(1, [3, 2])
+
+
+def test_a_real_week_input_edited_by_hand_outdates_the_plan_but_not_the_steady_state(path):
+    path.write_text(TEXT.replace('"lead_time": 1', '"lead_time": 2', 1), "utf-8")
+    entry = load_project(path).entries[0]
+    assert (entry.plan, entry.outdated, entry.result is None) == (None, True, False)
+
+
+@pytest.mark.parametrize("fault", [{"transfer_age": 99}, {"transfer_age": 0}, {"deepest": 7}])
+def test_a_rule_that_does_not_fit_its_product_is_refused(path, fault):
+    document = json.loads(TEXT)
+    document["scenarios"][0]["plan"]["two_shop"]["rule"] |= fault
+    path.write_text(json.dumps(document), "utf-8")
+    with pytest.raises(FileError, match="rule does not fit"):
+        load_project(path)

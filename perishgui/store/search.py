@@ -8,27 +8,25 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
-import numpy as np
-
 from perishgui.model.result import Step
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
 from perishgui.model.shelf import Array
-from perishgui.model.week import WEEKDAYS
 from perishgui.progress import Progress
 from perishgui.solvers.tabu import TabuSearch
 from perishgui.store import limits
-from perishgui.store.dials import AT, Dials
+from perishgui.store.dials import Dials
 from perishgui.store.rule import Rule
 from perishgui.store.rule_landscape import RuleLandscape
 from perishgui.store.simulator import Sample
+from perishgui.store.starts import one_shop_starts, two_shop_starts
 from perishgui.store.terms import Store, stickers
 
 RUNS = 16
 # Ages times periods in the refining sample, which bounds the time that a long life takes.
 _MOST_WORK = 600_000
 _EXPLORING_PASSES, _REFINING_PASSES = 3.5, 2.75
-_CHECKS, _FINALISTS = 5, 4
+_CHECKS, _FINALISTS = 5, 3
 # The share of a long-run rule's allowance that a search first aims for.
 _FIRST_AIM = 0.9
 # How many standard errors a long-run rule must be kept by.
@@ -87,19 +85,19 @@ class RuleSearch:
 
     def rules(self) -> Iterator[tuple[Rule, tuple[float, ...]]]:
         """The best for one shop and, if there can be two, for two. Each with its stickers."""
-        alone = self._best(list(self._one_shop_starts()), 0.6 if self._prices else 1)
+        alone = self._best(one_shop_starts(self.dials), 0.6 if self._prices else 1)
         yield self.dials.rule(alone), ()
         if self._prices:
-            rule = self.dials.rule(self._best(list(self._two_shop_starts(alone)), 1))
+            rule = self.dials.rule(self._best(two_shop_starts(self.dials, alone), 1))
             used = self._prices[rule.mildest : rule.deepest + 1]
             yield rule._replace(mildest=0, deepest=len(used) - 1), used
 
-    def _best(self, starts: Sequence[Array], effort: float) -> Array:
+    def _best(self, families: Sequence[Sequence[Array]], effort: float) -> Array:
         allowed = limits.allowances(self.dials.scenario)
         aims = {rule: _FIRST_AIM * most for rule, most in allowed.items()}
-        rough = self._run(
-            RuleLandscape(self.dials, self._exploring, starts, aims), _EXPLORING_PASSES
-        )
+        passes, rough = _EXPLORING_PASSES / len(families) ** 0.5, []
+        for starts in families:
+            rough += self._run(RuleLandscape(self.dials, self._exploring, starts, aims), passes)
         landscape = RuleLandscape(self.dials, self._refining, rough, aims, 3)
         point = self._run(landscape, _REFINING_PASSES * effort)[0]
         return self._within_rules(landscape, point) if aims else point
@@ -148,7 +146,7 @@ class RuleSearch:
         for move in search.moves():
             visited.append(move.spot)
             done = self._stages - 1 + move.iteration / (settings.iterations + 1)
-            self._progress.advance(min(done / (4 if self._prices else 2), 0.95))
+            self._progress.advance(1 - 0.7**done)
             stock, age, price, profit = move.spot.policy.tolist()
             if math.isfinite(profit):
                 step = Step(
@@ -160,74 +158,3 @@ class RuleSearch:
         visited.sort(key=lambda spot: spot.value)
         peaks = {landscape.region(spot): spot for spot in visited}.values()
         return [spot.point for spot in sorted(peaks, key=lambda spot: -spot.value)[:_FINALISTS]]
-
-    def _one_shop_starts(self) -> Iterator[Array]:
-        dials, start = self.dials, self.dials.start
-        for extra in (-1.2, -0.4, 0.3, 0.8, 1.3, 2, *((3, 4, 5) if dials.store.effect else ())):
-            yield _turned(start, extra=extra)
-        if dials.store.life == 1:
-            return
-        for extra in (0, 0.7):
-            yield _turned(start, extra=extra, weight=0.5)
-        if dials.scenario.order_cost or dials.store.oldest_share < 0.5:
-            # A delivery costs money, or buries the last one, so it may pay to have fewer.
-            for least in (1, 2.5, 6)[: 1 + 2 * (dials.store.life > 4)]:
-                extra = self._extra_for(0.5, least * dials.scale(1).pace)
-                yield _turned(start, extra=extra, least_order=least, last_day_share=1, weight=1)
-            for extra in (0.8, 1.3):
-                yield _turned(start, extra=extra, recent_weight=0.8, last_day_share=1)
-                yield _turned(start, extra=extra, weight=2, last_day_share=1.5, least_order=0.5)
-            yield from self._skipping_days()
-
-    def _skipping_days(self) -> Iterator[Array]:
-        """Weeks in which every second or third delivery also covers those in between."""
-        dials, days = self.dials, self.dials.delivery_days
-        _, sales, spreads = dials.scale(dials.start[AT["extra"]])
-        for stride in (2, 3):
-            if not 1 < 7 * stride / len(days) < dials.store.life or len(days) < 2 * stride:
-                continue
-            for first in range(len(days)):
-                week, offsets = days[first:] + days[:first], {}
-                for index in range(0, len(week), stride):
-                    day, *skipped = week[index : index + stride]
-                    offsets[WEEKDAYS[day]] = sum(sales[d] for d in skipped) / spreads[day]
-                    offsets |= {WEEKDAYS[d]: -0.5 - sales[d] / spreads[d] for d in skipped}
-                yield _turned(dials.start, **offsets)
-
-    def _two_shop_starts(self, alone: Array) -> Iterator[Array]:
-        """Clearing leftovers, late or early, and ordering for the discount shelf."""
-        dials, life, count = self.dials, self.dials.store.life, len(self._prices)
-        extra = float(alone[AT["extra"]])
-        scale = dials.scale(extra)
-        for sticker in range(0, count, 1 + count // 7):
-            start = _turned(alone, mildest=sticker, depth=count if count < 5 else 0)
-            more = dials.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
-            fed = _turned(start, extra=self._extra_for(extra, more), keep=0.3)
-            fed[AT["ceiling"]] += more / dials.store.capacity
-            yield _turned(start, transfer_age=life - 1, early_fill=0.5)
-            yield _turned(start, transfer_age=max(life - 3, 1))
-            for point in (start, fed):
-                yield _turned(
-                    point,
-                    transfer_age=life - 1,
-                    early_fill=0,
-                    fill=1,
-                    reserve=1.6,
-                    last_day_share=1.2,
-                )
-            yield _turned(fed, transfer_age=1, early_keep=0, early_reserve=1.1)
-            yield _turned(
-                fed, transfer_age=max(life // 2, 1), early_keep=0.3, early_reserve=0.7, reserve=0.7
-            )
-
-    def _extra_for(self, extra: float, units: float) -> float:
-        """The setting that stocks this many units more."""
-        return math.asinh(
-            math.sinh(extra) + units / float(np.mean(self.dials.scale(extra).spreads))
-        )
-
-
-def _turned(point: Array, **dials: float) -> Array:
-    turned = point.copy()
-    turned[[AT[name] for name in dials]] = list(dials.values())
-    return turned

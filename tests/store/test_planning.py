@@ -118,7 +118,7 @@ def test_where_nothing_pays_the_plan_orders_nothing_and_says_why(scenario, reaso
 
 
 @pytest.mark.parametrize(
-    "rules", [{"min_in_stock_percent": 98}, {"max_waste_percent": 0.5}, {"primary_capacity": 12}]
+    "rules", [{"min_in_stock_percent": 98}, {"max_waste_percent": 0.5}, {"primary_capacity": 10}]
 )
 def test_long_run_rules_bind_and_are_kept_in_new_weeks(rules):
     free, plan = plan_store(five_facts(shelf_life=3)), plan_store(five_facts(shelf_life=3, **rules))

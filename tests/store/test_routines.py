@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from perishgui.store.simulation import Estimate, Trial
 
 from perishgui import Policy, SolveError, evaluate, solve, solve_many
 from perishgui.store.judging import Estimate

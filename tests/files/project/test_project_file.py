@@ -68,7 +68,7 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
         ("name,price\n", "not a perishgui project"),
         ('{"format": "other"}', "not a perishgui project"),
         ("[" * 100_000, "not a perishgui project"),
-        (TEXT.replace('"version": 1', '"version": 2'), r"newer perishgui \(format version 2"),
+        (TEXT.replace('"version": 2', '"version": 3'), r"newer perishgui \(format version 3"),
         (TEXT.replace('"unit_cost": 0.82', '"unit_cost": -1'), "scenario 2. Unit cost must be"),
         (TEXT.replace('"unit_cost": 0.82', '"unit_cost": NaN'), "scenario 2. Unit cost must be"),
         (TEXT.replace('"unit_cost": 0.82,', ""), "inputs.unit_cost is missing"),

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,11 @@ from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenari
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
-from perishgui.model.result import Failure, Method
+from perishgui.model.result import Method
 from perishgui.model.settings import SETTINGS
 from perishgui.project import Entry, Project
 from perishgui.solvers.solve import answers
+from perishgui.store.planning import plans
 
 Row = Entry | BadRow
 
@@ -94,10 +96,13 @@ def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
     return replace(project, entries=_entries(rows)), rows
 
 
-def name_and_error(row: Row) -> tuple[str, str]:
-    if isinstance(row, BadRow):
-        return row.cells["name"], row.message
-    return row.scenario.name, row.answer.message if isinstance(row.answer, Failure) else ""
+def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
+    project, rows = read_rows(options)
+    with progress_bar() as progress:
+        found = plans(project.scenarios, project.settings, project.daily, progress)
+        with closing(found):
+            rows = [row.planned(next(found)) if isinstance(row, Entry) else row for row in rows]
+    return replace(project, entries=_entries(rows)), rows
 
 
 def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:

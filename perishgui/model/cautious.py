@@ -27,7 +27,7 @@ CAUTIOUS: dict[str, Any] = {
 # The opening stock behind an observation that gives only the sales, as a multiple of them.
 STOCK_MULTIPLE = 2.0
 # Of the shoppers at an assumed discount shelf, at least this share would have paid the list price.
-_LEAST_DRAWN = 0.7
+_LEAST_DRAWN = 0.5
 _ANY_STEP = (5.0, 30.0, 70.0)
 
 
@@ -39,11 +39,12 @@ def discount_scale(
     elasticity: float,
     steps: Sequence[float] | None,
 ) -> float:
-    """The largest α2 at which no sticker earns the cost of a unit bought for the discount shelf."""
+    """An α2 at which no sticker earns the cost of a unit bought for the discount shelf."""
     scales = []
     for step in [step for step in steps or () if step > 0] or _ANY_STEP:
         price, margin = list_price * (1 - step / 100), list_price - unit_cost
-        drawn = max((price - unit_cost) / margin if margin > 0 else 0, _LEAST_DRAWN)
+        break_even = (price - unit_cost) / margin if margin > 0 else 0
+        drawn = max(break_even + 0.2 * (1 - break_even), _LEAST_DRAWN)
         own = min(leakage * step / 100, 0.95) * (1 - drawn) / drawn
         scales.append(max(own * sales, 1e-9) * price**elasticity)
     return float(f"{min(scales):.4g}")

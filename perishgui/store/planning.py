@@ -4,7 +4,7 @@ import math
 import os
 import sys
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -52,7 +52,7 @@ def plans(
     settings: TabuSettings = DEFAULT_SETTINGS,
     daily: bool = True,
     progress: Progress = SILENT,
-) -> Iterator[StorePlan | Failure]:
+) -> Generator[StorePlan | Failure, None, None]:
     """Yield the answers in order as they become known. A lone search sends its steps too."""
     count = len(scenarios)
     if count and "perishgui.store.kernel.period" not in sys.modules:

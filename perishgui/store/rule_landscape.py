@@ -18,6 +18,9 @@ from perishgui.store.simulator import Sample
 
 # Line 0 stays put, for a jump in the transfer age.
 _STAY = 0
+_WEEKDAY_DIALS = {AT[day] for day in WEEKDAYS}
+# Below this, a weekday's dial means that it has next to no deliveries.
+_SKIPPED = -1.8
 # A smaller gain, as a share of the margin, is more likely to be the sample's than the rule's.
 _REAL_GAIN = 2e-4
 # What one spread between weekdays must earn, as a share of the margin, for the same reason.
@@ -74,7 +77,7 @@ class RuleLandscape:
                 dial["early_reserve"] < 1,
                 dial["fill"] < 1.3,
             )
-        skipped = tuple(dial[day] < -1.5 for day in WEEKDAYS)
+        skipped = tuple(dial[day] < _SKIPPED for day in WEEKDAYS)
         return (
             round(dial["weight"] * 2),
             dial["recent_weight"] > 0.4,
@@ -109,7 +112,7 @@ class RuleLandscape:
                 best = best if self._is_better(best, spot) else spot
             else:
                 step = self._steps[line] * random.choice((-1, 1)) * random.uniform(0.8, 1.25)
-                best = self._climb(spot, step * self._headings[line])
+                best = self._climb(spot, self._first_step(spot, step * self._headings[line]))
                 self._steps[line] *= 1.0 if best is not spot else 0.7
                 self._steps[line] = self._steps[line] if self._steps[line] > 0.3 else 1.6
             found.append(best)
@@ -119,6 +122,14 @@ class RuleLandscape:
     def search_on(self, spot: Spot, drift: Array, random: np.random.Generator) -> Spot:
         further = self._spot(spot.point + 0.5 * drift)
         return further if self._is_better(further, spot) else spot
+
+    def _first_step(self, spot: Spot, usual: Array) -> Array:
+        """A weekday that is skipped is far from ordering again, and no short step shows a gain."""
+        turned = np.flatnonzero(usual)
+        if len(turned) == 1 and turned[0] in _WEEKDAY_DIALS and spot.point[turned[0]] < _SKIPPED:
+            revived: Array = (usual != 0) * (1 - spot.point[turned[0]])
+            return revived
+        return usual
 
     def _climb(self, spot: Spot, step: Array) -> Spot:
         """Stride on while it gains. If neither way does, try the top of the parabola."""

@@ -53,7 +53,7 @@ def test_solve_writes_the_documented_columns(run, table, method):
 
 
 def test_primary_only_has_the_shelf_life_as_its_age_and_no_price(run):
-    row = run("solve", GROCERY, "--method", "scan")[1][-1]
+    row = run("solve", GROCERY, "--method", "scan")[1][5]
     assert (row["plan"], row["transfer_age"], row["discount_price"]) == ("primary only", "2", "")
     assert float(row["current_profit"]) < float(row["profit"])
 

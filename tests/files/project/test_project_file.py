@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
+from perishgui.analysis.shown import Showing
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.project import Entry
@@ -46,7 +47,7 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert project.settings == TabuSettings(
         directions=8, cycles=2, tabu_length=3, iterations=4, seed=11
     )
-    assert [entry.status for entry in project.entries] == [
+    assert [Showing.STEADY_STATE.of(entry).status for entry in project.entries] == [
         "two shops", "two shops", "primary only", "no policy", "out of date", "not solved",
     ]  # fmt: skip
     for entry, record in zip(project.entries, stored["scenarios"], strict=True):
@@ -87,7 +88,7 @@ def test_a_bad_file_is_refused_with_its_cause(path, text, words):
 
 def test_editing_an_input_by_hand_outdates_its_result(path):
     path.write_text(TEXT.replace('"unit_cost": 0.82', '"unit_cost": 0.9'), "utf-16")
-    assert [entry.status for entry in load_project(path).entries[:2]] == [
+    assert [Showing.STEADY_STATE.of(entry).status for entry in load_project(path).entries[:2]] == [
         "two shops",
         "out of date",
     ]

@@ -37,7 +37,6 @@ def main():
     _collector = app.prepare(application)
     planner = Planner()
     planner.launch(None)
-    wait_until(lambda: planner.window.solving.review)
     shoot(planner.window, "window")
     for kind, name in ((ProfitMapTab, "profit-map"), (RiskTab, "risk")):
         shoot(planner.tab(kind), name)

@@ -15,7 +15,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from perishgui import Project, solve
+from perishgui import Project, read_scenarios, solve
 from perishgui.ui import app
 from perishgui.ui.dialogs.import_table import import_file
 from perishgui.ui.kit.worker import running_jobs
@@ -25,7 +25,7 @@ from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
-from tests.samples import ROOT, reference
+from tests.samples import DATA, ROOT, reference
 from tests.ui.planner import Planner, pause, wait_until
 from tests.x_server import x_server
 
@@ -77,6 +77,7 @@ def slowest_cancel(planner):
 
 
 def pictures(planner):
+    planner.document.set_steady(True)
     for kind in (TornadoTab, ProfitMapTab):
         tab = planner.tab(kind)
 
@@ -98,6 +99,7 @@ def memory(planner):
         gc.collect()
         return int(re.search(r"VmRSS:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
+    planner.document.set_steady(False)
     planner.tab(InventoryTab)
     before, after = rounds(20), rounds(200)
     report(
@@ -116,6 +118,19 @@ def solve_all(planner):
         "under 100 ms",
     )
     report("slowest of 10 cancels, tabu", slowest_cancel(planner), "under 200 ms")
+
+
+def plan_range(planner):
+    scenarios, _ = read_scenarios(DATA / "inputs" / "planner_range.csv")
+    planner.document.load(Project.of(scenarios), None, "Range")
+    planner.tab(RangeTab)
+    report(
+        "longest stall, planning 1,200 rows",
+        longest_stall(partial(planner.solve, "Solve All")),
+        "under 100 ms",
+    )
+    planner.document.load(Project.of(scenarios), None, "Range")
+    report("slowest of 10 cancels, store plans", slowest_cancel(planner), "under 200 ms")
 
 
 def large_range(planner, folder):
@@ -158,7 +173,7 @@ def main():
         planner = Planner()
         planner.launch(None)
         gc.freeze()
-        for part in (pictures, memory, solve_all):
+        for part in (pictures, memory, solve_all, plan_range):
             part(planner)
         large_range(planner, Path(folder))
         planner.leave()

@@ -89,13 +89,17 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
 
 def test_a_result_outlasts_the_undoing_of_an_unrelated_edit(planner):
     planner.type("unit_cost", "2")
-    planner.type("demand_cv", "0.5")
+    planner.type("caveat", "Ask the buyer.")
+    planner.solve()
+    planner.choose("Steady State")
     planner.solve()
     planner.document.undo_stack.undo()
+    assert planner.document.current.plan.scenario is planner.scenario
     assert planner.document.current.result.scenario is planner.scenario
 
 
 def test_todays_profit_follows_the_typing(planner):
+    planner.choose("Steady State")
     planner.type("current_order_up_to", "70", finish=False)
     profit = evaluate(planner.scenario, Policy(70, 4, 1.75)).profit
     wait_until(lambda: f"earns {profit:.2f}" in planner.window.answer.today.text())
@@ -127,7 +131,7 @@ def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):
         type_into(dialog.fields["primary_observed_sales"], "35")
 
     planner.answering(lambda: click(planner.window.answer.add), answer)
-    wait_until(lambda: planner.document.current.result)
+    wait_until(lambda: planner.document.current.store_plan)
     assert (planner.names, planner.scenario.primary_observed_sales) == (["Peaches"], 35)
     assert planner.scenario.current_policy is None
     assert {"lead_time", "primary_stock_effect"} <= set(planner.scenario.guesses)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from perishgui import load_project, solve
+from perishgui import load_project, plan_store
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from tests.samples import csv_records
@@ -12,7 +12,7 @@ from tests.ui.planner import click, wait_until
 def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
     planner = launch()
     window, answer = planner.window, planner.window.answer
-    assert answer.headline.text().startswith("Order 66 (11 cases) every day")
+    assert answer.headline.text().startswith("Order about")
     inventory = planner.tab(InventoryTab)
     assert inventory.showing_content
 
@@ -23,11 +23,10 @@ def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
 
     convergence = planner.tab(ConvergenceTab)
     click(answer.solve)
-    wait_until(lambda: window.solving.review)
-    expected = solve(planner.scenario)
+    wait_until(lambda: not window.solving.worker.busy)
+    expected = plan_store(planner.scenario)
     assert planner.scenario.unit_cost == 2.25
     assert f"Profit {expected.profit:.2f} € a day" in answer.figures.text()
-    assert "the case size costs" in answer.remarks.text()
     assert convergence.figure.data.steps == expected.history
     assert convergence.figure.data.reference == pytest.approx(expected.profit)
 
@@ -41,11 +40,10 @@ def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
 
     assert float(exported("Results")[0]["profit"]) == expected.profit
     assert float(exported("Inventory Profiles")[0]["primary_stock"]) == pytest.approx(
-        expected.policy.order_up_to
+        expected.week.stock[0, 1, 0].sum(), rel=0.01
     )
-    assert float(exported("Convergence History")[-1]["best_profit"]) == pytest.approx(
-        expected.profit
-    )
+    history = exported("Convergence History")
+    assert [float(row["best_profit"]) for row in history] == [s.best for s in expected.history]
 
     planner.choose("Quit")
     assert launch().document.project == planner.document.project

@@ -1,12 +1,14 @@
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from perishgui import load_project
+from perishgui.model.units import amount
 from perishgui.ui.kit.exports import CSV_FILTERS
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records
 from tests.ui.planner import cells, click, pick, type_into, wait_until
+
+SHIPPED = len(load_project(GROCERY).entries)
 
 
 def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
@@ -22,9 +24,9 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
         click(dialog.ok)
 
     planner.choose("Import Table", table, correct)
-    assert planner.document.project.scenarios[6:] == [PAPER]
+    assert planner.document.project.scenarios[SHIPPED:] == [PAPER]
     planner.document.undo_stack.undo()
-    assert len(planner.names) == 6
+    assert len(planner.names) == SHIPPED
 
 
 def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, tmp_path):
@@ -41,14 +43,14 @@ def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, 
     assert planner.document.project.scenarios[1] == PAPER.changed(
         name=name, order_cost=0, assumed=("order_cost",)
     )
-    assert planner.names[6:] == ["paper"]
+    assert planner.names[SHIPPED:] == ["paper"]
 
 
 def test_copied_rows_paste_back(planner):
     tab = planner.tab(RangeTab)
     tab.view.selectAll()
     tab.copy_selected()
-    assert QApplication.clipboard().text().startswith("name\tplan\tprofit")
+    assert QApplication.clipboard().text().startswith("name\tstore\tcategory\tplan\tprofit")
     planner.choose(
         "Paste Table", lambda dialog: (wait_until(dialog.ok.isEnabled), click(dialog.ok))
     )
@@ -58,11 +60,13 @@ def test_copied_rows_paste_back(planner):
 def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_project(planner):
     tab = planner.tab(RangeTab)
     tab.view.sortByColumn(2, Qt.SortOrder.DescendingOrder)
-    assert [row[2] for row in cells(tab.view)][:3] == ["104.22", "81.77", "69.70"]
-    type_into(tab.filter, "sal two")
+    plans = planner.document.project.plans
+    profits = sorted((plan.profit for plan in plans), reverse=True)
+    assert [row[2] for row in cells(tab.view)] == list(map(amount, profits))
+    type_into(tab.filter, "sal")
     assert [row[0][:5] for row in cells(tab.view)] == ["Salmo", "Salad"]
-    profit = sum(result.profit for result in planner.document.project.results[3:5])
-    assert f"2 scenarios · 2 with a discount shop · profit {profit:.2f}" in tab.totals.text()
+    assert tab.totals.text().startswith("2 scenarios")
+    assert f"profit {amount(plans[3].profit + plans[4].profit)}" in tab.totals.text()
     tab.view.selectRow(0)
     assert planner.scenario.name.startswith("Salmon")
     assert not planner.document.modified
@@ -106,4 +110,4 @@ def test_an_export_can_use_semicolons_and_never_pairs_new_inputs_with_an_old_res
     edited, other, *_ = csv_records((tmp_path / "out.csv").read_text("utf-8"), delimiter=";")
     assert (edited["unit_cost"], edited["profit"]) == ("2,5", "")
     assert "Out of date" in edited["error"]
-    assert float(other["profit"].replace(",", ".")) == pytest.approx(55.12, abs=0.01)
+    assert float(other["profit"].replace(",", ".")) == planner.document.project.plans[1].profit

@@ -1,6 +1,7 @@
 import sys
 import threading
 
+import pytest
 from PySide6.QtCore import QThread
 
 from perishgui import Policy, Result, evaluate
@@ -13,23 +14,29 @@ from tests.samples import PAPER
 from tests.ui.planner import click, wait_until
 
 
-def start_endless_solve(planner):
+def status(planner):
+    return planner.document.shown(planner.document.current).status
+
+
+def start_endless_solve(planner, steady=False):
+    planner.document.set_steady(steady)
     planner.type("unit_cost", "2")
     planner.type("iterations", "10000")
-    planner.choose("Solve All")
+    planner.choose("Solve Selected")
     wait_until(lambda: planner.window.solving.live and planner.window.solving.live.steps)
 
 
-def test_the_plot_grows_while_the_search_runs_and_cancel_leaves_no_result(planner):
+@pytest.mark.parametrize("steady", [False, True])
+def test_the_plot_grows_while_the_search_runs_and_cancel_leaves_no_result(planner, steady):
     tab = planner.tab(ConvergenceTab)
-    start_endless_solve(planner)
+    start_endless_solve(planner, steady)
     drawn = len(tab.figure.data.steps)
     wait_until(lambda: len(tab.figure.data.steps) > drawn + 20)
-    assert any(step.is_restart for step in tab.figure.data.steps)
-    assert "iteration" in planner.window.status.currentMessage()
+    wait_until(lambda: any(step.is_restart for step in tab.figure.data.steps))
+    assert planner.scenario.name in planner.window.status.currentMessage()
     click(planner.window.status.cancel)
     wait_until(lambda: running_jobs() == 0)
-    assert planner.document.current.status == "out of date"
+    assert status(planner) == "out of date"
     assert not tab.showing_content
 
 
@@ -43,7 +50,7 @@ def test_a_result_for_inputs_edited_meanwhile_is_dropped(planner):
     planner.choose("Solve Selected")
     planner.type("unit_cost", "2")
     wait_until(lambda: not planner.window.solving.worker.busy)
-    assert planner.document.current.status == "out of date"
+    assert status(planner) == "out of date"
 
 
 def test_a_cancelled_jobs_late_result_never_arrives(planner):
@@ -56,6 +63,7 @@ def test_a_cancelled_jobs_late_result_never_arrives(planner):
 
 
 def test_a_large_batch_is_scanned_unless_another_method_is_chosen(planner):
+    planner.choose("Steady State")
     planner.document.add("Add", [PAPER] * LARGE_BATCH)
     planner.solve("Solve All")
     assert {result.method for result in planner.document.project.results} == {Method.SCAN}
@@ -79,6 +87,7 @@ def test_a_better_policy_from_the_scan_is_offered_and_never_swapped_in(planner):
 
 
 def test_conflicting_rules_are_named_in_the_answer(planner):
+    planner.choose("Steady State")
     planner.type("case_size", "500")
     planner.solve()
     assert "No policy can meet the case size and" in planner.window.answer.warnings.text()
@@ -87,6 +96,7 @@ def test_conflicting_rules_are_named_in_the_answer(planner):
 def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(planner, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     crash_log.install()
+    planner.choose("Steady State")
     with monkeypatch.context() as patch:
         patch.setattr("perishgui.ui.state.solving.answers", lambda *_: 1 / 0)
         planner.choose("Solve Selected", "OK")

@@ -45,7 +45,7 @@ def test_a_damaged_file_leaves_the_open_project_alone(planner, path):
 def test_launching_with_a_bad_file_falls_back_to_the_example(launch, tmp_path):
     planner = launch(tmp_path / "gone.perish", "OK")
     assert "no such file" in planner.messages[0]
-    assert len(planner.names) == 6
+    assert planner.document.project == load_project(GROCERY)
 
 
 def test_a_failed_save_keeps_the_window_and_the_changes(launch, tmp_path):

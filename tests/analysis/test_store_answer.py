@@ -1,0 +1,66 @@
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from perishgui import Scenario
+from perishgui.analysis.store_answer import StoreAnswer
+from perishgui.model.units import Units
+from perishgui.store.plan import Choice
+from perishgui.store.planning import plan_store
+
+UNITS = Units()
+FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 3, "primary_observed_sales": 20}
+SHOPPERS = {"secondary_scale": 30, "leakage": 0}
+
+
+@cache
+def answer(**given):
+    return StoreAnswer(plan_store(Scenario.assuming(name="x", **FACTS | given)))
+
+
+@pytest.mark.parametrize("lead_time", [0, 2])
+def test_a_typical_week_adds_up_to_the_plans_flows(lead_time):
+    found = answer(lead_time=lead_time, delivery_days="mon wed fri", **SHOPPERS)
+    week, outcome = found.profiles(), found.outcome
+    assert np.flatnonzero(week.delivered).tolist() == [0, 2, 4]
+    assert week.moved.mean() == pytest.approx(outcome.transferred, rel=0.01)
+    waste = week.primary.waste.mean() + week.secondary.waste.mean()
+    assert waste == pytest.approx(outcome.waste, abs=0.05)
+    for shelf, sales in (
+        (week.primary, outcome.primary_sales),
+        (week.secondary, outcome.secondary_sales),
+    ):
+        days = shelf.total.reshape(7, -1)
+        assert (days[:, 0] - days[:, -1]).mean() == pytest.approx(sales, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"unit_cost": 1.7, "shelf_life": 1}, "set an in-stock target"),
+        ({"primary_observed_sales": 1, "case_size": 12, "min_in_stock_percent": 80}, "loses money"),
+        ({"primary_stock_effect": 0.1, "primary_observed_stock_range": (1, 2)}, "far outside"),
+        ({"caveat": "Only a guess."}, "Only a guess."),
+    ],
+)
+def test_notes_give_reasons_to_look_twice(given, words):
+    assert words in " ".join(answer(**given).notes(UNITS))
+
+
+def test_the_verdict_says_when_it_rests_on_assumed_shoppers():
+    assert "as assumed" in answer().verdict(UNITS)
+    known = answer(**SHOPPERS)
+    assert "pays" in known.verdict(UNITS)
+    assert "assumed" not in known.verdict(UNITS)
+    inside_the_noise = StoreAnswer(replace(known.source, choice=Choice.PRIMARY_ONLY))
+    assert "adds nothing" in inside_the_noise.verdict(UNITS)
+
+
+def test_todays_policy_is_priced_with_the_rules_that_it_breaks():
+    found = answer(current_order_up_to=150, max_waste_percent=5)
+    assert "breaks the waste cap. Switching gains" in found.against_today(UNITS)
+    kept = StoreAnswer(replace(found.source, choice=Choice.TODAY))
+    assert "keep it" in kept.against_today(UNITS)
+    assert kept.compared["Today's policy (recommended)"].profit == kept.profit

@@ -40,7 +40,7 @@ def test_a_typical_week_adds_up_to_the_plans_flows(lead_time):
     ("given", "words"),
     [
         ({"unit_cost": 1.7, "shelf_life": 1}, "set an in-stock target"),
-        ({"primary_observed_sales": 1, "case_size": 12, "min_in_stock_percent": 80}, "loses money"),
+        ({"unit_cost": 1.95, "shelf_life": 1, "min_in_stock_percent": 80}, "loses money"),
         ({"primary_stock_effect": 0.1, "primary_observed_stock_range": (1, 2)}, "far outside"),
         ({"caveat": "Only a guess."}, "Only a guess."),
     ],

@@ -27,7 +27,7 @@ def test_undoing_the_typing_takes_its_error_away(planner):
     field = planner.type("order_cost", "x")
     planner.press("Ctrl+Z")
     planner.press("Ctrl+Z")
-    assert (field.text(), field.problem.isVisible()) == ("2", False)
+    assert (field.text(), field.problem.isVisible()) == (f"{planner.scenario.order_cost:g}", False)
 
 
 def test_a_value_at_odds_with_another_waits_for_it(planner):
@@ -67,7 +67,7 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
     def rename():
         planner.choose("Rename")
         type_into(planner.window.scenarios.findChild(QLineEdit), "<b>x")
-        wait_until(lambda: planner.names[1] == "<b>x")
+        wait_until(lambda: planner.names[1] == "<b>x, High Street")
 
     for act in (
         lambda: planner.choose("Duplicate"),
@@ -80,7 +80,7 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
         act()
         assert planner.document.project != states[-1]
         states.append(planner.document.project)
-    assert [name[:4] for name in planner.names] == ["Milk", "<b>x", "Sala", "Salm", "Sour"]
+    assert [name[:4] for name in planner.names] == ["Milk", "<b>x", "Sala", "Salm", "Sour", "Quar"]
     for state in states[-2::-1]:
         planner.document.undo_stack.undo()
         assert planner.document.project == state

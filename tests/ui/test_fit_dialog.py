@@ -17,11 +17,12 @@ def test_a_history_becomes_solved_scenarios_in_one_undo_step(planner):
         type_into(dialog.new_form.fields["shelf_life"], "4", finish=False)
         type_into(dialog.new_form.fields["cost_percent"], "50")
 
+    before = len(planner.names)
     planner.choose("Sales history to fit (synthetic)", create)
-    wait_until(lambda: all(planner.document.project.results))
-    assert planner.names[6:] == ["Strawberries (synthetic)", "Yoghurt (synthetic)"]
+    wait_until(lambda: all(planner.document.project.plans))
+    assert planner.names[-2:] == ["Strawberries (synthetic)", "Yoghurt (synthetic)"]
     planner.document.undo_stack.undo()
-    assert len(planner.names) == 6
+    assert len(planner.names) == before
 
 
 def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):

@@ -2,6 +2,7 @@
 
 import sys
 from subprocess import check_output
+from unicodedata import normalize
 
 import pytest
 from pypdf import PdfReader
@@ -32,7 +33,8 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     planner.choose("Results as CSV", tmp_path / "all.csv")
     records = csv_records((tmp_path / "all.csv").read_text("utf-8"))
     planner.choose("PDF Report", f"All {len(entries)}", tmp_path / "all.pdf")
-    pages = [" ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "all.pdf").pages]
+    texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
+    pages = [" ".join(text.split()) for text in texts]
     ranged, total = cells(planner.tab(RangeTab).view), planner.tab(RangeTab).totals.text()
     assert f"profit {amount(sum(source.profit for source in sources))} " in total
     assert total in pages[0]

@@ -30,8 +30,9 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
 
 
 def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, tmp_path):
-    table, name = tmp_path / "range.csv", planner.names[1]
-    table.write_text(f"{HEADER.replace('order_cost', 'x')}\n{ROW.replace('paper', name)}\n{ROW}\n")
+    table, name = tmp_path / "range.csv", planner.document.project.scenarios[1].name
+    header, namesake = HEADER.replace("order_cost", "x"), ROW.replace("paper", name)
+    table.write_text(f"{header},store\n{namesake},High Street\n{ROW},\n")
 
     def replace(dialog):
         wait_until(dialog.ok.isEnabled)
@@ -41,7 +42,7 @@ def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, 
 
     planner.choose("Import Table", table, replace)
     assert planner.document.project.scenarios[1] == PAPER.changed(
-        name=name, order_cost=0, assumed=("order_cost",)
+        name=name, store="High Street", order_cost=0, assumed=("order_cost",)
     )
     assert planner.names[SHIPPED:] == ["paper"]
 
@@ -63,10 +64,10 @@ def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_projec
     plans = planner.document.project.plans
     profits = sorted((plan.profit for plan in plans), reverse=True)
     assert [row[2] for row in cells(tab.view)] == list(map(amount, profits))
-    type_into(tab.filter, "sal")
-    assert [row[0][:5] for row in cells(tab.view)] == ["Salmo", "Salad"]
-    assert tab.totals.text().startswith("2 scenarios")
-    assert f"profit {amount(plans[3].profit + plans[4].profit)}" in tab.totals.text()
+    type_into(tab.filter, f"salm high {plans[4].plan_name}")
+    assert [row[0][:5] for row in cells(tab.view)] == ["Salmo"]
+    assert tab.totals.text().startswith("1 scenario ")
+    assert f"profit {amount(plans[4].profit)}" in tab.totals.text()
     tab.view.selectRow(0)
     assert planner.scenario.name.startswith("Salmon")
     assert not planner.document.modified

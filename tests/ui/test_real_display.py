@@ -52,7 +52,7 @@ RECOVER_AND_CLOSE_MID_SOLVE = """
         yield
     print(window.editor.fields["unit_cost"].text())
     type_into(window.editor.fields["iterations"], "10000")
-    window.solving.solve_all()
+    window.solving.solve_selected()
     while not window.solving.live:
         yield
     QTimer.singleShot(0, window.close)

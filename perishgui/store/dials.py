@@ -85,6 +85,8 @@ class Dials:
             zip(store.discount_rates.tolist(), store.leaked_shares.tolist(), strict=True)
         )
         self.is_uneven = len(self.delivery_days) < 7 or len(set(store.factors.tolist())) > 1
+        self._days_left = [store.life - len(cover) for cover in self._covers]
+        self._recent = [self._usual_recent(day) for day in EVERY_DAY]
         self._scales: dict[float, Scale] = {}
 
     def allowed(self, point: Array) -> Array:
@@ -94,13 +96,14 @@ class Dials:
     def rule(self, point: Array) -> Rule:
         dial, store = dict(zip(DIALS, point.tolist(), strict=True)), self.store
         pace, sales, spreads = self.scale(dial["extra"])
+        beyond, recent_weight = math.sinh(dial["extra"]), dial["recent_weight"]
+        carried = {left: _carried_weight(dial, left) for left in {*self._days_left}}
         levels = [0.0] * 7
         for day in self.delivery_days:
-            beyond = self._carried_weight(dial, day) * math.sinh(dial["extra"])
             # A case that lasts for days is ordered when the stock falls to half a case below this.
-            base = max(sales[day], store.case / 2)
-            base += dial["recent_weight"] * self._usual_recent(day, sales)
-            levels[day] = base + spreads[day] * (beyond + dial[WEEKDAYS[day]])
+            base = max(sales[day], store.case / 2) + recent_weight * pace * self._recent[day]
+            extra = carried[self._days_left[day]] * beyond + dial[WEEKDAYS[day]]
+            levels[day] = base + spreads[day] * extra
         mildest = int(dial["mildest"])
         discount_pace = self.discount_pace(mildest, pace)
         return Rule(
@@ -161,17 +164,18 @@ class Dials:
         floors = (max(0.1 * mean, store.case / 6) for mean in sales)
         return Scale(pace, sales, list(map(max, spreads, floors)))
 
-    def _usual_recent(self, day: int, sales: list[float]) -> float:
-        """About what `Rule.recent_weight` applies to. Levels follow it, so orders stay put."""
-        if not self.store.lead_time:
-            return 0.3 * sales[day] if (day - 1) % 7 in self.delivery_days else 0.0
-        before = ((day - back) % 7 for back in range(1, self.store.lead_time + 1))
-        return sum(sales[each] for each in before if each in self.delivery_days)
+    def _usual_recent(self, day: int) -> float:
+        """About what `Rule.recent_weight` applies to, in periods of sales."""
+        lead_time, traffic = self.store.lead_time, [sum(cover) for cover in self._covers]
+        if not lead_time:
+            return 0.3 * traffic[day] if (day - 1) % 7 in self.delivery_days else 0.0
+        before = ((day - back) % 7 for back in range(1, lead_time + 1))
+        return sum(traffic[each] for each in before if each in self.delivery_days)
 
-    def _carried_weight(self, dial: dict[str, float], day: int) -> float:
-        """What the last delivery's leftovers count for. Levels follow it, so orders stay put."""
-        days_left = self.store.life - len(self._covers[day])
-        if days_left < 1:
-            return 1.0
-        shortfall: float = (1 - dial["last_day_share"]) * dial["fade"] ** (days_left - 1)
-        return 0.25 + 0.75 * dial["weight"] * (1 - shortfall)
+
+def _carried_weight(dial: dict[str, float], days_left: int) -> float:
+    """What the last delivery's leftovers count for. Levels follow it, so orders stay put."""
+    if days_left < 1:
+        return 1.0
+    shortfall: float = (1 - dial["last_day_share"]) * dial["fade"] ** (days_left - 1)
+    return 0.25 + 0.75 * dial["weight"] * (1 - shortfall)

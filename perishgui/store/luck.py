@@ -42,7 +42,7 @@ def plain_luck(
         yield Luck(traffic.T.copy(), uniform, _normal(uniform))
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=64)
 def _stratified(
     seed: int, stream: int, runs: int, warm_weeks: int, weeks: int
 ) -> tuple[Array, Array, Array]:

@@ -50,6 +50,7 @@ class RuleLandscape:
         self._headings, self._priorities = self._lines()
         self.line_count = int(np.count_nonzero(self._priorities))
         self._steps = np.ones(len(self._headings))
+        self._weekdays = np.array([AT[WEEKDAYS[day]] for day in dials.delivery_days])
         self._known: dict[Hashable, Day] = {}
         scenario, pace = dials.scenario, dials.scale(float(starts[0][AT["extra"]])).pace
         self._margin: float = pace * max(
@@ -111,7 +112,11 @@ class RuleLandscape:
                 best = self._spot(spot.point + jump * self._headings[line])
                 best = best if self._is_better(best, spot) else spot
             else:
-                step = self._steps[line] * random.choice((-1, 1)) * random.uniform(0.8, 1.25)
+                step = (
+                    self._steps[line]
+                    * (1 if random.random() < 0.5 else -1)
+                    * random.uniform(0.8, 1.25)
+                )
                 best = self._climb(spot, self._first_step(spot, step * self._headings[line]))
                 self._steps[line] *= 1.0 if best is not spot else 0.7
                 self._steps[line] = self._steps[line] if self._steps[line] > 0.3 else 1.6
@@ -170,7 +175,7 @@ class RuleLandscape:
         point = self._dials.allowed(point)
         means = self.means(point)
         profit = means.outcome(self._dials.scenario).profit
-        week = point[[AT[WEEKDAYS[day]] for day in self._dials.delivery_days]].tolist()
+        week = point[self._weekdays].tolist()
         middle = sum(week) / len(week)
         charge = _EVENNESS * sum(math.hypot(each - middle, 0.5) - 0.5 for each in week) / len(week)
         for rule, aim in self._aims.items():

@@ -32,7 +32,8 @@ class Simulated(NamedTuple):
     @property
     def mean(self) -> Day:
         sums = self.records.sums
-        return Day(*(sums.sum(axis=(0, 1)) / (len(sums) * self.periods)).tolist())
+        totals = np.add.reduce(sums.reshape(-1, _FIELDS))
+        return Day._make((totals / (len(sums) * self.periods)).tolist())
 
     @property
     def days(self) -> Day:

@@ -34,7 +34,7 @@ def planning(table, folder):
 
 
 def in_numpy(traffic, lanes, life=4, level=30.0):
-    """The least that a vectorised store must do: one shop, weighed, topping up with no lead time."""
+    """The least that a vectorised store must do: one weighed shelf, topped up with no lead time."""
     older = np.zeros((life, lanes))
     for factor in traffic:
         older[0] = level

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from perishgui.model.shelf import Array
 from perishgui.store.kernel.compiled import step
 
-# From this mean on, the expansion in `shoppers` is as good as counting, and much quicker.
-_MANY_SHOPPERS = 6.0
+# From this mean on, an expansion of the quantile saves counting, unless it lands near a step.
+_MANY_SHOPPERS, _DOUBT, _TOO_MANY_TO_COUNT = 6.0, 0.01, 500.0
 
 
 class Shelves(NamedTuple):
@@ -58,12 +58,14 @@ def shoppers(mean: float, uniform: float, normal: float) -> float:
         root, square = math.sqrt(mean), normal * normal
         count = mean + root * normal + (2 + square) / 6 - normal * (2 + square) / (72 * root)
         count += (-8 / 405 + square * (7 / 810 + square / 270)) / mean
-        return max(float(math.floor(count)), 0.0)
+        whole = float(math.floor(count))
+        if _DOUBT < count - whole < 1 - _DOUBT or mean > _TOO_MANY_TO_COUNT:
+            return max(whole, 0.0)
     if uniform <= 1 - mean:
         return 0.0
     term = below = math.exp(-mean)
     count = 0.0
-    while below < uniform and count < 60:
+    while below < uniform and term > 1e-300:
         count += 1
         term *= mean / count
         below += term

@@ -64,6 +64,13 @@ class Profiles:
             return f"on {self.weekdays[index // _POINTS_PER_PERIOD]}"
         return f"at {self.time[index]:.2f} {units.period}s"
 
+    @property
+    def ticks(self) -> tuple[list[str], float]:
+        """Labels one period apart, and the time of the first."""
+        if self.weekdays:
+            return [day[:3] for day in self.weekdays], 0.5
+        return [str(period) for period in range(self.periods + 1)], 0
+
     def caption(self, units: Units) -> str:
         return "A typical week: the mean of many" if self.weekdays else f"Time ({units.period}s)"
 

@@ -47,9 +47,9 @@ def _draw_axes(
         pages.style(7, colour=LIGHT.faint)
         box = QRectF(frame.left() - 38 * POINT, y - 5 * POINT, 35 * POINT, 10 * POINT)
         pages.label(box, f"{tick * step:,.6g}", RIGHT)
-    ticks = [(day + 0.5, name[:3]) for day, name in enumerate(profiles.weekdays)]
-    for time, name in ticks or [(period, str(period)) for period in range(profiles.periods + 1)]:
-        x = frame.left() + frame.width() * time / profiles.periods
+    names, first = profiles.ticks
+    for index, name in enumerate(names):
+        x = frame.left() + frame.width() * (first + index) / profiles.periods
         pages.label(QRectF(x - 12 * POINT, frame.bottom(), 24 * POINT, 12 * POINT), name, CENTRE)
     caption = QRectF(frame.left(), frame.bottom() + 10 * POINT, frame.width(), 12 * POINT)
     pages.label(caption, profiles.caption(units), CENTRE)

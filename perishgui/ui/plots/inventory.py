@@ -59,8 +59,7 @@ class InventoryFigure(Figure[Profiles]):
             plot.area(shown.time, band.top, band.colour, "" if self._compact else band.name)
         top = 1.2 * max(float(shelf.total.max()), 1e-6)
         plot.axes.setRange(xRange=(-0.05, shown.periods + 0.05), yRange=(0, top), padding=0)
-        if shown.weekdays:
-            plot.name_ticks("bottom", [day[:3] for day in shown.weekdays], first=0.5)
+        plot.name_ticks("bottom", *shown.ticks)
 
         def read_out(time: float, _stock: float) -> str:
             at, day = shown.nearest(time), min(max(int(time), 0), shown.periods - 1)

@@ -14,6 +14,10 @@ from perishgui.ui.plots.plot import DASHED, DOTTED, SOLID
 Named = Sequence[tuple[str, Profiles]]
 
 
+def _longest(data: Named) -> Profiles:
+    return max((each for _, each in data), key=lambda each: each.periods)
+
+
 class OverlayFigure(Figure[Named]):
     def __init__(self) -> None:
         super().__init__("Compared profiles", 2)
@@ -35,8 +39,7 @@ class OverlayFigure(Figure[Named]):
             for (name, each), colour, style in looks:
                 legend = shortened(name, 22) if shop == "primary" else ""
                 plot.line(each.time, getattr(each, shop).total, colour, legend, style)
-            if all(each.weekdays for _, each in data):
-                plot.name_ticks("bottom", [day[:3] for day in data[0][1].weekdays], first=0.5)
+            plot.name_ticks("bottom", *_longest(data).ticks)
             plot.axes.setLimits(yMin=0)
             plot.read_out = partial(self._describe, data, shop)
 
@@ -45,5 +48,5 @@ class OverlayFigure(Figure[Named]):
             f"{name} {quantity(getattr(each, shop).total[each.nearest(time)])}"
             for name, each in data
         )
-        longest = max((each for _, each in data), key=lambda each: each.periods)
+        longest = _longest(data)
         return f"Units {longest.moment(longest.nearest(time), self.units)}: {'; '.join(stocks)}"

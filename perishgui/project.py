@@ -9,6 +9,7 @@ from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
 from perishgui.model.units import Units
+from perishgui.store.morning import Morning
 from perishgui.store.plan import StorePlan
 
 _keys = itertools.count(1)
@@ -74,6 +75,8 @@ class Project:
     entries: tuple[Entry, ...] = ()
     settings: TabuSettings = field(default_factory=TabuSettings)
     units: Units = field(default_factory=Units)
+    # The latest stock count, with the planner's overrides.
+    morning: Morning | None = None
 
     @classmethod
     def of(cls, items: Iterable[Scenario | Result | StorePlan | Failure]) -> "Project":

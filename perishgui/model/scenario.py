@@ -278,6 +278,11 @@ class Scenario:
         return self is other or _plan_values(self) == _plan_values(other)
 
     @property
+    def identity(self) -> tuple[str, str | None]:
+        """Its name and store, by which an import or a stock count finds it."""
+        return self.name, self.store
+
+    @property
     def title(self) -> str:
         """What a planner calls it: “010000 Rye bread, Leeds”."""
         product = f"{self.name} {self.description}" if self.description else self.name

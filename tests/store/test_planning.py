@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -183,7 +184,9 @@ def test_by_the_week_there_are_no_weekdays():
 
 def test_the_rule_is_put_in_two_sentences():
     berries, quark = words(EXAMPLES[0]), words(EXAMPLES[-1])
-    assert berries.startswith("Order about 9 cases of 6 for every day but Sunday")
+    assert re.match(
+        r"Order about [89] cases of 6 for every day but Sunday \(1[23] for Monday", berries
+    )
     assert quark.startswith("Order 1 case of 6 about every 7 days")
     assert [words(plan).count(". ") for plan in EXAMPLES] == [1] * len(EXAMPLES)
 

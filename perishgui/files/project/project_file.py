@@ -10,6 +10,7 @@ from typing import Any
 from perishgui.errors import FileError, InputError
 from perishgui.files.disk import MEGABYTE, read_bytes, write_atomically
 from perishgui.files.project.entries import entry_from, record_of
+from perishgui.files.project.mornings import morning_from, morning_record
 from perishgui.files.project.schema import checked_entry, checked_project
 from perishgui.model.settings import TabuSettings
 from perishgui.model.units import Units
@@ -53,9 +54,11 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
             progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
             where = f" in scenario {index + 1}"
             entries.append(entry_from(checked_entry(record)))
+        where = " in its stock count"
+        morning = morning_from(head["morning"]) if "morning" in head else None
         where = " in its settings"
         units = Units(head["period"], head["currency"])
-        return Project(tuple(entries), TabuSettings(**head["search"]), units)
+        return Project(tuple(entries), TabuSettings(**head["search"]), units, morning)
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
 
@@ -101,7 +104,10 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     for index, entry in enumerate(project.entries):
         progress.advance(index / len(project.entries), "Saving")
         yield ("," if index else "") + "\n    " + _laid_out(record_of(entry), depth=2)
-    yield "\n  ]\n}\n"
+    yield "\n  ]"
+    if project.morning:
+        yield ',\n  "morning": ' + _laid_out(morning_record(project.morning), depth=1)
+    yield "\n}\n"
 
 
 def _laid_out(value: Any, depth: int) -> str:

@@ -16,6 +16,7 @@ from perishgui.model.policy import Outcome
 from perishgui.model.result import Method
 from perishgui.model.scenario import INPUTS
 from perishgui.model.settings import SETTINGS
+from perishgui.store.morning import Overrides
 from perishgui.store.plan import Choice
 from perishgui.store.records import Day
 from perishgui.store.rule import Rule
@@ -104,6 +105,22 @@ _ENTRY = SchemaValidator(
         outdated=_FLAG,
     )
 )
+_AMOUNT = shape.float_schema(strict=True, allow_inf_nan=False, ge=0)
+_MAYBE_TEXT = shape.nullable_schema(_TEXT)
+_LOT = shape.tuple_schema([_AMOUNT, _MAYBE_TEXT, _FLAG, _MAYBE_TEXT])
+_COUNT = _record(
+    {"name": _TEXT, "lots": shape.list_schema(_LOT)},
+    store=_TEXT,
+    problem=_TEXT,
+    **dict.fromkeys(("demand_factor", *Overrides._fields), _AMOUNT),
+)
+_MORNING = _record(
+    {
+        "date": _TEXT,
+        "store_factors": shape.list_schema(shape.tuple_schema([_MAYBE_TEXT, _AMOUNT])),
+        "counts": shape.list_schema(_COUNT),
+    }
+)
 _PROJECT = SchemaValidator(
     _record(
         {
@@ -113,7 +130,8 @@ _PROJECT = SchemaValidator(
             "currency": _TEXT,
             "search": _inputs(SETTINGS),
             "scenarios": shape.list_schema(),
-        }
+        },
+        morning=_MORNING,
     )
 )
 _PROBLEMS = {"missing": "is missing", "extra_forbidden": "is not a known field"}

@@ -1,18 +1,21 @@
 """Profit over stock and price at one transfer age, and the best profit at each age."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from perishgui.model import rules
 from perishgui.model.batch import Batch
 from perishgui.model.policy import Plan, Policy
+from perishgui.model.result import Method, Result, Step
 from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
-from perishgui.model.steady_state import Shops, evaluate_many
+from perishgui.model.steady_state import Shops, evaluate, evaluate_many
 from perishgui.progress import SILENT, Progress
 from perishgui.solvers.scan import scan_ages
+from perishgui.store.plan import StorePlan
 
 STOCK_CELLS, PRICE_CELLS = 180, 120
 
@@ -22,7 +25,9 @@ class ProfitMap:
     """`profit[i, j]` is at `stock[i]` and `price[j]`.
 
     `forbidden` covers capacities, the waste cap and price bounds. `off_step` is by price. Whole
-    cases are thin curves, and are not marked.
+    cases are thin curves, and are not marked. With one price the map is a curve over stock.
+
+    A simulated map has `remarks` on its cells, and no colour stands for more than `top`.
     """
 
     age: int
@@ -31,6 +36,73 @@ class ProfitMap:
     profit: Array
     forbidden: Array
     off_step: Array
+    remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    top: float | None = None
+
+    def cell_at(self, stock: float, price: float) -> tuple[int, int]:
+        return int(np.abs(self.stock - stock).argmin()), int(np.abs(self.price - price).argmin())
+
+
+class Point(NamedTuple):
+    """A place on the map. `remark` follows its profit in a sentence."""
+
+    policy: Policy
+    profit: float
+    remark: str
+    # As if it were the answer, for drawing its inventory.
+    source: Result | StorePlan
+
+
+class Terrain(Protocol):
+    """The policies around one answer, with a map for each transfer age."""
+
+    best_name: str
+    ages_title: str
+    # What the reader must know to read the map.
+    caption: str
+    best: Point
+    today: Point | None
+    path: Sequence[Step]
+    # Ages 1 to the shelf life, which is one shop only. None where there is no policy.
+    ages: Sequence[Point | None]
+    mapped_ages: Sequence[int]
+
+    def map(self, age: int, progress: Progress) -> ProfitMap: ...
+
+    def at(self, shown: ProfitMap, stock: float, price: float) -> Point: ...
+
+    def name_at(self, age: int) -> str:
+        """For the point in `ages`."""
+
+
+class SteadyTerrain(Terrain):
+    best_name, ages_title, caption = "Optimum", "Best profit by age", ""
+
+    def __init__(self, result: Result, progress: Progress) -> None:
+        self._scenario = scenario = result.scenario
+        today = scenario.current_policy
+        self.best = self._point(evaluate(scenario, result.policy))
+        self.today = self._point(evaluate(scenario, today)) if today else None
+        self.path = [step for step in result.history if step.discount_price]
+        self.ages = [self._point(p) if p else None for p in best_by_age(scenario, progress)]
+        self.mapped_ages = range(1, scenario.shelf_life + 1)
+
+    def map(self, age: int, progress: Progress) -> ProfitMap:
+        landmarks = filter(None, (self.best, self.today, self.ages[age - 1]))
+        return profit_map(self._scenario, age, [point.policy for point in landmarks])
+
+    def at(self, shown: ProfitMap, stock: float, price: float) -> Point:
+        policy = Policy.at(stock, shown.age, price, self._scenario.shelf_life)
+        return self._point(evaluate(self._scenario, policy))
+
+    def name_at(self, age: int) -> str:
+        return "Best at this age"
+
+    def _point(self, plan: Plan) -> Point:
+        broken = rules.broken_rules(self._scenario, plan)
+        remark = f", and breaks {rules.rule_names(broken)}" if broken else ""
+        one, two = (None, plan) if plan.policy.two_shops else (plan, None)
+        return Point(plan.policy, plan.profit, remark, Result(self._scenario, one, two, Method.SCAN))
 
 
 def best_by_age(scenario: Scenario, progress: Progress = SILENT) -> list[Plan | None]:

@@ -4,16 +4,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
-from perishgui.analysis.what_if import WhatIf, movable_inputs, what_if
+from perishgui.analysis.models import Source, model_of
+from perishgui.analysis.what_if import WhatIf
 from perishgui.model.inputs import Kind
-from perishgui.model.result import Result
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import significant
 from perishgui.progress import SILENT, Progress
 
-_POINTS, _REFINEMENTS, _MAX_CROSSINGS = 41, 2, 4
+_MAX_CROSSINGS = 4
 
 
 class Crossing(NamedTuple):
@@ -29,27 +27,33 @@ class Sweep:
     value: float
     points: list[WhatIf]
     crossings: list[Crossing]
+    digits: int
 
     @property
     def verdict(self) -> str:
         if self.crossings:
             limits = (
-                f"{'below' if c.pays_above else 'above'} {c.value:.4g}" for c in self.crossings
+                f"{'below' if c.pays_above else 'above'} {significant(c.value, self.digits):g}" for c in self.crossings
             )
             return f"The discount shop stops paying {' and '.join(limits)}."
-        solved = [point.result for point in self.points if point.result]
+        solved = [point.best for point in self.points if point.best]
         if not solved:
             return "No value in this range has a best policy."
-        pays = "pays throughout" if solved[0].policy.two_shops else "pays nowhere in"
+        pays = "pays throughout" if solved[0].two_shops else "pays nowhere in"
         return f"The discount shop {pays} this range."
 
 
-def sweepable_inputs(scenario: Scenario) -> list[str]:
-    return [name for name in movable_inputs(scenario) if INPUTS[name].kind is not Kind.LIST]
+def sweepable_inputs(source: Source) -> list[str]:
+    names = model_of(source).experiment(source, True).inputs()
+    return [name for name in names if INPUTS[name].kind is not Kind.LIST]
 
 
 def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     value = getattr(scenario, name)
+    if name == "min_in_stock_percent":
+        return max(min(value - 10, 85), 0), max(value, 99)
+    if name == "lead_time":
+        return max(value - 3, 0), value + 3
     if value:
         return significant(value - abs(value) / 2, 3), significant(value + abs(value) / 2, 3)
     unit = INPUTS[name].unit
@@ -59,34 +63,31 @@ def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
 
 
 def sweep(
-    result: Result,
+    source: Source,
     name: str,
     span: tuple[float, float],
     hold_sales: bool = True,
     progress: Progress = SILENT,
 ) -> Sweep:
-    whole = INPUTS[name].kind is Kind.WHOLE
+    experiment = model_of(source).experiment(source, hold_sales)
 
     def between(low: float, high: float) -> list[WhatIf]:
-        values = np.linspace(low, high, _POINTS)
-        moves = [(name, value) for value in np.unique(values.round() if whole else values).tolist()]
+        moves = [(name, value) for value in experiment.sweep_values(name, low, high)]
         # Values beyond a bound all land on it. Keep one of them, marked as clipped.
-        points = sorted(
-            what_if(result, moves, hold_sales, progress), key=lambda p: (p.value, p.clipped)
-        )
+        points = sorted(experiment.what_if(moves, progress), key=lambda p: (p.value, p.clipped))
         return list({point.value: point for point in points}.values())
 
     points, crossings = between(*span), []
     for below, above in _changes_of_plan(points)[:_MAX_CROSSINGS]:
-        for _ in range(_REFINEMENTS):
+        for _ in range(experiment.refinements):
             below, above = next(
                 iter(_changes_of_plan(between(below.value, above.value))), (below, above)
             )
-        pays_above = bool(above.result and above.result.policy.two_shops)
+        pays_above = bool(above.best and above.best.two_shops)
         crossings.append(Crossing((above if pays_above else below).value, pays_above))
-    return Sweep(name, getattr(result.scenario, name), points, crossings)
+    return Sweep(name, getattr(source.scenario, name), points, crossings, experiment.digits)
 
 
 def _changes_of_plan(points: list[WhatIf]) -> list[tuple[WhatIf, WhatIf]]:
-    plans = [(point, point.result.plan_name) for point in points if point.result]
+    plans = [(point, point.best.two_shops) for point in points if point.best]
     return [(a, b) for (a, a_plan), (b, b_plan) in pairwise(plans) if a_plan != b_plan]

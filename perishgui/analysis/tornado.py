@@ -1,18 +1,22 @@
 """Every input moved down and up by the same share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from perishgui.analysis.what_if import WhatIf, movable_inputs, what_if
+from perishgui.analysis.models import Source, model_of
+from perishgui.analysis.what_if import WhatIf
 from perishgui.model.inputs import Input, Section
-from perishgui.model.result import Result
-from perishgui.model.units import significant
+from perishgui.model.scenario import INPUTS
+from perishgui.model.units import Units, amount
 from perishgui.progress import SILENT, Progress
 
 PERCENT = Input(
     "Move each input by", Section.OTHER, "How far each input is moved down and up.", unit="%",
     low_allowed=False, high=1000, name="percent", default=20.0, blank="20",
 )  # fmt: skip
+# Like its limits, these are facts to a store, not estimates.
+_KNOWN = ("list_price", "shelf_life", "lead_time")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,14 @@ class Swing:
         return max(profits) - min(profits)
 
     @property
+    def loss(self) -> float:
+        return max(self.down.loss or 0, self.up.loss or 0)
+
+    @property
+    def is_known(self) -> bool:
+        return self.name in _KNOWN or INPUTS[self.name].is_limit
+
+    @property
     def remark(self) -> str:
         if self.value == 0:
             return "It is zero, so a percentage does not move it."
@@ -37,24 +49,32 @@ class Swing:
 
 
 def tornado(
-    result: Result, percent: float = 20, hold_sales: bool = True, progress: Progress = SILENT
+    source: Source, percent: float = 20, hold_sales: bool = True, progress: Progress = SILENT
 ) -> list[Swing]:
     """A swing for each input that the scenario sets, widest first."""
-    values = {name: getattr(result.scenario, name) for name in movable_inputs(result.scenario)}
+    experiment = model_of(source).experiment(source, hold_sales)
+    values = {name: getattr(source.scenario, name) for name in experiment.tornado_inputs()}
     moves = [
-        (name, _shifted(value, sign * percent / 100))
-        for name, value in values.items()
+        (name, experiment.shifted(name, sign * percent / 100))
+        for name in values
         for sign in (-1, 1)
     ]
-    found = iter(what_if(result, moves, hold_sales, progress))
-    swings = [Swing(*item, result.profit, next(found), next(found)) for item in values.items()]
+    found = iter(experiment.what_if(moves, progress))
+    swings = [Swing(*item, source.profit, next(found), next(found)) for item in values.items()]
     return sorted(swings, key=lambda swing: -swing.width)
 
 
-def _shifted(value: Any, share: float) -> Any:
-    if isinstance(value, tuple):
-        return tuple(_shifted(item, share) for item in value)
-    if isinstance(value, int):
-        return value + max(round(abs(share) * value), 1) * (1 if share > 0 else -1)
-    # Up means a larger number even for salvage, which is negative.
-    return significant(value + share * abs(value), 14)
+def lesson(swings: Sequence[Swing], units: Units) -> str:
+    """Which estimate to improve first."""
+    worst = max((swing for swing in swings if not swing.is_known), key=lambda swing: swing.loss)
+    if amount(worst.loss) == amount(0):
+        return "No error of this size in an estimate changes the policy."
+    text = (
+        f"The estimate most worth improving is the {INPUTS[worst.name].title.lower()}: having "
+        f"it this far wrong costs up to {units.rate(worst.loss)}."
+    )
+    longer = [s for s in swings if s.is_known and (s.loss > worst.loss or s.width > worst.width)]
+    if longer:
+        fact = INPUTS[max(longer, key=lambda swing: swing.loss).name].title.lower()
+        text += f" The {fact} has a longer bar, but you know it and need not estimate it."
+    return text

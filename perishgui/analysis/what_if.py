@@ -1,96 +1,133 @@
-"""A scenario with one input moved: re-optimised, and with the recommended policy kept."""
+"""A scenario with one input moved: planned again, and with the recommended policy kept."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from perishgui.errors import InputError
 from perishgui.model import shelf
-from perishgui.model.batch import Batch
 from perishgui.model.inputs import Kind, Section
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.result import Failure, Method, Result
-from perishgui.model.rules import broken_rules, rule_names
-from perishgui.model.scenario import INPUTS, SHOPS, SOLVER_INPUTS, Scenario
-from perishgui.model.steady_state import Shops, evaluate_many
+from perishgui.model.rules import rule_names
+from perishgui.model.scenario import INPUTS, SHOPS, Scenario
+from perishgui.model.units import significant
 from perishgui.progress import Progress
-from perishgui.solvers.solve import answers
+from perishgui.store.plan import Judged
 
 # Nearer than this to an open bound, such as a stock effect of 1, results are only noise.
 _NEAR_OPEN_BOUND = 0.95
 _NO_TODAY = {name: None for name, item in INPUTS.items() if item.section is Section.TODAY}
 
 
-@dataclass(frozen=True)
-class WhatIf:
-    """`clipped` says that the value asked for was not valid, and `value` is the nearest that is."""
+class Best(NamedTuple):
+    """The answer for moved inputs. `policy` is typical of a rule, and None if nothing pays."""
 
-    value: Any
-    clipped: bool
-    answer: Result | Failure
-    kept: Plan
+    profit: float
+    plan_name: str
+    one_shop_profit: float | None
+    policy: Policy | None
 
     @property
-    def result(self) -> Result | None:
-        return self.answer if isinstance(self.answer, Result) else None
+    def two_shops(self) -> bool:
+        return bool(self.policy and self.policy.two_shops)
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """`clipped` says that the value asked for was not valid, and `value` is the nearest that is.
+
+    `broken` names the rules that the kept policy breaks. `failure` says why there is no `best`.
+    """
+
+    best: Best | None
+    kept: Plan | Judged
+    broken: Sequence[str] = ()
+    failure: str = ""
+    value: Any = None
+    clipped: bool = False
 
     @property
     def profit(self) -> float | None:
-        return self.result.profit if self.result else None
+        return self.best.profit if self.best else None
 
     @property
     def loss(self) -> float | None:
         """What keeping the policy costs. It is negative only if that breaks a rule."""
-        return self.result.profit - self.kept.profit if self.result else None
+        return self.best.profit - self.kept.profit if self.best else None
 
     @property
     def remark(self) -> str:
-        if isinstance(self.answer, Failure):
-            return self.answer.message
-        broken = broken_rules(self.answer.scenario, self.kept)
         remarks = ["Clipped to its valid range."] * self.clipped
-        if broken:
-            remarks.append(f"The kept policy breaks {rule_names(broken)}.")
-        return " ".join(remarks)
+        if self.broken:
+            remarks.append(f"The kept policy breaks {rule_names(list(self.broken))}.")
+        return self.failure or " ".join(remarks)
 
 
-def movable_inputs(scenario: Scenario) -> list[str]:
-    given = (name for name in SOLVER_INPUTS if getattr(scenario, name) is not None)
-    return [name for name in given if INPUTS[name].kind is not Kind.FLAG]
+class Experiment(ABC):
+    """Moves the inputs behind one answer.
+
+    With `hold_sales`, moving a stock effect or an elasticity leaves known sales true.
+    """
+
+    # How many values a sweep tries, and how often it looks closer where the plan changes.
+    sweep_points: int
+    refinements: int
+    # The digits to which such a change is then known.
+    digits: int
+
+    def __init__(self, scenario: Scenario, profit: float, hold_sales: bool) -> None:
+        self.scenario, self.profit, self.hold_sales = scenario, profit, hold_sales
+
+    @abstractmethod
+    def inputs(self) -> list[str]:
+        """Those that can be moved."""
+
+    @abstractmethod
+    def _displays(self) -> dict[str, tuple[float, float]]:
+        """For each shop, its opening stock and its price under the answer."""
+
+    @abstractmethod
+    def _answers(
+        self, base: Scenario, scenarios: Sequence[Scenario], progress: Progress
+    ) -> Iterator[WhatIf]:
+        """One for each of the scenarios, which are `base` with an input moved."""
+
+    def tornado_inputs(self) -> list[str]:
+        return self.inputs()
+
+    def sweep_values(self, name: str, low: float, high: float) -> list[float]:
+        values = np.linspace(low, high, self.sweep_points)
+        return list(np.unique(values.round() if self.is_whole(name) else values).tolist())
+
+    def is_whole(self, name: str) -> bool:
+        return INPUTS[name].kind is Kind.WHOLE
+
+    def shifted(self, name: str, share: float) -> Any:
+        value = getattr(self.scenario, name)
+        if self.is_whole(name):
+            return value + max(round(abs(share) * value), 1) * (1 if share > 0 else -1)
+        # Up means a larger number even for salvage, which is negative.
+        moved = [significant(each + share * abs(each), 14) for each in np.atleast_1d(value)]
+        return tuple(moved) if isinstance(value, tuple) else moved[0]
+
+    def what_if(self, moves: Sequence[tuple[str, Any]], progress: Progress) -> list[WhatIf]:
+        """Try each (input, value)."""
+        base = self.scenario.changed(**_NO_TODAY)
+        base = _anchored(base, self._displays()) if self.hold_sales else _unanchored(base)
+        moved = [_moved(base, name, value, self.is_whole(name)) for name, value in moves]
+        found = self._answers(base, [scenario for scenario, _ in moved], progress)
+        return [
+            replace(answer, value=getattr(scenario, name), clipped=clipped)
+            for (name, _), (scenario, clipped), answer in zip(moves, moved, found, strict=True)
+        ]
 
 
-def what_if(
-    result: Result, moves: Sequence[tuple[str, Any]], hold_sales: bool, progress: Progress
-) -> list[WhatIf]:
-    """Try each (input, value). With `hold_sales`, moving an exponent leaves known sales true."""
-    base = result.scenario.changed(**_NO_TODAY)
-    base = _anchored(base, result) if hold_sales else _unanchored(base)
-    moved = [_moved(base, name, value) for name, value in moves]
-    scenarios = [scenario for scenario, _ in moved]
-    kept = evaluate_many(scenarios, [_carried_over(result.best, s) for s in scenarios])
-    found = answers(scenarios, Method.SCAN, progress=progress)
-    return [
-        WhatIf(getattr(scenario, name), clipped, answer, plan)
-        for (name, _), (scenario, clipped), answer, plan in zip(
-            moves, moved, found, kept, strict=True
-        )
-    ]
-
-
-def _anchored(scenario: Scenario, result: Result) -> Scenario:
+def _anchored(scenario: Scenario, displays: dict[str, tuple[float, float]]) -> Scenario:
     """Where a shop has no observation, its sales under the best plan stand in for one."""
-    two = result.two_shop
-    discount_price = two.policy.discount_price if two else None
-    points = {
-        "primary": (result.policy.order_up_to, scenario.list_price),
-        "secondary": (
-            two.outcome.secondary_opening if two else 0,
-            discount_price or scenario.list_price,
-        ),
-    }
-    for shop, (stock, price) in points.items():
+    for shop, (stock, price) in displays.items():
         observed = [f"{shop}_observed_{part}" for part in ("stock", "sales", "price")]
         if all(getattr(scenario, name) for name in observed):
             continue
@@ -112,7 +149,7 @@ def _unanchored(scenario: Scenario) -> Scenario:
     return scenario.changed(**{f"{shop}_observed_sales": None for shop in SHOPS})
 
 
-def _moved(scenario: Scenario, name: str, wanted: Any) -> tuple[Scenario, bool]:
+def _moved(scenario: Scenario, name: str, wanted: Any, whole: bool) -> tuple[Scenario, bool]:
     described, now = INPUTS[name], np.array(getattr(scenario, name), dtype=float)
     low = described.low if described.low_allowed else now / 100
     high = (
@@ -125,9 +162,7 @@ def _moved(scenario: Scenario, name: str, wanted: Any) -> tuple[Scenario, bool]:
     def attempt(share: float) -> Scenario | None:
         value = goal if share == 1 else now + share * (goal - now)
         try:
-            return scenario.changed(
-                **{name: (value.round() if described.kind is Kind.WHOLE else value).tolist()}
-            )
+            return scenario.changed(**{name: (value.round() if whole else value).tolist()})
         except InputError:
             return None
 
@@ -139,16 +174,3 @@ def _moved(scenario: Scenario, name: str, wanted: Any) -> tuple[Scenario, bool]:
         if further := attempt(share + 0.5**halving):
             reached, share = further, share + 0.5**halving
     return reached, True
-
-
-def _carried_over(plan: Plan, scenario: Scenario) -> Policy:
-    """The same three decisions. A store that orders in cases keeps its order, not its level."""
-    policy = plan.policy
-    if not policy.two_shops or policy.transfer_age >= scenario.shelf_life:
-        policy = Policy(policy.order_up_to, scenario.shelf_life)
-    if not (case := scenario.case_size):
-        return policy
-    order = np.array([case * max(round(plan.outcome.order_quantity / case), 1)])
-    with np.errstate(all="ignore"):
-        stock = Shops.under(Batch.of([scenario]), [policy]).stock_for_order(order)
-    return replace(policy, order_up_to=float(stock[0]))

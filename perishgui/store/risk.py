@@ -1,14 +1,17 @@
 """Whether a recommendation holds in real weeks, and under which ordering rule."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from perishgui.model.result import Result
+from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.units import Units, amount
 from perishgui.progress import SILENT, Progress
 from perishgui.store.judging import Estimate
+from perishgui.store.records import Day
 from perishgui.store.routines import WASTE_SLACK, Ordering, Routine, Trial, run_routine
 
 RECOMMENDED, ONE_SHOP, TODAY = "Recommended", "One shop only", "Today's policy"
@@ -19,16 +22,17 @@ _PERIODS_SHOWN = 42
 
 @dataclass(frozen=True)
 class Exposure:
-    """One routine under random demand. Stock is at opening, by percentile and period."""
+    """One policy under random demand. Stock is at opening, by percentile and period."""
 
     name: str
-    routine: Routine
+    ordering: str
+    two_shops: bool
     profit: Estimate
     run_profits: Array
-    weekly_profit: Array
-    losing_week_percent: float
     waste_percent: float
     sold_out_percent: float
+    weekly_profit: Array
+    losing_week_percent: float
     primary_stock: Array
     secondary_stock: Array
 
@@ -37,10 +41,43 @@ class Exposure:
         return Estimate.of(self.run_profits - other.run_profits)
 
 
+def spreads(days: Day, profits: Array, daily: bool) -> tuple[Array, float, Array, Array]:
+    """The last four fields of an `Exposure`. `profits` are by run and period, after the warm-up."""
+    week = 7 if daily else 1
+    whole_weeks = profits[:, : profits.shape[1] // week * week]
+    weeks = whole_weeks.reshape(len(profits), -1, week).sum(axis=2)
+    primary, secondary = (
+        np.percentile(shelf[:, :_PERIODS_SHOWN], PERCENTILES, axis=0)
+        for shelf in (days.opening, days.discount_opening)
+    )
+    return np.percentile(weeks, PERCENTILES), 100 * float((weeks < 0).mean()), primary, secondary
+
+
+def demand_varies(scenario: Scenario) -> bool:
+    """Shoppers who come one by one do so at random."""
+    return bool(scenario.demand_cv or scenario.whole_units)
+
+
+class Risk(Protocol):
+    @property
+    def exposures(self) -> list[Exposure]: ...
+
+    @property
+    def advised(self) -> Exposure: ...
+
+    def verdict(self, units: Units) -> str: ...
+
+    def advice(self, units: Units) -> str: ...
+
+
 @dataclass(frozen=True)
-class Risk:
+class SteadyRisk:
     result: Result
     exposures: list[Exposure]
+
+    @property
+    def advised(self) -> Exposure:
+        return self.ranked(RECOMMENDED)[0]
 
     def ranked(self, name: str) -> list[Exposure]:
         """A policy under each ordering rule, better first. A tie goes to the standing order."""
@@ -50,7 +87,7 @@ class Risk:
 
     def verdict(self, units: Units) -> str:
         """One sentence: does the recommendation survive?"""
-        ours = self.ranked(RECOMMENDED)[0]
+        ours = self.advised
         earns = (
             f"it earns {units.rate(ours.profit.mean)} against {amount(self.result.profit)} planned"
         )
@@ -72,25 +109,33 @@ class Risk:
             ahead = lead.is_real_gain_on(ours.profit)
             margin = f"{amount(lead.mean)} more than" if ahead else "level with"
             earns += f", {margin} {rival.name.lower()}"
+        if not demand_varies(self.result.scenario):
+            but = f", but {waste}" * overrun
+            return f"Demand never varies here, so the recommendation is untested: {earns}{but}."
         if overrun:
             return f"The recommendation survives only in part: {earns}, but {waste}."
         return f"The recommendation survives: {earns}."
+
+    def advice(self, units: Units) -> str:
+        if self.result.scenario.has_real_weeks:
+            return "The steady state ignores real weeks. For what to do, switch to Real weeks."
+        return self.ordering_advice(units)
 
     def ordering_advice(self, units: Units) -> str:
         better, worse = self.ranked(RECOMMENDED)
         lead = better.lead_over(worse)
         if not lead.is_real_gain_on(better.profit):
             return "Either ordering rule will do: a standing order and topping up earn the same."
-        standing = better.routine.ordering is Ordering.STANDING
+        standing = better.ordering is Ordering.STANDING
         return (
             f"{'Use a standing order' if standing else 'Top the shelf up'}: that earns "
-            f"{units.rate(lead.mean)} more than {worse.routine.ordering.phrase}."
+            f"{units.rate(lead.mean)} more than {Ordering(worse.ordering).phrase}."
         )
 
 
 def assess(
     result: Result, trial: Trial, start_up: bool = False, progress: Progress = SILENT
-) -> Risk:
+) -> SteadyRisk:
     """The recommendation, one shop only and today's policy, each under both ordering rules."""
     scenario, one = result.scenario, result.primary_only
     policies = {
@@ -104,27 +149,21 @@ def assess(
         if policy
         for ordering in Ordering
     ]
-    warm_up, week = trial.warm_up_for(scenario), 7 if trial.daily else 1
-    exposures = []
+    warm_up, exposures = trial.warm_up_for(scenario), []
     for index, (name, routine) in enumerate(named):
         progress.advance(index / len(named))
         run = run_routine(scenario, routine, trial, progress, kept_days=warm_up + trial.periods)
         days, mean, profits = run.days, run.mean, run.by_run.outcome(scenario).profit
-        daily_profits = days.outcome(scenario).profit[:, warm_up:]
-        whole_weeks = daily_profits[:, : trial.periods // week * week]
-        weeks = whole_weeks.reshape(trial.runs, -1, week).sum(axis=2)
-        shelves = (shelf[:, :_PERIODS_SHOWN] for shelf in (days.opening, days.discount_opening))
         exposures.append(
             Exposure(
                 name,
-                routine,
+                routine.ordering,
+                routine.policy.two_shops,
                 Estimate.of(profits),
                 profits,
-                np.percentile(weeks, PERCENTILES),
-                100 * float((weeks < 0).mean()),
                 100 * mean.waste / (mean.ordered or 1),
                 100 * mean.sold_out,
-                *(np.percentile(shelf, PERCENTILES, axis=0) for shelf in shelves),
+                *spreads(days, days.outcome(scenario).profit[:, warm_up:], trial.daily),
             )
         )
-    return Risk(result, exposures)
+    return SteadyRisk(result, exposures)

@@ -1,4 +1,4 @@
-"""The first orders, which bring an empty shelf to the steady state."""
+"""The first orders from an empty shelf: to the steady state, or by a store plan's rule."""
 
 import math
 from collections.abc import Sequence
@@ -12,6 +12,12 @@ from perishgui.model.policy import Plan, Policy
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import Shops
 from perishgui.model.units import Units, countable
+from perishgui.store.plan import StorePlan
+from perishgui.store.records import Day, Luck
+from perishgui.store.simulator import Sample, simulate
+from perishgui.store.yardstick import UNSEEN
+
+_RUNS, _MOST_DAYS = 200, 28
 
 
 class StartUpOrder(NamedTuple):
@@ -41,6 +47,29 @@ def start_up_plan(scenario: Scenario, policy: Policy) -> list[StartUpOrder]:
         stock = opening - sold
         orders.append(StartUpOrder(period, order, opening, sold, stock))
     return orders
+
+
+def first_days(plan: StorePlan) -> list[Day]:
+    """The plan's rule under average demand, from a Monday until the first delivery has gone.
+
+    Shoppers who come one by one are never exactly average. So of many runs, from no luck at all
+    to the usual amount, this is the one whose sales stay nearest to the mean.
+    """
+    from scipy.special import ndtr
+
+    scenario = plan.scenario
+    count = scenario.lead_time + min(max(scenario.shelf_life + 1, 7), _MOST_DAYS)
+    luck = Sample.of(scenario, plan.seed, UNSEEN, _RUNS, math.ceil(count / 7)).luck
+
+    def days_with(share_of_luck: shelf.Array) -> Day:
+        normal = luck.normal[:, :count] * share_of_luck.reshape(-1, 1, 1, 1)
+        calm = Luck(np.ones((_RUNS, count)), ndtr(normal), normal)
+        return simulate(plan.store, plan.best.rule, [calm], 0, kept_days=count).days
+
+    usual, days = days_with(np.ones(_RUNS)), days_with(np.linspace(0, 1, _RUNS))
+    strays = days.sold + days.discount_sold - (usual.sold + usual.discount_sold).mean(axis=0)
+    run = (strays**2 + strays.cumsum(axis=1) ** 2).sum(axis=1).argmin()
+    return [Day._make(day) for day in np.array(days)[:, run].T.tolist()]
 
 
 def start_up_texts(orders: Sequence[StartUpOrder], units: Units) -> list[list[str]]:

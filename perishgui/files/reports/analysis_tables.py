@@ -23,7 +23,7 @@ def tornado_records(name: str, swings: Sequence[Swing]) -> Iterator[Record]:
     for swing in swings:
         record = {"name": name, "input": swing.name, "value": swing.value, "profit": swing.profit}
         for side, move in (("low", swing.down), ("high", swing.up)):
-            plan = move.result.plan_name if move.result else None
+            plan = move.best.plan_name if move.best else None
             cells = move.value, move.profit, move.loss, plan, "yes" if move.clipped else "no"
             record |= {
                 f"{side}_{key}": cell for key, cell in zip(_SIDE_COLUMNS, cells, strict=True)

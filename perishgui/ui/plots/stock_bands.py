@@ -32,7 +32,7 @@ class StockBandsFigure(Figure[Exposure]):
             ("Primary shop", data.primary_stock, colours.blue),
             ("Discount shop", data.secondary_stock, colours.orange),
         )
-        self.plots[1].setVisible(data.routine.policy.two_shops)
+        self.plots[1].setVisible(data.two_shops)
         for plot, (title, stock, colour) in zip(self.plots, shelves, strict=True):
             plot.begin(
                 title,

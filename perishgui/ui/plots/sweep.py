@@ -1,5 +1,7 @@
 """Profit and all three decisions as one input varies."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from perishgui.analysis.sweep import Sweep
@@ -18,11 +20,10 @@ _NUMBERS = (
 
 
 def _numbers(point: WhatIf) -> tuple[float | None, ...]:
-    if not (result := point.result):
+    if not (best := point.best):
         return None, None, point.kept.profit, None, None, None
-    alone, policy = result.primary_only, result.policy
-    decisions = policy.order_up_to, policy.transfer_age, policy.discount_price
-    return result.profit, alone.profit if alone else None, point.kept.profit, *decisions
+    decisions = astuple(best.policy) if best.policy else (None,) * 3
+    return best.profit, best.one_shop_profit, point.kept.profit, *decisions
 
 
 class SweepFigure(Figure[Sweep]):
@@ -31,7 +32,7 @@ class SweepFigure(Figure[Sweep]):
 
     def table(self, data: Sweep) -> Table:
         rows = [
-            (p.value, *_numbers(p), p.result.plan_name if p.result else None, p.remark)
+            (p.value, *_numbers(p), p.best.plan_name if p.best else None, p.remark)
             for p in data.points
         ]
         return Table((data.name, *_NUMBERS, "plan", "notes"), rows)
@@ -67,13 +68,15 @@ class SweepFigure(Figure[Sweep]):
             plot.read_out = lambda at, _: self._describe(data.points[np.abs(x - at).argmin()])
 
     def _describe(self, point: WhatIf) -> str:
-        if not (result := point.result):
+        if not (best := point.best):
             return f"At {point.value:.4g}: {point.remark}"
-        policy = result.policy
-        price = policy.discount_price
-        move = f"move at age {policy.transfer_age} at {amount(price)}" if price else "one shop"
+        plan = best.plan_name
+        if policy := best.policy:
+            price = policy.discount_price
+            move = f"move at age {policy.transfer_age} at {amount(price)}" if price else "one shop"
+            stock = f"stock {quantity(policy.order_up_to)}, {move}"
+            plan = f"profit {self.units.rate(best.profit)} with {stock}"
         return (
-            f"At {point.value:.4g}: profit {self.units.rate(result.profit)} with stock "
-            f"{quantity(policy.order_up_to)}, {move}. Keeping the policy earns "
+            f"At {point.value:.4g}: {plan}. Keeping the policy earns "
             f"{amount(point.kept.profit)}. {point.remark}"
         )

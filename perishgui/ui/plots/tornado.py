@@ -48,7 +48,7 @@ class TornadoFigure(Figure[Tornado]):
 
     def _marks(self, swing: Swing) -> str:
         moves = swing.down, swing.up
-        return " *" * any(m.clipped for m in moves) + " †" * any(not m.result for m in moves)
+        return " *" * any(m.clipped for m in moves) + " †" * any(not m.best for m in moves)
 
     def _bars(self, plot: Plot, swings: Sequence[Swing], length: Callable[[WhatIf], float]) -> None:
         colours, rows = theme.colours(), np.arange(len(swings))

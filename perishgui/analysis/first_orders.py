@@ -1,0 +1,62 @@
+"""The first days from an empty shelf, as a table with a sentence before and after."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from perishgui.analysis.store_wording import store_instruction
+from perishgui.model.result import Result
+from perishgui.model.units import Units, countable, counted
+from perishgui.model.week import WEEKDAYS
+from perishgui.store import start_up
+from perishgui.store.plan import StorePlan
+
+_STORE_COLUMNS = (
+    "period", "order", "opening_stock", "sales", "marked_down", "discount_sales", "waste",
+)  # fmt: skip
+_STORE_TITLES = (
+    "Order", "Opening stock", "Expected sales", "Mark down", "Discount sales", "Thrown away",
+)  # fmt: skip
+
+
+class FirstOrders(NamedTuple):
+    """`texts` are for people, titles first. `rows` are exact, under `columns`."""
+
+    purpose: str
+    texts: list[list[str]]
+    columns: Sequence[str]
+    rows: Sequence[Sequence[float]]
+    afterwards: str
+
+
+def steady_first_orders(result: Result, units: Units) -> FirstOrders:
+    orders = start_up.start_up_plan(result.scenario, result.policy)
+    return FirstOrders(
+        "From an empty shelf, place these orders first. Each leaves the same amount unsold, "
+        "which builds the mix of ages that the recommendation counts on.",
+        start_up.start_up_texts(orders, units),
+        start_up.StartUpOrder._fields,
+        orders,
+        start_up.afterwards(result.best, units),
+    )
+
+
+def store_first_orders(plan: StorePlan, units: Units) -> FirstOrders:
+    case, lead_time = plan.scenario.case_size, plan.scenario.lead_time
+    rows, texts = [], [[units.period.capitalize(), *_STORE_TITLES]]
+    for index, day in enumerate(start_up.first_days(plan)):
+        amounts = day.opening, day.sold, day.moved, day.discount_sold, day.waste
+        rows.append((index + 1, day.ordered, *amounts))
+        when = f"{WEEKDAYS[index % 7]} {index + 1}" if plan.daily else str(index + 1)
+        order = countable(day.ordered)
+        if day.ordered and case and case != 1:
+            order = f"{counted(round(day.ordered / case), 'case')} of {case:g}"
+        texts.append([when, order, *map(countable, amounts)])
+    arrives = f"after {units.periods(lead_time)}" if lead_time else "at once"
+    return FirstOrders(
+        f"What the plan's rule does from an empty shelf if demand is average. An order arrives "
+        f"{arrives}.",
+        texts,
+        _STORE_COLUMNS,
+        rows,
+        f"From then on: {store_instruction(plan, units)}",
+    )

@@ -1,0 +1,163 @@
+"""Moved inputs in real weeks."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from perishgui.analysis.what_if import Best, Experiment, WhatIf
+from perishgui.model.inputs import Kind, Section
+from perishgui.model.policy import Policy
+from perishgui.model.result import Failure
+from perishgui.model.scenario import INPUTS, PLAN_INPUTS, Scenario
+from perishgui.model.settings import TabuSettings
+from perishgui.model.units import significant
+from perishgui.progress import Progress
+from perishgui.store.plan import DO_NOT_STOCK, Choice, Judged, StorePlan
+from perishgui.store.planning import plans
+from perishgui.store.rule import Rule
+from perishgui.store.yardstick import Reading, Yardstick, opening_stock
+
+# Half the usual effort, because the kept rule is a candidate too.
+_ITERATIONS = 8
+# A smaller share of profit is what two searches on the same inputs differ by.
+_SEARCH_NOISE = 0.003
+_FOR_MARKDOWNS = (
+    "min_discount_price", "max_discount_price", "discount_steps", "secondary_capacity",
+    "transfer_cost", "leakage",
+)  # fmt: skip
+
+
+class StoreExperiment(Experiment):
+    sweep_points, refinements, digits = 9, 0, 3
+
+    def __init__(self, plan: StorePlan, hold_sales: bool) -> None:
+        super().__init__(plan.scenario, plan.profit, hold_sales)
+        self._plan = plan
+
+    def inputs(self) -> list[str]:
+        return [name for name in PLAN_INPUTS if self._bears(name)]
+
+    def tornado_inputs(self) -> list[str]:
+        s = self.scenario
+        idle = set()
+        if self.hold_sales and s.primary_observed_price in (None, s.list_price):
+            idle.add("primary_elasticity")
+        if len(set(filter(None, s.weekday_factors or ()))) < 2:
+            idle.add("weekday_factors")
+        return [name for name in self.inputs() if getattr(s, name) and name not in idle]
+
+    def sweep_values(self, name: str, low: float, high: float) -> list[float]:
+        """The nearest to the scenario's own value gives way to it."""
+        values, now = super().sweep_values(name, low, high), getattr(self.scenario, name)
+        if low < now < high and now not in values:
+            nearest = min(values[1:-1], key=lambda value: abs(value - now), default=None)
+            return sorted({*values, now} - {nearest})
+        return values
+
+    def is_whole(self, name: str) -> bool:
+        return super().is_whole(name) or (name == "case_size" and self.scenario.whole_units)
+
+    def shifted(self, name: str, share: float) -> Any:
+        """An in-stock target moves by a share of its gap to 100, and a pattern by its unevenness."""
+        value = getattr(self.scenario, name)
+        if name == "min_in_stock_percent":
+            return significant(value + share * (100 - value), 14)
+        if name == "weekday_factors":
+            mean = float(np.mean([factor for factor in value if factor]))
+            return tuple(f and significant(f + share * (f - mean), 14) for f in value)
+        return super().shifted(name, share)
+
+    def _bears(self, name: str) -> bool:
+        s, described = self.scenario, INPUTS[name]
+        if getattr(s, name) is None or described.section is Section.TODAY:
+            return False
+        if described.kind in (Kind.FLAG, Kind.DAYS):
+            return False
+        if described.section is Section.SECONDARY or name in _FOR_MARKDOWNS:
+            return s.allows_two_shops
+        return {"weekday_factors": self._plan.daily, "freshest_percent": s.shelf_life > 1}.get(
+            name, True
+        )
+
+    def _displays(self) -> dict[str, tuple[float, float]]:
+        plan, list_price = self._plan, self.scenario.list_price
+        two = plan.best if plan.best.means.reduced else plan.two_shop
+        secondary = 0.0, list_price
+        if two and (price := two.discount_price):
+            secondary = two.means.discount_opening / two.means.reduced, price
+        return {"primary": (plan.best.means.opening, list_price), "secondary": secondary}
+
+    def _answers(
+        self, base: Scenario, scenarios: Sequence[Scenario], progress: Progress
+    ) -> Iterator[WhatIf]:
+        plan = self._plan
+        yardstick = Yardstick(plan, plan.best, progress)
+        settings = TabuSettings(iterations=_ITERATIONS, seed=plan.seed)
+        moved = [scenario for scenario in scenarios if not scenario.has_same_plan(base)]
+        found = iter(list(plans(moved, settings, plan.daily, progress)))
+        for scenario in scenarios:
+            if scenario.has_same_plan(base):
+                alone = plan.primary_only
+                allowed = alone.profit if alone and not alone.broken else None
+                yield WhatIf(_best(plan.best, scenario, allowed), plan.best)
+            else:
+                yield self._compared(next(found), yardstick)
+
+    def _compared(self, answer: StorePlan | Failure, yardstick: Yardstick) -> WhatIf:
+        """The kept rule stays the best unless it breaks a rule, or is clearly beaten."""
+        scenario = answer.scenario
+        kept = yardstick.read(*self._carried_over(scenario), scenario)
+        broken = [*kept.judged.broken, *self._lost_stickers(kept.judged.prices, scenario)]
+        broken = list(dict.fromkeys(broken))
+        if isinstance(answer, Failure) and broken:
+            return WhatIf(None, kept.judged, failure=answer.message)
+
+        def read(judged: Judged) -> Reading:
+            return yardstick.read(judged.rule, judged.prices, scenario)
+
+        best, alone = kept, None
+        if isinstance(answer, StorePlan):
+            if answer.primary_only and not answer.primary_only.broken:
+                alone = read(answer.primary_only).judged.profit
+            if answer.choice is Choice.NOTHING:
+                if broken or kept.judged.profit <= 0:
+                    return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.judged, broken)
+            else:
+                fresh = read(answer.best)
+                lead = fresh.hearing.lead_over(kept.hearing)
+                if broken or (lead.low > 0 and lead.mean > _SEARCH_NOISE * abs(self.profit)):
+                    best = fresh
+        return WhatIf(_best(best.judged, scenario, alone), kept.judged, broken)
+
+    def _carried_over(self, scenario: Scenario) -> tuple[Rule, tuple[float, ...]]:
+        """Stickers keep their percentage, and go on as long before the date as they did."""
+        was, best, life = self.scenario, self._plan.best, scenario.shelf_life
+        rule = best.rule
+        age = rule.transfer_age if rule.moves_all else rule.transfer_age + life - was.shelf_life
+        if not best.prices or max(age, 1) >= life:
+            return rule._replace(transfer_age=life, mildest=0, deepest=0), ()
+        prices = tuple(price * scenario.list_price / was.list_price for price in best.prices)
+        return rule._replace(transfer_age=max(age, 1)), prices
+
+    @staticmethod
+    def _lost_stickers(prices: Sequence[float], scenario: Scenario) -> Iterator[str]:
+        (low, high), steps = scenario.price_bounds, scenario.step_prices
+        for price in prices:
+            if price < low * (1 - 1e-9):
+                yield "min_discount_price"
+            elif price > high * (1 + 1e-9):
+                yield "max_discount_price"
+            elif steps is not None and not any(math.isclose(price, s, rel_tol=6e-3) for s in steps):
+                yield "discount_steps"
+
+
+def _best(judged: Judged, scenario: Scenario, alone: float | None) -> Best:
+    price = judged.discount_price
+    age = judged.rule.transfer_age if price else scenario.shelf_life
+    if alone is not None:
+        # A lead of one shop over the plan is chance, or it would be the plan.
+        alone = min(alone, judged.profit) if price else judged.profit
+    name = "two shops" if price else "primary only"
+    return Best(judged.profit, name, alone, Policy(opening_stock(judged), age, price))

@@ -6,6 +6,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from perishgui.analysis.answer import Answer
+from perishgui.analysis.steady_answer import SteadyAnswer
 from perishgui.model import rules
 from perishgui.model.batch import Batch
 from perishgui.model.policy import Plan, Policy
@@ -15,7 +17,6 @@ from perishgui.model.shelf import Array
 from perishgui.model.steady_state import Shops, evaluate, evaluate_many
 from perishgui.progress import SILENT, Progress
 from perishgui.solvers.scan import scan_ages
-from perishgui.store.plan import StorePlan
 
 STOCK_CELLS, PRICE_CELLS = 180, 120
 
@@ -50,7 +51,7 @@ class Point(NamedTuple):
     profit: float
     remark: str
     # As if it were the answer, for drawing its inventory.
-    source: Result | StorePlan
+    answer: Answer
 
 
 class Terrain(Protocol):
@@ -102,7 +103,8 @@ class SteadyTerrain(Terrain):
         broken = rules.broken_rules(self._scenario, plan)
         remark = f", and breaks {rules.rule_names(broken)}" if broken else ""
         one, two = (None, plan) if plan.policy.two_shops else (plan, None)
-        return Point(plan.policy, plan.profit, remark, Result(self._scenario, one, two, Method.SCAN))
+        result = Result(self._scenario, one, two, Method.SCAN)
+        return Point(plan.policy, plan.profit, remark, SteadyAnswer(result))
 
 
 def best_by_age(scenario: Scenario, progress: Progress = SILENT) -> list[Plan | None]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from perishgui.analysis.profit_map import Point, ProfitMap, Terrain
+from perishgui.analysis.store_answer import StoreAnswer
 from perishgui.model.policy import Policy
 from perishgui.model.rules import rule_names
 from perishgui.model.shelf import Array
@@ -23,8 +24,8 @@ _MULTIPLES = 4 ** np.linspace(-1, 1, 25)
 class StoreTerrain(Terrain):
     best_name, ages_title = "The plan", "Profit by age"
     caption = (
-        "The rule with more or less stock, and another first sticker. Today's policy follows a "
-        "rule of its own."
+        "The same rule with more or less stock after a delivery, and with another first sticker if "
+        "it has any. Today's policy follows a rule of its own."
     )
 
     def __init__(self, plan: StorePlan, progress: Progress) -> None:
@@ -32,7 +33,7 @@ class StoreTerrain(Terrain):
         self._own = Yardstick(plan, plan.best, progress).own
         self._cells: dict[int, list[list[Point]]] = {}
         self.path = ()
-        self.best = self._point(self._own)._replace(source=plan)
+        self.best = self._point(self._own)._replace(answer=StoreAnswer(plan))
         self.today = None
         if plan.today and plan.choice is not Choice.TODAY:
             self.today = self._point(Yardstick(plan, plan.today, progress).own)
@@ -134,7 +135,7 @@ class StoreTerrain(Terrain):
         policy = Policy(opening_stock(judged), judged.rule.transfer_age, price)
         week = reading.hearing.week
         source = replace(plan, choice=Choice.TWO_SHOP, two_shop=judged, week=week)
-        return Point(policy, judged.profit, remark, source)
+        return Point(policy, judged.profit, remark, StoreAnswer(source))
 
 
 def _scaled(rule: Rule, multiple: float) -> Rule:

@@ -1,4 +1,4 @@
-"""The tornado, the map, the fit, the simulator and tuning."""
+"""The tornado, the map, risk, the fit and the simulator."""
 
 import tempfile
 import tracemalloc
@@ -6,33 +6,34 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from perishgui.store.simulation import Trial, simulate
 
 from perishgui import load_project, solve
-from perishgui.analysis.profit_map import best_by_age, profit_map
+from perishgui.analysis.models import model_of
 from perishgui.analysis.tornado import tornado
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
 from perishgui.files.tables.history_table import read_history, suggested_layout
 from perishgui.files.tables.reader import read_sheets
-from perishgui.store.simulator import Ordering, Routine
-from perishgui.store.tuning import tune
+from perishgui.progress import SILENT
+from perishgui.store.plan_risk import assess_plan
+from perishgui.store.planning import plan_store
+from perishgui.store.routines import Ordering, Routine, Trial, run_routines
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.histories import simulated_history, write_history
 from tests.samples import GROCERY, PAPER, berries
 
 
-def draw_map(result):
-    best_by_age(result.scenario)
-    profit_map(result.scenario, result.policy.transfer_age, [result.policy])
+def draw_map(source):
+    terrain = model_of(source).terrain(source, SILENT)
+    terrain.map(terrain.best.policy.transfer_age, SILENT)
 
 
-def in_tabu_solves(work, results, rounds):
+def in_solves(work, sources, solver, rounds):
     pairs = (
-        side_by_side(partial(work, r), partial(solve, r.scenario), rounds=rounds) for r in results
+        side_by_side(partial(work, s), partial(solver, s.scenario), rounds=rounds) for s in sources
     )
-    ratios = [ours / tabu for ours, tabu in pairs]
+    ratios = [ours / solving for ours, solving in pairs]
     return f"{min(ratios):.1f} to {max(ratios):.1f}"
 
 
@@ -60,11 +61,11 @@ def simulator(result):
     routines = [Routine(result.policy, Ordering.STANDING)]
 
     def fast(periods=365):
-        simulate(scenario, routines, Trial(runs=1000, periods=periods, warm_up=0))
+        run_routines(scenario, routines, Trial(runs=1000, periods=periods, warm_up=0))
 
     def plain():
-        factors = np.array(list(Trial(runs=1000, periods=365, warm_up=0).traffic(scenario)))
-        for run in factors.T.tolist():
+        luck = Trial(runs=1000, periods=365, warm_up=0).luck(scenario)
+        for run in np.hstack([block.traffic for block in luck]).tolist():
             lot_by_lot.run(scenario, result.policy, order, run)
 
     *quick, slow = side_by_side(fast, fast, fast, plain, rounds=3)
@@ -76,13 +77,18 @@ def simulator(result):
 
 
 def main():
-    grocery = load_project(GROCERY).results
-    examples = [solve(PAPER), *grocery]
-    report("tornado, in tabu solves", in_tabu_solves(tornado, examples, 5), "at most 5")
-    report("profit map, in tabu solves", in_tabu_solves(draw_map, examples, 5), "at most 5")
-    for rule in Ordering:
-        tuning = partial(tune, ordering=rule, trial=Trial())
-        report(f"tuning, {rule}, in tabu solves", in_tabu_solves(tuning, grocery, 1), "at most 300")
+    grocery = load_project(GROCERY).scenarios
+    results = [solve(scenario) for scenario in (PAPER, *grocery)]
+    plans = [plan for plan in map(plan_store, grocery) if plan.week]
+    for name, work in (("tornado", tornado), ("profit map", draw_map)):
+        report(f"{name}, in tabu solves", in_solves(work, results, solve, 5), "at most 5")
+    for name, work, most in (
+        ("tornado", tornado, 40),
+        ("profit map", draw_map, 10),
+        ("risk", assess_plan, 3),
+    ):
+        ratios = in_solves(work, plans, plan_store, 1)
+        report(f"{name} of a store plan, in plans", ratios, f"at most {most}")
     simulator(solve(PAPER.changed(demand_cv=0.3, freshest_percent=70)))
     simulator(berries())
     with tempfile.TemporaryDirectory() as folder:

@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
+from perishgui.analysis.models import model_of
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import amount
-from perishgui.store.risk import RECOMMENDED, Exposure, Risk, assess
+from perishgui.store.risk import Exposure, Risk
 from perishgui.store.routines import Trial
 from perishgui.ui.kit.widgets import FAINT, Text, button, column, outlined, panel, row
 from perishgui.ui.plots.stock_bands import StockBandsFigure
@@ -25,11 +26,9 @@ _TITLES = (
 
 
 def _conditions(scenario: Scenario, daily: bool) -> str:
-    demand = (
-        f"Demand varies by {100 * scenario.demand_cv:.0f}%"
-        if scenario.demand_cv
-        else "Demand never varies"
-    )
+    demand = "Shoppers come at random" if scenario.whole_units else "Demand never varies"
+    if scenario.demand_cv:
+        demand = f"Demand varies by {100 * scenario.demand_cv:.0f}%"
     pattern = ", with a weekday pattern" if daily and scenario.weekday_factors else ""
     return f"{demand}{pattern}; {scenario.freshest_percent:g}% of shoppers take the freshest."
 
@@ -56,22 +55,24 @@ class RiskTab(Tab):
         return row(self.conditions, change, self.start_up, grow=self.conditions)
 
     def build(self) -> QWidget:
-        self.verdict, self.ordering = Text(bold=True), Text()
+        self.verdict, self.advice = Text(bold=True), Text()
         self.listing, self.bands = TableFigure("Risk table"), StockBandsFigure()
         self.listing.view.selectionModel().currentRowChanged.connect(self._show_bands)
-        layout = column(self.verdict, self.ordering, self.listing, self.bands, grow=self.bands)
+        layout = column(self.verdict, self.advice, self.listing, self.bands, grow=self.bands)
         layout.setSpacing(2)
         return panel(layout)
 
     def subject(self) -> object:
-        return self.document.current, self.start_up.isChecked(), self.document.project.settings.seed
+        return super().subject(), self.start_up.isChecked(), self.document.project.settings.seed
 
     def begin(self) -> None:
         entry, project = self.document.current, self.document.project
         trial = Trial(seed=project.settings.seed, daily=project.daily)
         self.conditions.setText(_conditions(entry.scenario, trial.daily) if entry else "")
-        if result := self.result:
-            self.compute(partial(assess, result, trial, self.start_up.isChecked()), self._present)
+        if answer := self.answer:
+            model, start_up = model_of(answer.source), self.start_up.isChecked()
+            self.start_up.setVisible(model.start_up_is_optional)
+            self.compute(partial(model.risk, answer.source, trial, start_up), self._present)
         else:
             self.ask_for_result()
 
@@ -79,15 +80,15 @@ class RiskTab(Tab):
         units = self.document.units
         self._exposures = exposures = risk.exposures
         self.verdict.setText(risk.verdict(units))
-        self.ordering.setText(risk.ordering_advice(units))
+        self.advice.setText(risk.advice(units))
         listing = Listing(
             [units.fill(title) for title in _TITLES],
-            [[e.name, e.routine.ordering.value, *_texts(e)] for e in exposures],
-            Table(_COLUMNS, [(e.name, e.routine.ordering.value, *_values(e)) for e in exposures]),
+            [[e.name, str(e.ordering), *_texts(e)] for e in exposures],
+            Table(_COLUMNS, [(e.name, str(e.ordering), *_values(e)) for e in exposures]),
             range(2, len(_TITLES)),
         )
         self.listing.present(listing, units)
-        view, advised = self.listing.view, risk.ranked(RECOMMENDED)[0]
+        view, advised = self.listing.view, risk.advised
         view.setFixedHeight(view.whole_size().height())
         view.selectRow(next(index for index, e in enumerate(exposures) if e is advised))
 

@@ -1,9 +1,10 @@
-"""The orders that bring an empty shelf to the steady state."""
+"""The orders of the first days, from an empty shelf."""
 
 from PySide6.QtWidgets import QWidget
 
+from perishgui.analysis.first_orders import FirstOrders
+from perishgui.analysis.models import model_of
 from perishgui.files.reports.csv_export import Table
-from perishgui.store.start_up import StartUpOrder, afterwards, start_up_plan, start_up_texts
 from perishgui.ui.kit.widgets import Text, column, panel
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.tab import Tab
@@ -14,19 +15,19 @@ class StartUpTab(Tab):
 
     def build(self) -> QWidget:
         self.listing, self.then = TableFigure("Start-up plan"), Text(bold=True)
-        purpose = Text(
-            "From an empty shelf, place these orders first. Each leaves the same amount unsold, "
-            "which builds the mix of ages that the recommendation counts on."
-        )
-        return panel(column(purpose, self.listing, self.then, grow=self.listing))
+        self.purpose = Text()
+        return panel(column(self.purpose, self.listing, self.then, grow=self.listing))
 
     def begin(self) -> None:
-        if not (result := self.result):
+        if answer := self.answer:
+            source, units = answer.source, self.document.units
+            self.compute(lambda _: model_of(source).first_orders(source, units), self._present)
+        else:
             self.ask_for_result()
-            return
-        units, orders = self.document.units, start_up_plan(result.scenario, result.policy)
-        titles, *rows = start_up_texts(orders, units)
-        exact = Table(StartUpOrder._fields, orders)
-        self.listing.present(Listing(titles, rows, exact, range(len(titles))), units)
-        self.then.setText(afterwards(result.best, units))
-        self.reveal()
+
+    def _present(self, found: FirstOrders) -> None:
+        titles, *rows = found.texts
+        listing = Listing(titles, rows, Table(found.columns, found.rows), range(len(titles)))
+        self.listing.present(listing, self.document.units)
+        self.purpose.setText(found.purpose)
+        self.then.setText(found.afterwards)

@@ -4,9 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QLayout, QWidget
 
+from perishgui.analysis.models import Source
 from perishgui.analysis.sweep import Sweep, sweep, sweepable_inputs, usual_range
 from perishgui.model.inputs import Input, Section
-from perishgui.model.scenario import INPUTS, Scenario
+from perishgui.model.scenario import INPUTS
 from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.widgets import STRETCH, Choice, Text, column, panel, row
 from perishgui.ui.plots.sweep import SweepFigure
@@ -41,28 +42,29 @@ class SweepTab(Tab):
 
     def subject(self) -> object:
         ends = [end.text() for end in self.ends]
-        return self.document.current, self.input.currentData(), ends, self.hold_sales.isChecked()
+        return super().subject(), self.input.currentData(), ends, self.hold_sales.isChecked()
 
     def refresh(self) -> None:
-        if self.built and self.isVisible() and (entry := self.document.current):
-            self._offer_inputs(entry.scenario)
+        if self.built and self.isVisible() and (answer := self.answer):
+            self._offer_inputs(answer.source)
         super().refresh()
 
     def begin(self) -> None:
-        result, values = self.result, read_all(self.ends)
-        if not result:
+        answer, values = self.answer, read_all(self.ends)
+        if not answer:
             self.ask_for_result()
         elif values is None or values["From"] >= values["To"]:
             self.explain("Give a range above, with the lower value first.")
         else:
             name, span = self.input.currentData(), (values["From"], values["To"])
             self.compute(
-                partial(sweep, result, name, span, self.hold_sales.isChecked()), self._present
+                partial(sweep, answer.source, name, span, self.hold_sales.isChecked()), self._present
             )
 
-    def _offer_inputs(self, scenario: Scenario) -> None:
+    def _offer_inputs(self, source: Source) -> None:
         """A typed range stays until the input, or its value, changes."""
-        names, name = sweepable_inputs(scenario), self.input.currentData() or "unit_cost"
+        scenario = source.scenario
+        names, name = sweepable_inputs(source), self.input.currentData() or "unit_cost"
         if names != [self.input.itemData(index) for index in range(self.input.count())]:
             self.input.offer((INPUTS[each].title, each) for each in names)
             self.input.choose(name)

@@ -2,20 +2,15 @@
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
-from perishgui.analysis.tornado import PERCENT, Swing, tornado
-from perishgui.model.scenario import INPUTS
-from perishgui.model.units import amount
+from perishgui.analysis.tornado import PERCENT, lesson, tornado
 from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.widgets import STRETCH, Text, column, outlined, panel, row, tooltip
 from perishgui.ui.plots.tornado import Tornado, TornadoFigure
 from perishgui.ui.tabs.tab import Tab
 
-# Like its limits, these are facts to a store, not estimates.
-_KNOWN = ("list_price", "shelf_life")
-
 
 def hold_sales_box(tab: Tab) -> QCheckBox:
-    box = outlined(QCheckBox("Hold sales fixed when an exponent moves"))
+    box = outlined(QCheckBox("Hold sales when a stock effect or elasticity moves"))
     box.setChecked(True)
     box.setToolTip(
         tooltip(
@@ -41,33 +36,21 @@ class TornadoTab(Tab):
         return panel(column(self.figure, self.lesson, grow=self.figure))
 
     def subject(self) -> object:
-        return self.document.current, self.percent.text(), self.hold_sales.isChecked()
+        return super().subject(), self.percent.text(), self.hold_sales.isChecked()
 
     def begin(self) -> None:
-        result, hold, values = self.result, self.hold_sales.isChecked(), read_all([self.percent])
-        if not result:
+        answer, hold, values = self.answer, self.hold_sales.isChecked(), read_all([self.percent])
+        if not answer:
             self.ask_for_result()
         elif values is None:
             self.explain("Correct the percentage above.")
         else:
-            name, percent = result.scenario.name, values["percent"] or PERCENT.default
+            name, percent = answer.scenario.name, values["percent"] or PERCENT.default
             self.compute(
-                lambda progress: Tornado(name, tornado(result, percent, hold, progress)),
+                lambda progress: Tornado(name, tornado(answer.source, percent, hold, progress)),
                 self._present,
             )
 
     def _present(self, found: Tornado) -> None:
-        def loss(swing: Swing) -> float:
-            return max(swing.down.loss or 0, swing.up.loss or 0)
-
         self.figure.present(found, self.document.units)
-        estimates = (
-            s for s in found.swings if s.name not in _KNOWN and not INPUTS[s.name].is_limit
-        )
-        worst = max(estimates, key=loss)
-        lesson = (
-            f"The estimate most worth improving is the {INPUTS[worst.name].title.lower()}: having "
-            f"it this far wrong costs up to {self.document.units.rate(loss(worst))}."
-        )
-        harmless = amount(loss(worst)) == amount(0)
-        self.lesson.setText("No error of this size changes the policy." if harmless else lesson)
+        self.lesson.setText(lesson(found.swings, self.document.units))

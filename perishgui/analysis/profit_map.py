@@ -50,6 +50,7 @@ class Point(NamedTuple):
     policy: Policy
     profit: float
     remark: str
+    forbidden: bool
     # As if it were the answer, for drawing its inventory.
     answer: Answer
 
@@ -104,7 +105,7 @@ class SteadyTerrain(Terrain):
         remark = f", and breaks {rules.rule_names(broken)}" if broken else ""
         one, two = (None, plan) if plan.policy.two_shops else (plan, None)
         result = Result(self._scenario, one, two, Method.SCAN)
-        return Point(plan.policy, plan.profit, remark, SteadyAnswer(result))
+        return Point(plan.policy, plan.profit, remark, bool(broken), SteadyAnswer(result))
 
 
 def best_by_age(scenario: Scenario, progress: Progress = SILENT) -> list[Plan | None]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,7 @@ class StoreExperiment(Experiment):
         return super().is_whole(name) or (name == "case_size" and self.scenario.whole_units)
 
     def shifted(self, name: str, share: float) -> Any:
-        """An in-stock target moves by a share of its gap to 100, and a pattern by its unevenness."""
+        """A target moves by a share of its gap to 100, and a pattern by one of its unevenness."""
         value = getattr(self.scenario, name)
         if name == "min_in_stock_percent":
             return significant(value + share * (100 - value), 14)
@@ -108,49 +109,56 @@ class StoreExperiment(Experiment):
     def _compared(self, answer: StorePlan | Failure, yardstick: Yardstick) -> WhatIf:
         """The kept rule stays the best unless it breaks a rule, or is clearly beaten."""
         scenario = answer.scenario
-        kept = yardstick.read(*self._carried_over(scenario), scenario)
-        broken = [*kept.judged.broken, *self._lost_stickers(kept.judged.prices, scenario)]
-        broken = list(dict.fromkeys(broken))
+        kept = yardstick.read(*_carried_over(self._plan.best, self.scenario, scenario), scenario)
+        broken = _broken(kept.judged, scenario)
         if isinstance(answer, Failure) and broken:
             return WhatIf(None, kept.judged, failure=answer.message)
 
         def read(judged: Judged) -> Reading:
             return yardstick.read(judged.rule, judged.prices, scenario)
 
-        best, alone = kept, None
+        best, alone = kept.judged, None
         if isinstance(answer, StorePlan):
             if answer.primary_only and not answer.primary_only.broken:
                 alone = read(answer.primary_only).judged.profit
-            if answer.choice is Choice.NOTHING:
-                if broken or kept.judged.profit <= 0:
-                    return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.judged, broken)
-            else:
-                fresh = read(answer.best)
+            if answer.choice is not Choice.NOTHING:
+                fresh, head_start = read(answer.best), self._head_start(answer, yardstick)
                 lead = fresh.hearing.lead_over(kept.hearing)
-                if broken or (lead.low > 0 and lead.mean > _SEARCH_NOISE * abs(self.profit)):
-                    best = fresh
-        return WhatIf(_best(best.judged, scenario, alone), kept.judged, broken)
+                worth = head_start + _SEARCH_NOISE * abs(self.profit)
+                if broken or (lead.low > head_start and lead.mean > worth):
+                    outcome = replace(fresh.judged.outcome, profit=fresh.judged.profit - head_start)
+                    best = replace(fresh.judged, outcome=outcome)
+            elif broken or best.profit <= 0:
+                return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.judged, broken)
+        return WhatIf(_best(best, scenario, alone), kept.judged, broken)
 
-    def _carried_over(self, scenario: Scenario) -> tuple[Rule, tuple[float, ...]]:
-        """Stickers keep their percentage, and go on as long before the date as they did."""
-        was, best, life = self.scenario, self._plan.best, scenario.shelf_life
-        rule = best.rule
-        age = rule.transfer_age if rule.moves_all else rule.transfer_age + life - was.shelf_life
-        if not best.prices or max(age, 1) >= life:
-            return rule._replace(transfer_age=life, mildest=0, deepest=0), ()
-        prices = tuple(price * scenario.list_price / was.list_price for price in best.prices)
-        return rule._replace(transfer_age=max(age, 1)), prices
+    def _head_start(self, answer: StorePlan, yardstick: Yardstick) -> float:
+        """What the new rule gains with no input moved. That is the search's luck, not the move."""
+        unmoved = yardstick.read(*_carried_over(answer.best, answer.scenario, self.scenario)).judged
+        return 0.0 if _broken(unmoved, self.scenario) else max(unmoved.profit - self.profit, 0.0)
 
-    @staticmethod
-    def _lost_stickers(prices: Sequence[float], scenario: Scenario) -> Iterator[str]:
-        (low, high), steps = scenario.price_bounds, scenario.step_prices
-        for price in prices:
-            if price < low * (1 - 1e-9):
-                yield "min_discount_price"
-            elif price > high * (1 + 1e-9):
-                yield "max_discount_price"
-            elif steps is not None and not any(math.isclose(price, s, rel_tol=6e-3) for s in steps):
-                yield "discount_steps"
+
+def _carried_over(judged: Judged, was: Scenario, now: Scenario) -> tuple[Rule, tuple[float, ...]]:
+    """Stickers keep their percentage, and go on as long before the date as they did."""
+    rule, life = judged.rule, now.shelf_life
+    age = max(rule.transfer_age + (0 if rule.moves_all else life - was.shelf_life), 1)
+    if not judged.prices or age >= life:
+        return rule._replace(transfer_age=life, mildest=0, deepest=0), ()
+    rise = now.list_price / was.list_price
+    return rule._replace(transfer_age=age), tuple(rise * price for price in judged.prices)
+
+
+def _broken(judged: Judged, scenario: Scenario) -> list[str]:
+    """A rule that was made for other inputs may use a sticker that these do not allow."""
+    (low, high), steps, broken = scenario.price_bounds, scenario.step_prices, list(judged.broken)
+    for price in judged.prices:
+        if price < low * (1 - 1e-9):
+            broken.append("min_discount_price")
+        elif price > high * (1 + 1e-9):
+            broken.append("max_discount_price")
+        elif steps is not None and not any(math.isclose(price, s, rel_tol=6e-3) for s in steps):
+            broken.append("discount_steps")
+    return list(dict.fromkeys(broken))
 
 
 def _best(judged: Judged, scenario: Scenario, alone: float | None) -> Best:

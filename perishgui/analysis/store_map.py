@@ -135,7 +135,7 @@ class StoreTerrain(Terrain):
         policy = Policy(opening_stock(judged), judged.rule.transfer_age, price)
         week = reading.hearing.week
         source = replace(plan, choice=Choice.TWO_SHOP, two_shop=judged, week=week)
-        return Point(policy, judged.profit, remark, StoreAnswer(source))
+        return Point(policy, judged.profit, remark, bool(judged.broken), StoreAnswer(source))
 
 
 def _scaled(rule: Rule, multiple: float) -> Rule:

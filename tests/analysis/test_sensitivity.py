@@ -3,11 +3,15 @@ from functools import cache
 import pytest
 
 from perishgui import Policy, TabuSettings, evaluate, load_project, solve
+from perishgui.analysis.models import model_of
 from perishgui.analysis.profit_map import best_by_age, profit_map
 from perishgui.analysis.study import study
 from perishgui.analysis.sweep import sweep
-from perishgui.analysis.tornado import tornado
+from perishgui.analysis.tornado import lesson, tornado
 from perishgui.model.rules import broken_rules
+from perishgui.model.units import Units
+from perishgui.progress import SILENT, Cancelled, Progress
+from tests.planned import yoghurt
 from tests.samples import HEADER, PAPER, TABLE_1
 
 
@@ -36,7 +40,7 @@ def test_a_move_is_reoptimised_and_compared_with_keeping_the_policy(name, value)
     assert move.loss > 0
 
 
-def test_moving_an_exponent_holds_sales_unless_asked_to_hold_the_scale():
+def test_moving_a_stock_effect_holds_sales_unless_asked_to_hold_the_scale():
     sales = solved().best.outcome.primary_sales
     held = swings(solved())["primary_stock_effect"].up
     assert held.kept.outcome.primary_sales == pytest.approx(sales)
@@ -94,3 +98,60 @@ def test_the_study_reproduces_table_1():
     assert [row.tabu_profit for row in rows] == pytest.approx(printed, abs=0.1)
     assert [row.grid_profit for row in rows] == pytest.approx(printed, abs=0.1)
     assert all(-0.01 < row.deviation_percent <= 0 for row in rows)
+
+
+def test_the_lesson_says_why_it_passes_over_a_longer_bar():
+    text = lesson(tornado(solved()), Units())
+    assert "has a longer bar, but you know it" in text
+
+
+@cache
+def plan_swings():
+    return swings(yoghurt())
+
+
+def test_a_plans_tornado_moves_real_week_inputs_and_skips_idle_ones():
+    found = plan_swings()
+    assert found.keys() >= {"demand_cv", "lead_time", "freshest_percent", "weekday_factors"}
+    assert not found.keys() & {"order_cost", "primary_elasticity", "whole_units"}
+    assert (found["case_size"].down.value, found["case_size"].up.value) == (5, 7)
+    assert {swing.profit for swing in found.values()} == {yoghurt().profit}
+
+
+def test_planning_again_never_earns_less_than_a_kept_rule_that_is_allowed():
+    moves = [move for swing in plan_swings().values() for move in (swing.down, swing.up)]
+    assert all(move.loss >= 0 for move in moves if move.best and not move.broken)
+    assert any(move.loss > 0 for move in moves if move.best)
+    dearer, plan = plan_swings()["unit_cost"].up, yoghurt()
+    extra = (dearer.value - plan.scenario.unit_cost) * plan.best.outcome.order_quantity
+    assert dearer.kept.profit == pytest.approx(plan.profit - extra, rel=0.02)
+
+
+def test_a_plans_sweep_passes_through_the_plan_and_ends_where_nothing_pays():
+    found = {point.value: point for point in sweep(yoghurt(), "unit_cost", (0.5, 2.6)).points}
+    assert found[1.1].profit == found[1.1].kept.profit == yoghurt().profit
+    assert (found[2.6].best.plan_name, found[2.6].profit) == ("do not stock", 0)
+
+
+def test_a_plans_tornado_reports_progress_and_can_be_cancelled():
+    seen = []
+    progress = Progress(lambda done, _: seen.append(done), is_cancelled=lambda: len(seen) > 2)
+    with pytest.raises(Cancelled):
+        tornado(yoghurt(), progress=progress)
+    assert 0 < seen[-1] < 0.5
+
+
+@pytest.mark.parametrize("discount_shop", [True, False])
+def test_a_plans_map_holds_the_plan_and_explains_every_better_cell(discount_shop):
+    plan = yoghurt(discount_shop=discount_shop, max_waste_percent=4)
+    terrain = model_of(plan).terrain(plan, SILENT)
+    policy = terrain.best.policy
+    shown = terrain.map(policy.transfer_age, SILENT)
+    assert (len(shown.price) > 1) == discount_shop
+    assert shown.profit[shown.cell_at(policy.order_up_to, policy.discount_price or 0)] == plan.profit
+    assert terrain.today.profit == plan.today.profit
+    assert terrain.ages[-1].profit == plan.primary_only.profit
+    assert shown.forbidden[-1].all()
+    for cell, remark in shown.remarks.items():
+        assert ("breaks the waste cap" in remark) == shown.forbidden[cell]
+        assert shown.profit[cell] <= plan.profit or shown.forbidden[cell] or "the plan" in remark

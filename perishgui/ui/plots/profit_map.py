@@ -203,10 +203,15 @@ class AgesFigure(Figure[Terrain]):
         )
         ages = np.arange(1, len(points) + 1)
         profits = np.array([plan.profit if plan else np.nan for plan in points])
-        moved = np.isfinite(profits) & (ages < len(points))
-        plot.bars(colours.blue, x=ages[moved], height=profits[moved], width=0.7)
-        if points[-1]:
-            plot.bars(colours.orange, "One shop", x=ages[-1:], height=profits[-1:], width=0.7)
+        forbidden = np.array([bool(plan and plan.forbidden) for plan in points])
+        allowed = np.isfinite(profits) & ~forbidden
+        for shown, colour, name in (
+            (allowed & (ages < len(points)), colours.blue, ""),
+            (allowed & (ages == len(points)), colours.orange, "One shop"),
+            (forbidden, colours.faint, "Breaks a rule"),
+        ):
+            if shown.any():
+                plot.bars(colour, name, x=ages[shown], height=profits[shown], width=0.7)
         if len(points) <= 14:
             plot.name_ticks("bottom", [str(age) for age in ages], first=1)
         plot.axes.setXRange(0.4, len(points) + 0.6, padding=0)

@@ -148,7 +148,9 @@ def test_a_plans_map_holds_the_plan_and_explains_every_better_cell(discount_shop
     policy = terrain.best.policy
     shown = terrain.map(policy.transfer_age, SILENT)
     assert (len(shown.price) > 1) == discount_shop
-    assert shown.profit[shown.cell_at(policy.order_up_to, policy.discount_price or 0)] == plan.profit
+    assert (
+        shown.profit[shown.cell_at(policy.order_up_to, policy.discount_price or 0)] == plan.profit
+    )
     assert terrain.today.profit == plan.today.profit
     assert terrain.ages[-1].profit == plan.primary_only.profit
     assert shown.forbidden[-1].all()

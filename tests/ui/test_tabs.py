@@ -1,12 +1,12 @@
 import pytest
-from perishgui.ui.tabs.tuning import TuningTab
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
-from perishgui import Policy, evaluate, solve_many
+from perishgui import Policy, TabuSettings, evaluate, solve, solve_many
+from perishgui.store.planning import planned
 from perishgui.ui.kit import theme
 from perishgui.ui.shell.main_window import TABS
 from perishgui.ui.tabs.compare import CompareTab
@@ -18,11 +18,19 @@ from perishgui.ui.tabs.risk import RiskTab
 from perishgui.ui.tabs.start_up import StartUpTab
 from perishgui.ui.tabs.sweep import SweepTab
 from perishgui.ui.tabs.tornado import TornadoTab
+from tests.planned import yoghurt
 from tests.samples import PAPER, berries, csv_records
-from tests.ui.planner import cells, click, pick, type_into, wait_until
+from tests.ui.planner import cells, pick, type_into, wait_until
 
 ALL_TABS = [kind for kinds in TABS.values() for kind in kinds]
-PICTURE_TABS = [kind for kind in ALL_TABS if kind not in (RangeTab, TuningTab)]
+PICTURE_TABS = [kind for kind in ALL_TABS if kind is not RangeTab]
+
+
+def show_plan(planner, plan):
+    (entry,) = planner.document.add("Add", [plan.scenario])
+    planner.document.record({entry.key: solve(plan.scenario, "scan")}, {entry.key: plan})
+    planner.document.set_steady(False)
+    return plan
 
 
 def pixel_of(plot, x, y):
@@ -83,10 +91,13 @@ def test_a_tab_does_nothing_until_it_is_shown(planner):
         {"disposal_cost": -99},
     ],
 )
-def test_every_tab_and_the_report_cope_with_odd_scenarios(planner, tmp_path, changes):
-    (answer,) = solve_many([PAPER.changed(**changes)], "scan")
-    (entry,) = planner.document.add("Add", [answer.scenario])
-    planner.document.record({entry.key: answer})
+@pytest.mark.parametrize("steady", [True, False])
+def test_every_tab_and_the_report_cope_with_odd_scenarios(planner, tmp_path, changes, steady):
+    scenario = PAPER.changed(**changes, demand_cv=0 if steady else 0.2)
+    (entry,) = planner.document.add("Add", [scenario])
+    (answer,), plan = solve_many([scenario], "scan"), planned(scenario, TabuSettings(iterations=4))
+    planner.document.record({entry.key: answer}, {entry.key: plan})
+    planner.document.set_steady(steady)
     for kind in ALL_TABS:
         tab = planner.tab(kind)
         tab.grab()
@@ -106,7 +117,7 @@ def test_clicking_the_map_shows_that_policy(planner):
     QTest.mouseClick(
         plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel_of(plot, 130, 2.5)
     )
-    plan = tab.inventory.data.plan
+    plan = tab.point.answer.source.best
     assert (plan.policy.order_up_to, plan.policy.discount_price) == pytest.approx(
         (130, 2.5), rel=0.02
     )
@@ -116,7 +127,7 @@ def test_clicking_the_map_shows_that_policy(planner):
     assert f"{plan.profit:.2f}" in tab.chosen.text()
     assert "breaks the primary shelf capacity" in tab.chosen.text()
     QTest.keyClick(tab.map, Qt.Key.Key_Left)
-    assert 120 < tab.inventory.data.plan.policy.order_up_to < plan.policy.order_up_to
+    assert 120 < tab.point.policy.order_up_to < plan.policy.order_up_to
 
 
 def test_the_money_runs_from_revenue_down_to_each_plans_profit(planner):
@@ -156,9 +167,9 @@ def test_compare_highlights_the_inputs_that_differ(planner):
 def test_risk_and_the_start_up_plan(planner):
     tab = planner.tab(RiskTab)
     assert tab.verdict.text().startswith("The recommendation survives")
-    assert tab.ordering.text().startswith("Use a standing order")
+    assert tab.advice.text().startswith("Use a standing order")
     tab.listing.view.selectRow(5)
-    assert (tab.bands.data.name, tab.bands.data.routine.ordering) == ("Today's policy", "top-up")
+    assert (tab.bands.data.name, tab.bands.data.ordering) == ("Today's policy", "top-up")
     assert [row[1] for row in cells(planner.tab(StartUpTab).listing.view)] == [
         "54",
         "60",
@@ -167,16 +178,38 @@ def test_risk_and_the_start_up_plan(planner):
     ]
 
 
-def test_tuning_draws_as_it_goes_can_be_cancelled_and_reports_its_gain(planner):
-    planner.select(2)
-    tab = planner.tab(TuningTab)
-    click(tab.start)
-    wait_until(lambda: tab.showing_content)
-    click(tab.cancel)
-    assert tab.hint.text() == "Cancelled."
-    click(tab.start)
-    wait_until(lambda: not tab.worker.busy)
-    assert "95% interval" in tab.verdict.text()
+def test_the_deeper_tabs_state_the_store_plans_own_figures(planner):
+    plan = show_plan(planner, yoghurt())
+    profit = f"{plan.profit:.2f}"
+    assert f"earns {profit}" in planner.tab(ProfitMapTab).chosen.text()
+    assert f"Change from {profit}" in (
+        planner.tab(TornadoTab).figure.plots[0].axes.getAxis("bottom").labelText
+    )
+    assert plan.profit in [point.profit for point in planner.tab(SweepTab).figure.data.points]
+    assert cells(planner.tab(StartUpTab).listing.view)[0][1].endswith("cases of 6")
+    risk = planner.tab(RiskTab)
+    assert cells(risk.listing.view)[0][:3] == ["The plan", "own rule", profit]
+    assert not risk.start_up.isVisible()
+    planner.document.set_steady(True)
+    wait_until(lambda: risk.showing_content)
+    assert "switch to Real weeks" in risk.advice.text()
+
+
+@pytest.mark.parametrize("discount_shop", [True, False])
+def test_clicking_a_plans_map_shows_that_week(planner, discount_shop):
+    plan = show_plan(planner, yoghurt(discount_shop=discount_shop, max_waste_percent=4))
+    tab = planner.tab(ProfitMapTab)
+    (plot,), shown, own = tab.map.plots, tab.map.data.map, tab.inventory.data
+    plot.grab()
+    place = pixel_of(
+        plot, shown.stock[-2], shown.price[0] if discount_shop else shown.profit[-2, 0]
+    )
+    QTest.mouseClick(plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert tab.point.profit == shown.profit[-2, 0] != plan.profit
+    assert "breaks the waste cap" in tab.chosen.text()
+    assert tab.inventory.data.primary.total.max() > own.primary.total.max()
+    QTest.keyClick(tab.map, Qt.Key.Key_Left)
+    assert tab.point.profit == shown.profit[-3, 0]
 
 
 def test_plots_follow_the_theme(planner):

@@ -198,9 +198,7 @@ class AgesFigure(Figure[Terrain]):
     def draw(self, data: Terrain) -> None:
         points = data.ages
         (plot,), colours, fill = self.plots, theme.colours(), self.units.fill
-        plot.begin(
-            data.ages_title, fill("Transfer age ({period}s)"), fill("{currency} a {period}")
-        )
+        plot.begin(data.ages_title, fill("Transfer age ({period}s)"), fill("{currency} a {period}"))
         ages = np.arange(1, len(points) + 1)
         profits = np.array([plan.profit if plan else np.nan for plan in points])
         forbidden = np.array([bool(plan and plan.forbidden) for plan in points])

@@ -12,7 +12,7 @@ from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import FAINT, STRETCH, Choice, Text, column, panel, row
-from perishgui.ui.plots.inventory import Inventory, InventoryFigure
+from perishgui.ui.plots.inventory import InventoryFigure
 from perishgui.ui.plots.profit_map import AgesFigure, MapFigure, MapView
 from perishgui.ui.tabs.tab import Tab
 
@@ -103,7 +103,8 @@ class ProfitMapTab(Tab):
         known = {terrain.best_name: terrain.best, "Today": terrain.today, name: point}
         marks = {label: each for label, each in known.items() if each}
         self.map.present(MapView(shown, marks, terrain.path), units)
-        self.inventory.present(INVENTORY, units)
+        if profiles := point.answer.profiles():
+            self.inventory.present(profiles, units)
         policy = point.policy
         price = f" at {units.money(policy.discount_price)}" if policy.discount_price else ""
         self.chosen.setText(

@@ -58,7 +58,8 @@ class SweepTab(Tab):
         else:
             name, span = self.input.currentData(), (values["From"], values["To"])
             self.compute(
-                partial(sweep, answer.source, name, span, self.hold_sales.isChecked()), self._present
+                partial(sweep, answer.source, name, span, self.hold_sales.isChecked()),
+                self._present,
             )
 
     def _offer_inputs(self, source: Source) -> None:

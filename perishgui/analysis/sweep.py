@@ -33,7 +33,7 @@ class Sweep:
     def verdict(self) -> str:
         if self.crossings:
             limits = (
-                f"{'below' if c.pays_above else 'above'} {significant(c.value, self.digits):g}"
+                f"{'below' if c.pays_above else 'above'} {c.value:.{self.digits}g}"
                 for c in self.crossings
             )
             return f"The discount shop stops paying {' and '.join(limits)}."

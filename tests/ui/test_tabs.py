@@ -167,7 +167,7 @@ def test_compare_highlights_the_inputs_that_differ(planner):
 def test_risk_and_the_start_up_plan(planner):
     tab = planner.tab(RiskTab)
     assert tab.verdict.text().startswith("The recommendation survives")
-    assert tab.advice.text().startswith("Use a standing order")
+    assert "switch to Real weeks" in tab.advice.text()
     tab.listing.view.selectRow(5)
     assert (tab.bands.data.name, tab.bands.data.ordering) == ("Today's policy", "top-up")
     assert [row[1] for row in cells(planner.tab(StartUpTab).listing.view)] == [

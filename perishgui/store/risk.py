@@ -118,7 +118,7 @@ class SteadyRisk:
 
     def advice(self, units: Units) -> str:
         if self.result.scenario.has_real_weeks:
-            return "The steady state ignores real weeks. For what to do, switch to Real weeks."
+            return "For a plan that is made for such weeks, switch to Real weeks beside the answer."
         return self.ordering_advice(units)
 
     def ordering_advice(self, units: Units) -> str:

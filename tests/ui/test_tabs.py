@@ -107,6 +107,7 @@ def test_every_tab_and_the_report_cope_with_odd_scenarios(planner, tmp_path, cha
 
 
 def test_clicking_the_map_shows_that_policy(planner):
+    planner.document.set_steady(True)
     tab = planner.tab(ProfitMapTab)
     assert tab.map.data.marks.keys() == {"Optimum", "Today"}
     assert tab.map.data.path
@@ -131,6 +132,7 @@ def test_clicking_the_map_shows_that_policy(planner):
 
 
 def test_the_money_runs_from_revenue_down_to_each_plans_profit(planner):
+    planner.document.set_steady(True)
     figure = planner.tab(MoneyTab).figure
     *lines, profits = (row[1:] for row in figure.table(figure.data).rows)
     today = evaluate(planner.scenario, planner.scenario.current_policy)
@@ -139,6 +141,7 @@ def test_the_money_runs_from_revenue_down_to_each_plans_profit(planner):
 
 
 def test_the_tornado_follows_its_percentage(planner):
+    planner.document.set_steady(True)
     tab = planner.tab(TornadoTab)
     type_into(tab.percent, "50")
     wait_until(lambda: tab.showing_content)
@@ -148,6 +151,7 @@ def test_the_tornado_follows_its_percentage(planner):
 
 
 def test_the_sweep_follows_its_input_and_range(planner):
+    planner.document.set_steady(True)
     tab = planner.tab(SweepTab)
     pick(tab.input, "Transfer cost")
     type_into(tab.ends[1], "4")
@@ -165,6 +169,7 @@ def test_compare_highlights_the_inputs_that_differ(planner):
 
 
 def test_risk_and_the_start_up_plan(planner):
+    planner.document.set_steady(True)
     tab = planner.tab(RiskTab)
     assert tab.verdict.text().startswith("The recommendation survives")
     assert "switch to Real weeks" in tab.advice.text()

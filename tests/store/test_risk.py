@@ -50,4 +50,5 @@ def test_the_first_days_follow_the_rule_in_whole_cases_at_average_demand(sales):
     days = first_days(plan)
     assert (days[0].ordered, days[0].opening) == (plan.decide(0, []).order, 0)
     assert all(day.ordered % 6 == day.moved % 1 == day.sold % 1 == 0 for day in days)
-    assert sum(day.sold for day in days[1:8]) == pytest.approx(7 * sales, rel=0.2)
+    week = sum(day.sold for day in days[1:8])
+    assert week == pytest.approx(7 * plan.best.means.sold, rel=0.1, abs=2)

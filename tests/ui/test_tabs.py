@@ -6,7 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
 from perishgui import Policy, TabuSettings, evaluate, solve, solve_many
+from perishgui.model.units import amount
 from perishgui.store.planning import planned
+from perishgui.store.start_up import start_up_plan
 from perishgui.ui.kit import theme
 from perishgui.ui.shell.main_window import TABS
 from perishgui.ui.tabs.compare import CompareTab
@@ -169,18 +171,16 @@ def test_compare_highlights_the_inputs_that_differ(planner):
 
 
 def test_risk_and_the_start_up_plan(planner):
-    planner.document.set_steady(True)
+    result = solve(PAPER.changed(current_order_up_to=300, case_size=10), "scan")
+    (entry,) = planner.document.add("Add", [result.scenario])
+    planner.document.record({entry.key: result}, {})
     tab = planner.tab(RiskTab)
-    assert tab.verdict.text().startswith("The recommendation survives")
-    assert "switch to Real weeks" in tab.advice.text()
+    assert tab.verdict.text().startswith("Demand never varies")
+    assert tab.advice.text().startswith("Use a standing order")
     tab.listing.view.selectRow(5)
     assert (tab.bands.data.name, tab.bands.data.ordering) == ("Today's policy", "top-up")
-    assert [row[1] for row in cells(planner.tab(StartUpTab).listing.view)] == [
-        "54",
-        "60",
-        "60",
-        "66",
-    ]
+    orders = [int(row[1]) for row in cells(planner.tab(StartUpTab).listing.view)]
+    assert orders == [step.order for step in start_up_plan(result.scenario, result.policy)]
 
 
 def test_the_deeper_tabs_state_the_store_plans_own_figures(planner):
@@ -229,4 +229,4 @@ def test_the_study_tabulates_both_searches(planner):
     planner.choose(
         "Compare Tabu with Grid Search", lambda d: (rows.extend(cells(d.listing.view)), d.close())
     )
-    assert [row[3] for row in rows] == [f"{r.profit:.2f}" for r in planner.document.project.results]
+    assert [row[3] for row in rows] == [amount(r.profit) for r in planner.document.project.results]

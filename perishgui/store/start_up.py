@@ -67,8 +67,9 @@ def first_days(plan: StorePlan) -> list[Day]:
         return simulate(plan.store, plan.best.rule, [calm], 0, kept_days=count).days
 
     usual, days = days_with(np.ones(_RUNS)), days_with(np.linspace(0, 1, _RUNS))
-    strays = days.sold + days.discount_sold - (usual.sold + usual.discount_sold).mean(axis=0)
-    run = (strays**2 + strays.cumsum(axis=1) ** 2).sum(axis=1).argmin()
+    means = np.mean([usual.sold, usual.discount_sold], axis=1, keepdims=True)
+    strays = np.array([days.sold, days.discount_sold]) - means
+    run = (strays**2 + strays.cumsum(axis=2) ** 2).sum(axis=(0, 2)).argmin()
     return [Day._make(day) for day in np.array(days)[:, run].T.tolist()]
 
 

@@ -1,7 +1,9 @@
 """Sums over a range of scenarios."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from perishgui.analysis.shown import Showing, Shown
 from perishgui.model.scenario import Scenario
@@ -54,6 +56,10 @@ class Totals:
     compared: int
     gain: float
 
+    @property
+    def waste_percent(self) -> float:
+        return 100 * self.waste / (self.ordered or 1)
+
     def text(self, units: Units) -> str:
         parts = [counted(self.count, "scenario")]
         if self.solved < self.count:
@@ -63,7 +69,7 @@ class Totals:
                 f"{self.two_shops:,} with a discount shop",
                 *[f"{self.not_stocked:,} not to stock"] * bool(self.not_stocked),
                 f"profit {units.rate(self.profit)}",
-                f"waste {100 * self.waste / (self.ordered or 1):.1f}%",
+                f"waste {self.waste_percent:.1f}%",
             ]
         if self.compared:
             some = f" (for the {self.compared:,} that give it)" * (self.compared < self.solved)
@@ -87,3 +93,17 @@ def totals(entries: Sequence[Entry], showing: Showing, today: TodayProfits) -> T
         len(gains),
         sum(gains),
     )
+
+
+def subtotals(
+    entries: Sequence[Entry],
+    by: Literal["store", "category"],
+    showing: Showing,
+    today: TodayProfits,
+) -> dict[str | None, Totals]:
+    """In alphabetical order. Last, under None, come the entries that have no such label."""
+    groups: dict[str | None, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        groups[getattr(entry.scenario, by)].append(entry)
+    labels = sorted(groups, key=lambda label: (label is None, (label or "").casefold()))
+    return {label: totals(groups[label], showing, today) for label in labels}

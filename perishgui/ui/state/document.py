@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from perishgui.analysis.answer import Answer
+from perishgui.analysis.filtering import Filter
 from perishgui.analysis.shown import Showing, Shown
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
@@ -20,9 +21,10 @@ UNDO_LIMIT = 200
 
 
 class Document(QObject):
-    """`changed` follows every change of project, selection or switch.
+    """`changed` follows every change of project, selection, switch or filter.
 
-    `steady` is the switch that shows every scenario's steady state. It is no part of the project.
+    `steady` is the switch that shows every scenario's steady state. Neither it nor the filters are
+    part of the project.
     """
 
     changed = Signal()
@@ -42,6 +44,7 @@ class Document(QObject):
         self.settle: Callable[[], bool] = lambda: True
         self._saved: Project | None = self.project
         self._rows: dict[int, int] = {}
+        self._filter = Filter()
 
     @property
     def units(self) -> Units:
@@ -65,6 +68,37 @@ class Document(QObject):
         return self.project.entries[self._rows[key]] if key in self._rows else None
 
     @property
+    def filter(self) -> Filter:
+        return self._filter
+
+    @filter.setter
+    def filter(self, wanted: Filter) -> None:
+        if wanted != self._filter:
+            self._filter = wanted
+            self.changed.emit()
+
+    @property
+    def store_filter(self) -> str | None:
+        return self._filter.store
+
+    @store_filter.setter
+    def store_filter(self, store: str | None) -> None:
+        self.filter = self._filter._replace(store=store)
+
+    @property
+    def category_filter(self) -> str | None:
+        return self._filter.category
+
+    @category_filter.setter
+    def category_filter(self, category: str | None) -> None:
+        self.filter = self._filter._replace(category=category)
+
+    @property
+    def visible(self) -> Sequence[Entry]:
+        """The entries of the chosen store and category, whatever the search text."""
+        return self._filter.visible(self.project.entries)
+
+    @property
     def showing(self) -> Showing:
         return Showing.STEADY_STATE if self.steady else Showing.BY_INPUTS
 
@@ -85,6 +119,7 @@ class Document(QObject):
             self.changed.emit()
 
     def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
+        self._filter = Filter()
         self.undo_stack.clear()
         self.path, self.title, self._saved = path, title, project if saved else None
         # A project from before there were store plans must still open with its results in view.

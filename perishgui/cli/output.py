@@ -10,20 +10,22 @@ from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, PerishError
 from perishgui.files.project.project_file import SUFFIX
 from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
+from perishgui.files.reports.xlsx_export import XLSX, write_xlsx
 from perishgui.files.tables.scenario_table import BadRow
 from perishgui.progress import Progress
 from perishgui.project import Entry
 
-_OTHER_FORMATS = {SUFFIX, ".pdf", ".xlsx", ".xls", ".tsv"}
+_OTHER_FORMATS = {SUFFIX, ".pdf", ".xls", ".tsv"}
 _FAILURES_LISTED = 50
 
 
 def add_output_options(parser: argparse.ArgumentParser, *also: str) -> None:
-    """`also` lists the suffixes that the command can write besides CSV."""
-    parser.set_defaults(formats=(".csv", *also))
+    """`also` lists the suffixes that the command can write besides CSV and XLSX."""
+    formats = (".csv", XLSX, *also)
+    parser.set_defaults(formats=formats)
     parser.add_argument(
         "-o", "--output", metavar="FILE", type=Path,
-        help=f"a {' or '.join(('.csv', *also))} file (default: CSV on standard output)",
+        help=f"a {', '.join(formats[:-1])} or {formats[-1]} file (default: CSV on standard output)",
     )  # fmt: skip
     parser.add_argument(
         "--csv-style", choices=[style.value for style in CsvStyle], default=CsvStyle.COMMA.value,
@@ -48,7 +50,9 @@ def checked_suffix(options: argparse.Namespace) -> str:
 
 def write_table(table: Table, options: argparse.Namespace) -> None:
     style = CsvStyle(options.csv_style)
-    if options.output:
+    if options.output and options.output.suffix.lower() == XLSX:
+        write_xlsx(table, options.output)
+    elif options.output:
         write_csv(table, options.output, style)
     else:
         sys.stdout.writelines(delimited_text(table, *style.marks))

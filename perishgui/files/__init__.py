@@ -1,1 +1,1 @@
-"""Project files, tables in and CSV out."""
+"""Project files, tables in and reports out."""

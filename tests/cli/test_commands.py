@@ -78,7 +78,7 @@ def test_unusable_input_or_output_gives_status_2(run, table, tmp_path):
         ([tmp_path / "none.csv"], "no such file"),
         ([table, "-o", tmp_path / "none" / "out.csv"], "folder does not exist"),
         ([table, "-o", table], "replace the input"),
-        ([table, "-o", tmp_path / "out.xlsx"], "this command writes"),
+        ([table, "-o", tmp_path / "out.xls"], "this command writes"),
         ([table, "--sheet", "Other"], "no sheet"),
     ):
         status, rows, messages = run("solve", *arguments)

@@ -35,7 +35,7 @@ def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
     assert load_project(tmp_path / "plan.perish") == planner.document.project
 
     def exported(item):
-        planner.choose(f"{item} as CSV", tmp_path / f"{item}.csv")
+        planner.choose(item, tmp_path / f"{item}.csv")
         return csv_records((tmp_path / f"{item}.csv").read_text("utf-8"))
 
     assert float(exported("Results")[0]["profit"]) == expected.profit

@@ -30,7 +30,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     entries = document.project.entries
     sources = [e.plan if e.scenario.has_real_weeks and not steady else e.answer for e in entries]
 
-    planner.choose("Results as CSV", tmp_path / "all.csv")
+    planner.choose("Results", tmp_path / "all.csv")
     records = csv_records((tmp_path / "all.csv").read_text("utf-8"))
     planner.choose("PDF Report", f"All {len(entries)}", tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
@@ -93,7 +93,7 @@ def test_a_project_without_store_plans_opens_on_its_steady_results(launch):
 def test_a_mixed_range_exports_the_answer_that_each_row_shows(planner, tmp_path):
     planner.document.add("Add", [PAPER])
     planner.solve()
-    planner.choose("Results as CSV", tmp_path / "mixed.csv")
+    planner.choose("Results", tmp_path / "mixed.csv")
     first, *_, last = csv_records((tmp_path / "mixed.csv").read_text("utf-8"))
     assert float(first["profit"]) == load_project(GROCERY).plans[0].profit
     assert float(last["profit"]) == pytest.approx(1351.86, abs=0.01)

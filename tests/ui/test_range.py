@@ -107,7 +107,7 @@ def test_an_export_can_use_semicolons_and_never_pairs_new_inputs_with_an_old_res
         planner.answer(dialog, tmp_path / "out.csv")
 
     planner.type("unit_cost", "2.5")
-    planner.choose("Results as CSV", with_semicolons)
+    planner.choose("Results", with_semicolons)
     edited, other, *_ = csv_records((tmp_path / "out.csv").read_text("utf-8"), delimiter=";")
     assert (edited["unit_cost"], edited["profit"]) == ("2,5", "")
     assert "Out of date" in edited["error"]

@@ -1,4 +1,4 @@
-"""Tables out, in a form that spreadsheets open correctly."""
+"""Tables out as CSV, in a form that spreadsheets open correctly."""
 
 import codecs
 import csv
@@ -65,7 +65,7 @@ def delimited_text(
         if isinstance(value, float):
             text = repr(float(value)).removesuffix(".0") if math.isfinite(value) else ""
         elif isinstance(value, str):
-            return guarded(value)
+            return guarded(value, separator)
         elif value is None:
             return ""
         else:

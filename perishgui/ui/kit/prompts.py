@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QFileInfo, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from perishgui.ui.kit import preferences
@@ -53,13 +53,36 @@ def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
 def file_to_save(
     parent: QWidget, title: str, name: str, filters: Sequence[str]
 ) -> tuple[Path, str] | None:
-    """The file and the filter chosen. `name` is a suggestion, and gives the default suffix."""
-    dialog = QFileDialog(parent, title, _folder(), ";;".join(filters))
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(name.rpartition(".")[2])
-    dialog.selectFile(re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", name)[-100:].strip())
-    path = _chosen_file(dialog)
-    return (path, dialog.selectedNameFilter()) if path else None
+    """The file, and the filter that fits its suffix. `name` is a suggestion.
+
+    A name that ends in none of the filters' suffixes gets that of the chosen filter.
+    """
+    name, chosen = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", name)[-100:].strip(), filters[0]
+    while True:
+        dialog = QFileDialog(parent, title, _folder(), ";;".join(filters))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        # Qt takes the end of “Plan 21.12.2026” for a suffix, and would ask about the wrong file.
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+        dialog.selectNameFilter(chosen)
+        dialog.selectFile(name)
+        if not (typed := _chosen_file(dialog)):
+            return None
+        path, chosen = _with_format(typed, dialog.selectedNameFilter(), filters)
+        name = path.name
+        question = f"“{name}” already exists. Replace it?"
+        # Unlike Path.exists, this leaves a name that is too long for the writer to explain.
+        if not QFileInfo.exists(str(path)) or ask(parent, question, "Replace", CANCEL) != CANCEL:
+            return path, chosen
+
+
+def _with_format(path: Path, chosen: str, filters: Sequence[str]) -> tuple[Path, str]:
+    likeliest_first = sorted(filters, key=lambda text: text != chosen)
+    suffixes = {text: re.findall(r"\*(\.\w+)", text) for text in likeliest_first}
+    for text, known in suffixes.items():
+        if path.suffix.lower() in known:
+            return path, text
+    text = likeliest_first[0]
+    return path.with_name(path.name.removesuffix(".") + suffixes[text][0]), text
 
 
 def _folder() -> str:

@@ -62,7 +62,9 @@ class Figure(QWidget, Generic[Data]):
     def add_export_actions(self, menu: QMenu) -> None:
         if (data := self.data) is not None:
             name = self.name
-            menu.addAction(f"{name} as CSV…", lambda: export_table(self, name, self.table(data)))
+            menu.addAction(
+                f"{name} as XLSX or CSV…", lambda: export_table(self, name, self.table(data))
+            )
             menu.addAction(f"{name} as PNG…", lambda: export_picture(self, self.pictured(), name))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

@@ -18,9 +18,9 @@ def _fitted(fit: ShopFit) -> Array:
     return fit.demand.fitted_sales if fit.demand else np.full(len(fit.history), np.nan)
 
 
-def _when(fit: ShopFit, row: int) -> str:
+def _when(fit: ShopFit, row: int) -> int | date:
     day = fit.history.day
-    return str(row + 1) if day is None else date.fromordinal(int(day[row])).isoformat()
+    return row + 1 if day is None else date.fromordinal(int(day[row]))
 
 
 class FitFigure(Figure[ShopFit]):

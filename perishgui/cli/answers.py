@@ -4,13 +4,21 @@ import argparse
 from collections.abc import Sequence
 
 from perishgui.analysis.shown import Showing
-from perishgui.cli.output import exit_status, write_table
+from perishgui.cli.output import add_output_options, exit_status, write_table
 from perishgui.cli.sources import Row
-from perishgui.cli.terminal import progress_bar
+from perishgui.cli.terminal import progress_bar, say
 from perishgui.files.project.project_file import SUFFIX, write_project
 from perishgui.files.reports.results import plans_table, results_table
 from perishgui.files.tables.scenario_table import BadRow
 from perishgui.project import Project
+
+
+def add_answer_options(parser: argparse.ArgumentParser) -> None:
+    add_output_options(parser, SUFFIX, ".pdf")
+    parser.add_argument(
+        "--product-pages", action=argparse.BooleanOptionalAction,
+        help="whether a PDF has a page for each product (default: yes, but not for a large plan)",
+    )  # fmt: skip
 
 
 def write_answers(
@@ -22,11 +30,7 @@ def write_answers(
     if suffix == SUFFIX:
         write_project(project, options.output)
     elif suffix == ".pdf":
-        from perishgui.ui.pdf.report import write_report_without_display
-
-        with progress_bar() as progress:
-            title = options.input.stem
-            write_report_without_display(project, title, options.output, progress, steady)
+        _write_pdf(project, showing, options)
     else:
         write_table((results_table if steady else plans_table)(rows, project.units), options)
     return exit_status(
@@ -35,3 +39,18 @@ def write_answers(
         else (row.scenario.title, showing.of(row).error or "")
         for row in rows
     )
+
+
+def _write_pdf(project: Project, showing: Showing, options: argparse.Namespace) -> None:
+    from perishgui.ui.pdf.pages import application
+    from perishgui.ui.pdf.report import FEW_PRODUCTS, Report, write_report
+
+    pages = options.product_pages
+    if pages is None:
+        pages = showing is Showing.STEADY_STATE or len(project.entries) <= FEW_PRODUCTS
+        if not pages:
+            say("The report is a summary. Add --product-pages for a page on each product.")
+    report = Report(options.input.stem, project, project.entries, showing, pages)
+    _application = application()
+    with progress_bar() as progress:
+        write_report(report, options.output, progress)

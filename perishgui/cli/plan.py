@@ -3,15 +3,14 @@
 import argparse
 
 from perishgui.analysis.shown import Showing
-from perishgui.cli.answers import write_answers
-from perishgui.cli.output import add_output_options, checked_suffix
+from perishgui.cli.answers import add_answer_options, write_answers
+from perishgui.cli.output import checked_suffix
 from perishgui.cli.sources import add_scenario_source, planned_rows
-from perishgui.files.project.project_file import SUFFIX
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario_source(parser, method=False)
-    add_output_options(parser, SUFFIX, ".pdf")
+    add_answer_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -59,6 +59,17 @@ def pick(choice, text):
     choice.activated.emit(index)
 
 
+def covering(scope, product_pages=True):
+    """An answer to the dialog of the PDF report."""
+
+    def answer(dialog):
+        pick(dialog.scope, scope)
+        dialog.product_pages.setChecked(product_pages)
+        click(dialog.ok)
+
+    return answer
+
+
 def cells(view):
     model = view.model()
     columns = range(model.columnCount())

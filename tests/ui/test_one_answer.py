@@ -15,7 +15,7 @@ from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import DATA, GROCERY, PAPER, ROOT, csv_records
-from tests.ui.planner import cells, click, pick, type_into, wait_until
+from tests.ui.planner import cells, click, covering, pick, type_into, wait_until
 
 EXAMPLES = sorted(GROCERY.parent.glob("*.perish"))
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sales": 9}
@@ -32,7 +32,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
 
     planner.choose("Results", tmp_path / "all.csv")
     records = csv_records((tmp_path / "all.csv").read_text("utf-8"))
-    planner.choose("PDF Report", f"All {len(entries)}", tmp_path / "all.pdf")
+    planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
     pages = [" ".join(text.split()) for text in texts]
     ranged, total = cells(planner.tab(RangeTab).view), planner.tab(RangeTab).totals.text()
@@ -167,7 +167,7 @@ def test_cancel_keeps_the_plans_that_were_finished(planner):
 def test_the_window_starts_without_the_simulator():
     script = (
         "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
-        "from tests.ui.planner import Planner; planner = Planner(); planner.launch(None);"
+        "from tests.ui.planner import covering, Planner; planner = Planner(); planner.launch(None);"
         "print(planner.window.answer.figures.text()[:6], {'numba', 'scipy'} & sys.modules.keys());"
         "planner.leave()"
     )

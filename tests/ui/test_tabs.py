@@ -22,7 +22,7 @@ from perishgui.ui.tabs.sweep import SweepTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.planned import yoghurt
 from tests.samples import PAPER, berries, csv_records
-from tests.ui.planner import cells, pick, type_into, wait_until
+from tests.ui.planner import cells, covering, pick, type_into, wait_until
 
 ALL_TABS = [kind for kinds in TABS.values() for kind in kinds]
 PICTURE_TABS = [kind for kind in ALL_TABS if kind is not RangeTab]
@@ -104,7 +104,7 @@ def test_every_tab_and_the_report_cope_with_odd_scenarios(planner, tmp_path, cha
         tab = planner.tab(kind)
         tab.grab()
         assert tab.showing_content or tab.hint.text()
-    planner.choose("PDF Report", "The 1 selected", tmp_path / "report.pdf")
+    planner.choose("PDF Report", covering("The 1 selected"), tmp_path / "report.pdf")
     assert len(PdfReader(tmp_path / "report.pdf").pages) >= 2
 
 

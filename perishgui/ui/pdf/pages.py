@@ -1,10 +1,23 @@
 """Flows plain text and tables down A4 pages."""
 
-from collections.abc import Iterable, Sequence
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
-from PySide6.QtCore import QIODevice, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QGuiApplication,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
 
+from perishgui.files.disk import write_atomically
 from perishgui.ui.kit.theme import LIGHT
 
 _Align = Qt.AlignmentFlag
@@ -125,3 +138,24 @@ class Pages:
         box = QRectF(0, self.height + 4 * POINT, self.width, _FOOTER_HEIGHT - 4 * POINT)
         self.label(box.adjusted(0, 0, -60 * POINT, 0), self._title)
         self.label(box, f"Page {self._number}", RIGHT)
+
+
+@contextmanager
+def document(path: Path, title: str) -> Iterator[Pages]:
+    """Pages that are saved when the block ends, unless it fails."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    pages = Pages(buffer, title)
+    try:
+        yield pages
+    finally:
+        pages.finish()
+    write_atomically(path, [bytes(buffer.data().data())])
+
+
+def application() -> QCoreApplication:
+    """Fonts need an application object: a command holds this one while it writes."""
+    # On Windows and macOS only the native platform finds them.
+    if sys.platform not in ("win32", "darwin"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    return QGuiApplication.instance() or QGuiApplication([])

@@ -1,19 +1,13 @@
-"""What the PDF report says: a summary of the range, then a page for each chosen scenario."""
+"""What the PDF report says: a summary of the chosen products, then perhaps a page for each."""
 
-import os
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from itertools import zip_longest
 from pathlib import Path
-
-from PySide6.QtCore import QBuffer, QIODevice
-from PySide6.QtGui import QGuiApplication
+from typing import NamedTuple
 
 from perishgui.analysis.answer import Answer
 from perishgui.analysis.shown import Showing, Shown
-from perishgui.analysis.totals import TodayProfits, totals
-from perishgui.files.disk import write_atomically
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
 from perishgui.model.result import Result
 from perishgui.model.scenario import INPUTS, Scenario
@@ -22,13 +16,12 @@ from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 from perishgui.store.start_up import afterwards, start_up_plan, start_up_texts
 from perishgui.ui.kit.theme import LIGHT
-from perishgui.ui.pdf.pages import Pages
+from perishgui.ui.pdf.pages import Pages, document
 from perishgui.ui.pdf.profiles import draw_profiles
+from perishgui.ui.pdf.summary import Summary
 
-_SUMMARY_TITLES = (
-    "Scenario", "Plan", "Order\n(units)", "Opening\nstock", "Discount\nprice", "Waste\n(%)",
-    "In stock\n(%)", "Profit\na {period}", "Gain over\ntoday",
-)  # fmt: skip
+# Up to this many get a page each without anyone asking for it.
+FEW_PRODUCTS = 20
 _FLOWS = {
     "order_quantity": "Ordered",
     "primary_sales": "Sold at the list price",
@@ -38,86 +31,37 @@ _FLOWS = {
 }
 
 
-def write_report(
-    project: Project,
-    chosen: Sequence[Entry],
-    title: str,
-    path: Path,
-    progress: Progress = SILENT,
-    showing: Showing = Showing.BY_INPUTS,
-) -> None:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    pages = Pages(buffer, title)
-    try:
-        _summary(pages, project, showing, title, progress)
-        for index, entry in enumerate(chosen):
-            progress.advance(index / len(chosen), entry.scenario.title)
+class Report(NamedTuple):
+    """`entries` are those of the project that it covers."""
+
+    title: str
+    project: Project
+    entries: Sequence[Entry]
+    showing: Showing
+    product_pages: bool
+
+
+def write_report(report: Report, path: Path, progress: Progress = SILENT) -> None:
+    entries, units = report.entries, report.project.units
+    with document(path, report.title) as pages:
+        pages.paragraph(report.title, 17, bold=True)
+        pages.paragraph(_subtitle(report), colour=LIGHT.faint)
+        Summary(entries, units, report.showing).draw(pages, progress)
+        for index, entry in enumerate(entries if report.product_pages else ()):
+            progress.advance(index / len(entries), entry.scenario.title)
             pages.new_page()
-            _scenario_page(pages, showing.of(entry), project.units)
-    finally:
-        pages.finish()
-    write_atomically(path, [bytes(buffer.data().data())])
+            _scenario_page(pages, report.showing.of(entry), units)
 
 
-def write_report_without_display(
-    project: Project, title: str, path: Path, progress: Progress, steady: bool = True
-) -> None:
-    """Every row's steady state, or else every row's store plan."""
-    # Fonts need an application object. On Windows and macOS only the native one finds them.
-    if sys.platform not in ("win32", "darwin"):
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    _application = QGuiApplication.instance() or QGuiApplication([])
-    showing = Showing.STEADY_STATE if steady else Showing.STORE_PLANS
-    write_report(project, project.entries, title, path, progress, showing)
-
-
-def _summary(
-    pages: Pages, project: Project, showing: Showing, title: str, progress: Progress
-) -> None:
-    units, today = project.units, TodayProfits().update(project.entries)
-    pages.paragraph(title, 17, bold=True)
-    pages.paragraph(f"Stock and discount plan, {date.today():%Y-%m-%d}", colour=LIGHT.faint)
-    pages.paragraph(totals(project.entries, showing, today).text(units), 10)
-    shown = list(map(showing.of, project.entries))
-    if not all(each.steady for each in shown):
-        pages.paragraph(
-            "Figures with an in-stock share are means over many simulated weeks. Each day's order "
-            "and markdown depend on what is on the shelf."
-        )
-    if any(each.steady for each in shown):
-        pages.paragraph(
-            f"In the steady state each order is a standing order: the same amount every "
-            f"{units.period}. Topping the shelf up to its opening stock works only after the "
-            "start-up plan on the scenario's page."
-        )
-    pages.heading("The range")
-
-    def rows() -> Iterator[list[str]]:
-        for each in shown:
-            progress.check()
-            yield _summary_row(each, today.gain(each))
-
-    pages.table(
-        [units.fill(t) for t in _SUMMARY_TITLES], rows(), (-36, -13, 8, 9.5, 10, 7.5, 9, 10, 11)
-    )
-
-
-def _summary_row(shown: Shown, gain: float | None) -> list[str]:
-    names = [shown.entry.scenario.title, shown.status]
-    if not (answer := shown.answer):
-        return names
-    price, in_stock = answer.discount_price, answer.in_stock_percent
-    return [
-        *names,
-        quantity(answer.outcome.order_quantity),
-        quantity(answer.opening_stock),
-        amount(price) if price else "",
-        f"{answer.waste_percent:.1f}",
-        "" if in_stock is None else f"{in_stock:.0f}",
-        amount(answer.profit),
-        "" if gain is None else amount(gain),
-    ]
+def _subtitle(report: Report) -> str:
+    """Says which part it covers, so that nobody takes its totals for those of the whole range."""
+    parts = [f"Stock and discount plan, {date.today():%Y-%m-%d}"]
+    for label in ("store", "category"):
+        if len(names := {getattr(entry.scenario, label) for entry in report.entries}) == 1:
+            parts += filter(None, names)
+    if (covered := len(report.entries)) < (count := len(report.project.entries)):
+        parts.append(f"{covered:,} of the project's {count:,} scenarios")
+    return " · ".join(parts)
 
 
 def _scenario_page(pages: Pages, shown: Shown, units: Units) -> None:

@@ -1,8 +1,9 @@
 """A set of scenarios with their results and shared settings."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from perishgui.errors import SolveError
 from perishgui.model.result import Failure, Result
@@ -13,6 +14,14 @@ from perishgui.store.morning import Morning
 from perishgui.store.plan import StorePlan
 
 _keys = itertools.count(1)
+
+
+class Before(NamedTuple):
+    """What an answer earned and ordered until a refresh. `steady` says which model's it was."""
+
+    profit: float
+    order: float
+    steady: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +37,7 @@ class Entry:
     outdated: bool = False
     key: int = field(default_factory=lambda: next(_keys), compare=False)
     plan: StorePlan | Failure | None = None
+    before: Before | None = None
 
     @property
     def result(self) -> Result | None:
@@ -45,7 +55,7 @@ class Entry:
 
     def edited(self, scenario: Scenario) -> "Entry":
         """With other inputs. An answer or a plan survives an edit that it would not notice."""
-        entry = Entry(scenario, key=self.key)
+        entry = Entry(scenario, key=self.key, before=self.before)
         entry = entry.answered(self.answer) if self.answer else entry
         entry = entry.planned(self.plan) if self.plan else entry
         lost = bool((self.answer and not entry.answer) or (self.plan and not entry.plan))
@@ -57,7 +67,7 @@ class Entry:
             if not self.scenario.has_same_optimum(answer.scenario):
                 return self
             answer = replace(answer, scenario=self.scenario)
-        return Entry(self.scenario, answer, False, self.key, self.plan)
+        return Entry(self.scenario, answer, False, self.key, self.plan, self.before)
 
     def planned(self, plan: StorePlan | Failure) -> "Entry":
         """With this store plan, unless the inputs have changed since it was asked for."""
@@ -65,7 +75,7 @@ class Entry:
             if not self.scenario.has_same_plan(plan.scenario):
                 return self
             plan = replace(plan, scenario=self.scenario)
-        return Entry(self.scenario, self.answer, False, self.key, plan)
+        return Entry(self.scenario, self.answer, False, self.key, plan, self.before)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +87,8 @@ class Project:
     units: Units = field(default_factory=Units)
     # The latest stock count, with the planner's overrides.
     morning: Morning | None = None
+    # Column titles whose use the planner corrected in an import: the input, or "" for none.
+    column_uses: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, items: Iterable[Scenario | Result | StorePlan | Failure]) -> "Project":

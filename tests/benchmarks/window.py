@@ -26,7 +26,7 @@ from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
 from tests.samples import DATA, ROOT, reference
-from tests.ui.planner import Planner, pause, wait_until
+from tests.ui.planner import Planner, pause, type_into, wait_until
 from tests.x_server import x_server
 
 # Both scripts end as soon as a plot has been painted.
@@ -147,12 +147,13 @@ def large_range(planner, folder):
             tab.view.verticalScrollBar().setValue(row)
             pause(20)
 
+    find = partial(type_into, planner.window.filter_bar.search)
     importing = partial(import_file, planner.window, planner.document, table)
     steps = {
         "import": partial(planner.answering, importing, accept),
         "Solve All by scan": partial(planner.solve, "Solve All"),
         "sort": partial(tab.view.sortByColumn, 2, Qt.SortOrder.DescendingOrder),
-        "filter": lambda: (tab.filter.setText("row 1"), pause(50), tab.filter.clear()),
+        "filter": lambda: (find("row 1"), pause(50), find("")),
         "scroll": scroll,
         "select all": tab.view.selectAll,
         "edit and autosave": lambda: (planner.type("order_cost", "1"), pause(15_000)),

@@ -120,14 +120,6 @@ def test_an_import_is_planned_and_planned_again_when_a_guess_is_replaced(planner
     assert convergence.reference == planner.document.current.plan.profit
 
 
-def test_a_namesake_in_another_store_is_not_replaced(planner):
-    york, hull = (Scenario.assuming(name="01", store=store, **FACTS) for store in ("York", "Hull"))
-    planner.choose("New")
-    planner.document.add("Add", [york, hull])
-    planner.document.add("Add", [dearer := york.changed(unit_cost=1.5)], replacing=True)
-    assert planner.document.project.scenarios == [dearer, hull]
-
-
 def test_solve_all_plans_only_what_is_not_current(planner):
     before = planner.document.project.plans
     planner.type("unit_cost", "2")

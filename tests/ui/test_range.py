@@ -16,7 +16,7 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
     table.write_text(f"{HEADER.replace('unit_cost', 'Paid')}\n{ROW}\n{ROW.replace(',7,', ',x,')}\n")
 
     def correct(dialog):
-        assert "Choose a column for: Unit cost" in dialog.problem.text()
+        wait_until(lambda: "Choose a column for: Unit cost" in dialog.problem.text())
         assert not dialog.ok.isEnabled()
         pick(dialog.mapping["unit_cost"], "Paid")
         wait_until(dialog.ok.isEnabled)
@@ -29,25 +29,7 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
     assert len(planner.names) == SHIPPED
 
 
-def test_an_import_can_replace_namesakes_and_leave_minor_costs_at_zero(planner, tmp_path):
-    table, name = tmp_path / "range.csv", planner.document.project.scenarios[1].name
-    header, namesake = HEADER.replace("order_cost", "x"), ROW.replace("paper", name)
-    table.write_text(f"{header},store\n{namesake},High Street\n{ROW},\n")
-
-    def replace(dialog):
-        wait_until(dialog.ok.isEnabled)
-        assert "Replace the 1 scenario" in dialog.replace_namesakes.text()
-        dialog.replace_namesakes.click()
-        click(dialog.ok)
-
-    planner.choose("Import Table", table, replace)
-    assert planner.document.project.scenarios[1] == PAPER.changed(
-        name=name, store="High Street", order_cost=0, assumed=("order_cost",)
-    )
-    assert planner.names[SHIPPED:] == ["paper"]
-
-
-def test_copied_rows_paste_back(planner):
+def test_copied_rows_paste_back_and_change_nothing(planner):
     tab = planner.tab(RangeTab)
     tab.view.selectAll()
     tab.copy_selected()
@@ -55,7 +37,8 @@ def test_copied_rows_paste_back(planner):
     planner.choose(
         "Paste Table", lambda dialog: (wait_until(dialog.ok.isEnabled), click(dialog.ok))
     )
-    assert planner.document.project.scenarios == 2 * load_project(GROCERY).scenarios
+    assert planner.document.project == load_project(GROCERY)
+    assert not planner.document.undo_stack.canUndo()
 
 
 def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_project(planner):
@@ -64,7 +47,7 @@ def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_projec
     plans = planner.document.project.plans
     profits = sorted((plan.profit for plan in plans), reverse=True)
     assert [row[2] for row in cells(tab.view)] == list(map(amount, profits))
-    type_into(tab.filter, f"salm high {plans[4].plan_name}")
+    type_into(planner.window.filter_bar.search, f"salm high {plans[4].plan_name}")
     assert [row[0][:5] for row in cells(tab.view)] == ["Salmo"]
     assert tab.totals.text().startswith("1 scenario ")
     assert f"profit {amount(plans[4].profit)}" in tab.totals.text()

@@ -11,7 +11,7 @@ from perishgui.model.policy import Outcome, Plan, Policy
 from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, SOLVER_INPUTS, Scenario
 from perishgui.model.steady_state import check_policy
-from perishgui.project import Entry
+from perishgui.project import Before, Entry
 from perishgui.store.plan import Choice, Judged, StorePlan, TypicalWeek
 from perishgui.store.records import Day
 from perishgui.store.rule import Rule
@@ -40,7 +40,8 @@ def entry_from(record: Record) -> Entry:
             answers.append(Failure(scenario, stored["message"]))
         else:
             answers.append(read(scenario, stored) if stored else None)
-    return Entry(scenario, answers[0], outdated, plan=answers[1])
+    before = Before(**record["before"]) if "before" in record else None
+    return Entry(scenario, answers[0], outdated, plan=answers[1], before=before)
 
 
 def record_of(entry: Entry) -> Record:
@@ -54,6 +55,8 @@ def record_of(entry: Entry) -> Record:
         failed = isinstance(plan, Failure)
         stamp = {"solved_for": _digest(given, _PLANNED_FOR)}
         record["plan_failure" if failed else "plan"] = stamp | _answer_record(plan)
+    if entry.before:
+        record["before"] = entry.before._asdict()
     if entry.outdated:
         record["outdated"] = True
     return record

@@ -58,7 +58,8 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
         morning = morning_from(head["morning"]) if "morning" in head else None
         where = " in its settings"
         units = Units(head["period"], head["currency"])
-        return Project(tuple(entries), TabuSettings(**head["search"]), units, morning)
+        uses = dict(head.get("column_uses", ()))
+        return Project(tuple(entries), TabuSettings(**head["search"]), units, morning, uses)
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
 
@@ -99,6 +100,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _text(project: Project, progress: Progress) -> Iterator[str]:
     head = {"format": FORMAT, "version": VERSION, **asdict(project.units)}
     head["search"] = asdict(project.settings)
+    if project.column_uses:
+        head["column_uses"] = list(project.column_uses.items())
     yield "{\n" + "".join(f'  "{key}": {_compact(value)},\n' for key, value in head.items())
     yield '  "scenarios": ['
     for index, entry in enumerate(project.entries):

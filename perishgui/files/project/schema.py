@@ -103,6 +103,7 @@ _ENTRY = SchemaValidator(
         plan=_STORE_PLAN,
         plan_failure=_FAILURE,
         outdated=_FLAG,
+        before=_record({"profit": _NUMBER, "order": _NUMBER, "steady": _FLAG}),
     )
 )
 _AMOUNT = shape.float_schema(strict=True, allow_inf_nan=False, ge=0)
@@ -132,6 +133,9 @@ _PROJECT = SchemaValidator(
             "scenarios": shape.list_schema(),
         },
         morning=_MORNING,
+        column_uses=shape.list_schema(
+            shape.tuple_schema([_TEXT, shape.literal_schema(["", "name", *INPUTS])])
+        ),
     )
 )
 _PROBLEMS = {"missing": "is missing", "extra_forbidden": "is not a known field"}

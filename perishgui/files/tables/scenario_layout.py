@@ -72,6 +72,27 @@ def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
     return Layout(header, {name: found[0] for name, found in candidates.items() if len(found) == 1})
 
 
+def remembered_columns(sheet: Sheet, header: int, uses: Mapping[str, str]) -> dict[str, int]:
+    """The guessed columns, corrected as the planner once corrected those with the same titles."""
+    keys = list(map(title_key, sheet.titles(header)))
+    known = {keys.index(key): uses[key] for key in keys if key in uses}
+    guessed = guess_layout(sheet, header).columns
+    kept = {name: at for name, at in guessed.items() if at not in known}
+    return kept | {name: at for at, name in known.items() if name}
+
+
+def corrections(sheet: Sheet, layout: Layout, uses: Mapping[str, str]) -> dict[str, str]:
+    """`uses`, brought up to date with where this layout departs from the guess."""
+    keys = list(map(title_key, sheet.titles(layout.header)))
+    guessed = {at: name for name, at in guess_layout(sheet, layout.header).columns.items()}
+    chosen = {at: name for name, at in layout.columns.items()}
+    return {key: name for key, name in uses.items() if key not in keys} | {
+        key: chosen.get(at, "")
+        for at, key in enumerate(keys)
+        if key and keys.count(key) == 1 and chosen.get(at) != guessed.get(at)
+    }
+
+
 def checked_layout(sheet: Sheet, given: Mapping[str, Any] | None = None) -> Layout:
     """The guessed layout, for callers that cannot ask the planner to correct it."""
     guess = guess_layout(sheet)

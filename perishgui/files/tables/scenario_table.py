@@ -70,6 +70,20 @@ def scenario_rows(
     sheet: Sheet, layout: Layout, decimal_mark: str | None = None, progress: Progress = SILENT
 ) -> list[Scenario | BadRow]:
     """Every row in order, each as a scenario or as the reason it is none."""
+    build = scenario_builder(layout)
+    return built_rows(
+        sheet, layout, lambda _, name, values: build(name, values), decimal_mark, progress
+    )
+
+
+def built_rows(
+    sheet: Sheet,
+    layout: Layout,
+    build: Callable[[int, str, dict[str, Any]], Scenario],
+    decimal_mark: str | None,
+    progress: Progress,
+) -> list[Scenario | BadRow]:
+    """`build` is given each row's number, name and values, and may raise `InputError`."""
     inputs = {column: INPUTS[name] for name, column in layout.columns.items() if name != "name"}
     if decimal_mark:
         marks: Mapping[int, str | None] = defaultdict(lambda: decimal_mark)
@@ -80,7 +94,7 @@ def scenario_rows(
         _Reader(at, i, marks[at], marks[at] == POINT and i.is_number) for at, i in inputs.items()
     ]
     titles = sheet.titles(layout.header)
-    factors, build = _conversions(titles, layout), _builder(layout)
+    factors = _conversions(titles, layout)
     at_sales = (
         None
         if "primary_scale" in layout.columns or layout.is_complete
@@ -104,7 +118,7 @@ def scenario_rows(
                 values[SALES] = 0.0
             for key, factor in factors.items():
                 values[key] = values[key] and significant(values[key] * factor, 6)
-            rows.append(build(name, values))
+            rows.append(build(number, name, values))
         except InputError as error:
             at = layout.columns.get(error.field)
             column = "" if at is None else f"{column_letter(at)} ({titles[at]})"
@@ -138,7 +152,7 @@ def _conversions(titles: list[str], layout: Layout) -> dict[str, float]:
     return {name: factor for name, factor in factors.items() if factor != 1}
 
 
-def _builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario]:
+def scenario_builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario]:
     """A table that gives the paper's demand is taken at its word. Any other is filled in."""
     given = layout.given
     gives_primary, gives_both = layout.gives_demand(SHOPS[:1]), layout.gives_demand(SHOPS)

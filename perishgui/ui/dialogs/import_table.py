@@ -6,18 +6,28 @@ from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
 
+from perishgui.analysis.refresh import SHORT_TITLES, Refresh
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.tables.reader import sheet_from_text
-from perishgui.files.tables.scenario_layout import FACTS, Layout, guess_layout, likeliest_sheet
-from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenario_rows, split_rows
+from perishgui.files.tables.refresh_table import read_refresh
+from perishgui.files.tables.scenario_layout import (
+    FACTS,
+    Layout,
+    corrections,
+    guess_layout,
+    likeliest_sheet,
+    remembered_columns,
+)
+from perishgui.files.tables.scenario_table import BadRow, reading_notes
 from perishgui.files.tables.sheet import Sheet, cell_text
-from perishgui.model.scenario import INPUTS, Scenario
+from perishgui.model.scenario import INPUTS
 from perishgui.model.units import counted
 from perishgui.project import Entry, Project
 from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
+from perishgui.ui.dialogs.refresh_preview import RefreshPreview
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets
 from perishgui.ui.kit.exports import export_table
 from perishgui.ui.kit.folding import Heading
@@ -30,7 +40,6 @@ from perishgui.ui.kit.widgets import (
     Text,
     button,
     column,
-    outlined,
     panel,
     row,
     scrolling,
@@ -44,13 +53,12 @@ _USUAL = ("description", "store", "category", "case_size", "primary_observed_sto
 _TITLES = {
     "name": "Name or code",
     **{name: described.title for name, described in INPUTS.items()},
-    "primary_observed_sales": "Sales",
-    "primary_observed_stock": "Stock",
+    **SHORT_TITLES,
 }
 
 
 def import_file(parent: QWidget, document: Document, path: Path | None = None) -> list[Entry]:
-    """The entries that were added or replaced."""
+    """The entries that are new or changed, and need planning."""
     path = path or file_to_open(parent, "Import a table of scenarios", TABLE_FILTER)
     sheets = open_sheets(parent, path) if path else None
     return _preview(parent, document, sheets, path) if sheets else []
@@ -68,11 +76,12 @@ def import_clipboard(parent: QWidget, document: Document) -> list[Entry]:
 def _preview(
     parent: QWidget, document: Document, sheets: Sequence[Sheet], path: Path | None
 ) -> list[Entry]:
+    document.settle()
     dialog = ImportDialog(parent, sheets, path, document.project)
     if not run_dialog(dialog):
         return []
-    label = f"Import {counted(len(dialog.scenarios), 'scenario')}"
-    return document.add(label, dialog.scenarios, dialog.replace_namesakes.isChecked())
+    label = f"Import {counted(len(dialog.refresh.new) + len(dialog.refresh.changed), 'scenario')}"
+    return document.apply_refresh(label, dialog.refresh, dialog.column_uses())
 
 
 class ImportDialog(Dialog):
@@ -80,11 +89,10 @@ class ImportDialog(Dialog):
         self, parent: QWidget, sheets: Sequence[Sheet], path: Path | None, project: Project
     ) -> None:
         super().__init__(parent, f"Import {path.name}" if path else "Paste a table", "Import")
-        self.scenarios: list[Scenario] = []
+        self._project, self.refresh = project, Refresh(())
         self._bad_rows: list[BadRow] = []
-        self._in_use = {(scenario.name, scenario.store) for scenario in project.scenarios}
         self._period_days = 7 if project.units.period == "week" else 1
-        self.replace_namesakes = outlined(QCheckBox())
+        self.changes = RefreshPreview()
         self.source = TableSource(
             sheets, likeliest_sheet(sheets), path, lambda sheet: guess_layout(sheet).header
         )
@@ -95,17 +103,12 @@ class ImportDialog(Dialog):
         self.summary, self._notes = Text(bold=True), Text(role=FAINT)
         self._export = button("Export problems…", self._export_problems)
         outcome = row(self.summary, self._export, grow=self.summary)
-        right = column(
-            self.preview,
-            outcome,
-            self.problems,
-            self.replace_namesakes,
-            self._notes,
-            grow=self.preview,
-        )
+        right = column(self.preview, self.changes, outcome, self.problems, self._notes)
+        for widget, share in ((self.preview, 2), (self.changes, 4), (self.problems, 1)):
+            right.setStretchFactor(widget, share)
         guesses = column(
             Text("Assumed where the table does not say", bold=True),
-            Text("Type the figures that you know. They then hold for all those rows.", FAINT),
+            Text("Type the figures that you know. They then hold for the new products.", FAINT),
             self.assumptions,
             STRETCH,
         )
@@ -125,6 +128,9 @@ class ImportDialog(Dialog):
         self.finished.connect(self._pause.stop)
         self.assumptions.typed.connect(self._await_typing)
         self._guess()
+
+    def column_uses(self) -> dict[str, str]:
+        return corrections(self.source.sheet, self._layout, self._project.column_uses)
 
     def _mapping_panel(self) -> QWidget:
         def form(names: Sequence[str]) -> QWidget:
@@ -152,7 +158,8 @@ class ImportDialog(Dialog):
         self._pause.start()
 
     def _guess(self) -> None:
-        guessed = guess_layout(self.source.sheet, self.source.header).columns
+        source = self.source
+        guessed = remembered_columns(source.sheet, source.header, self._project.column_uses)
         for name, choice in self.mapping.items():
             self.source.offer_columns(choice, guessed.get(name))
         self._check()
@@ -162,21 +169,28 @@ class ImportDialog(Dialog):
         chosen = {name: choice.currentData() for name, choice in self.mapping.items()}
         columns = {name: at for name, at in chosen.items() if at >= 0}
         given = self.assumptions.given()
-        layout = Layout(source.header, columns, given or {}, self._period_days)
+        self._layout = layout = Layout(source.header, columns, given or {}, self._period_days)
         self._show_preview(layout)
         self._worker.cancel()
         self._refuse("")
-        if layout.missing:
-            self._refuse(
-                f"Choose a column for: {', '.join(_TITLES[n] for n in layout.missing)}. "
-                "File › Export › Blank Template shows an example."
-            )
+        # Products that the project already has need only their names.
+        if layout.missing and not (
+            self._project.entries and "name" in columns and columns.keys() - {"name", "store"}
+        ):
+            self._ask_for_columns()
         elif given is None:
             self._refuse("Correct the marked figure.")
         else:
             self.summary.setText("Checking the rows…")
-            work = partial(scenario_rows, source.sheet, layout, source.decimal_mark)
+            entries = self._project.entries
+            work = partial(read_refresh, entries, source.sheet, layout, source.decimal_mark)
             self._worker.start(work, self._show_outcome)
+
+    def _ask_for_columns(self) -> None:
+        self._refuse(
+            f"Choose a column for: {', '.join(_TITLES[n] for n in self._layout.missing)}. "
+            "File › Export › Blank Template shows an example."
+        )
 
     def _show_preview(self, layout: Layout) -> None:
         sheet = self.source.sheet
@@ -193,15 +207,23 @@ class ImportDialog(Dialog):
         self.ok.setEnabled(False)
         self.problems.hide()
         self._export.hide()
-        self.replace_namesakes.hide()
+        self.changes.hide()
 
-    def _show_outcome(self, rows: Sequence[Scenario | BadRow]) -> None:
-        self.scenarios, self._bad_rows = split_rows(rows)
+    def _show_outcome(self, outcome: tuple[Refresh, list[BadRow]]) -> None:
+        self.refresh, self._bad_rows = outcome
+        refresh = self.refresh
+        if self._layout.missing and not refresh.found_any:
+            self._ask_for_columns()
+            return
         edited = (name for name, field in self.assumptions.fields.items() if field.pending)
-        shown = {*assumed_values(self.scenarios), *edited} & self.assumptions.fields.keys()
+        shown = {*assumed_values(refresh.new), *edited} & self.assumptions.fields.keys()
         self.assumptions.show_only(shown)
         self._guesses.setVisible(bool(shown))
-        text = f"{counted(len(self.scenarios), 'scenario')} ready to import."
+        text = f"{counted(len(refresh.new), 'scenario')} ready to import."
+        if refresh.found_any:
+            self.changes.show_refresh(refresh)
+            self.changes.show()
+            text = ""
         if self._bad_rows:
             text += f" {counted(len(self._bad_rows), 'row')} will be left out:"
             table = self._problem_table()
@@ -211,13 +233,8 @@ class ImportDialog(Dialog):
             )
             self.problems.show()
             self._export.show()
-        self.summary.setText(text)
-        namesakes = len(self._in_use & {(s.name, s.store) for s in self.scenarios})
-        self.replace_namesakes.setVisible(namesakes > 0)
-        self.replace_namesakes.setText(
-            f"Replace the {counted(namesakes, 'scenario')} of the same name, instead of adding more"
-        )
-        self.ok.setEnabled(bool(self.scenarios))
+        self.summary.setText(text.strip())
+        self.ok.setEnabled(bool(refresh.new or refresh.changed or refresh.unchanged))
 
     def _problem_table(self) -> Table:
         rows = [(bad.row, bad.cells["name"], bad.column, bad.reason) for bad in self._bad_rows]

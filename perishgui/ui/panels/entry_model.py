@@ -1,4 +1,4 @@
-"""The project's scenarios as a table that sorts and filters itself.
+"""The scenarios that the document's filter lets through, as a table that sorts itself.
 
 QSortFilterProxyModel would call into Python for every comparison: far too slow at 10,000 rows.
 """
@@ -21,11 +21,15 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
 class Column(NamedTuple):
-    """`value` is None where there is none. A column with `show` holds numbers."""
+    """`value` is None where there is none. A column with `show` holds numbers.
+
+    `rank` is what it sorts by, if not by its value.
+    """
 
     title: str
     value: Callable[[Entry], Any]
     show: Callable[[Any], str] | None = None
+    rank: Callable[[Entry], Any] | None = None
 
 
 NAME = Column("Scenario", lambda entry: entry.scenario.title)
@@ -41,20 +45,14 @@ class EntryModel(QAbstractTableModel):
         self._document, self._columns = document, columns
         self._source: Sequence[Entry] | None = None
         self._steady = document.steady
-        self._words: list[str] = []
         self._order = (-1, False)
         self.entries: Sequence[Entry] = ()
         self.rows: dict[int, int] = {}
 
     def refresh(self) -> None:
         document = self._document
-        if self._source is not document.project.entries or self._steady != document.steady:
+        if self._source is not document.found or self._steady != document.steady:
             self._rebuild()
-
-    def set_filter(self, text: str) -> None:
-        """Keep the rows whose title, category or plan holds every word."""
-        self._words = text.casefold().split()
-        self._rebuild()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = column, order is Qt.SortOrder.DescendingOrder
@@ -97,8 +95,8 @@ class EntryModel(QAbstractTableModel):
         return True
 
     def _rebuild(self) -> None:
-        self._source, self._steady = self._document.project.entries, self._document.steady
-        entries = self._sorted(self._filtered(self._source))
+        self._source, self._steady = self._document.found, self._document.steady
+        entries = self._sorted(self._source)
         rows = {entry.key: row for row, entry in enumerate(entries)}
         if rows != self.rows:
             self.beginResetModel()
@@ -109,25 +107,13 @@ class EntryModel(QAbstractTableModel):
             last = self.index(len(entries) - 1, len(self._columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last, [_Role.DisplayRole])
 
-    def _filtered(self, entries: Sequence[Entry]) -> Sequence[Entry]:
-        if not self._words:
-            return entries
-        shown = self._document.showing.of
-        found = [
-            (f"{e.scenario.title} {e.scenario.category or ''} {shown(e).status}".casefold(), e)
-            for e in entries
-        ]
-        for word in self._words:
-            found = [pair for pair in found if word in pair[0]]
-        return [entry for _, entry in found]
-
     def _sorted(self, entries: Sequence[Entry]) -> Sequence[Entry]:
         position, descending = self._order
         if position < 0:
             return entries
         column = self._columns[position]
-        values = [column.value(entry) for entry in entries]
-        if not column.show:
+        values = list(map(column.rank or column.value, entries))
+        if not (column.show or column.rank):
             values = [value and value.casefold() for value in values]
         known = [row for row, value in enumerate(values) if value is not None]
         known.sort(key=values.__getitem__, reverse=descending)

@@ -13,6 +13,7 @@ from perishgui.ui.kit.worker import stop_all_jobs
 from perishgui.ui.panels.answer import AnswerPanel
 from perishgui.ui.panels.editor import Editor
 from perishgui.ui.panels.entry_view import scenario_list
+from perishgui.ui.panels.filter_bar import FilterBar, ListTotal
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.shell.menus import Menus
 from perishgui.ui.shell.status_bar import StatusBar
@@ -50,7 +51,9 @@ class MainWindow(QMainWindow):
         self.solving = solving = Solving(document)
         self.storage = Storage(self, document, solving.stop)
         self.commands = Commands(self, document, solving)
+        self.filter_bar = FilterBar(document)
         self.scenarios = scenario_list(document)
+        self.list_total = ListTotal(document)
         self.editor = Editor(document)
         self.answer = AnswerPanel(
             document, solving, self.commands.add_product, self.commands.show_assumed
@@ -67,6 +70,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.scenarios.setFocus()
         self.storage.autosave.failed.connect(self.status.showMessage)
+        document.refreshed.connect(self._show_moved)
         document.changed.connect(self._show_title)
         self._show_title()
 
@@ -102,9 +106,11 @@ class MainWindow(QMainWindow):
             button("Import…", self.commands.import_table),
             button("Solve all", self.solving.solve_all),
         )
-        left.addWidget(panel(column(self.scenarios, first_steps)))
+        listing = column(self.filter_bar, self.scenarios, self.list_total, first_steps)
+        listing.setSpacing(3)
+        left.addWidget(panel(listing))
         left.addWidget(self.editor)
-        left.setSizes([215, 455])
+        left.setSizes([265, 405])
         across = QSplitter(childrenCollapsible=False)
         across.addWidget(left)
         across.addWidget(panel(column(self.answer, self.tabs, grow=self.tabs)))
@@ -122,6 +128,11 @@ class MainWindow(QMainWindow):
             splitter.restoreState(preferences.layout(name))
         if (title := preferences.text("tab")) in TABS:
             self.tabs.setCurrentIndex(list(TABS).index(title))
+
+    def _show_moved(self) -> None:
+        for tab in self.tabs.findChildren(RangeTab):
+            self.tabs.setCurrentWidget(tab)
+            tab.show_moved()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – perishgui")

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from perishgui.analysis.answer import Answer
-from perishgui.analysis.filtering import Filter
+from perishgui.analysis.filtering import Filter, Finder
+from perishgui.analysis.refresh import Refresh
 from perishgui.analysis.shown import Showing, Shown
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
@@ -28,6 +29,8 @@ class Document(QObject):
     """
 
     changed = Signal()
+    # A refresh has changed products that had a plan.
+    refreshed = Signal()
     # Asks the editor to show the named input.
     input_wanted = Signal(str)
 
@@ -45,6 +48,7 @@ class Document(QObject):
         self._saved: Project | None = self.project
         self._rows: dict[int, int] = {}
         self._filter = Filter()
+        self._finder = Finder(self.showing, self.units)
 
     @property
     def units(self) -> Units:
@@ -73,8 +77,13 @@ class Document(QObject):
 
     @filter.setter
     def filter(self, wanted: Filter) -> None:
+        """The selection follows, so that no command acts on rows that are out of sight."""
         if wanted != self._filter:
+            self.settle()
             self._filter = wanted
+            keys = dict.fromkeys(entry.key for entry in self.found)
+            kept = tuple(key for key in self.selection if key in keys)
+            self.selection = kept or tuple(keys)[:1] or self.selection[:1]
             self.changed.emit()
 
     @property
@@ -99,6 +108,13 @@ class Document(QObject):
         return self._filter.visible(self.project.entries)
 
     @property
+    def found(self) -> Sequence[Entry]:
+        """The visible entries that also hold every word of the search text."""
+        if self._finder.wording != (self.showing, self.units):
+            self._finder = Finder(self.showing, self.units)
+        return self._finder.found(self.project.entries, self._filter)
+
+    @property
     def showing(self) -> Showing:
         return Showing.STEADY_STATE if self.steady else Showing.BY_INPUTS
 
@@ -119,7 +135,7 @@ class Document(QObject):
             self.changed.emit()
 
     def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
-        self._filter = Filter()
+        self._filter, self._finder = Filter(), Finder(self.showing, self.units)
         self.undo_stack.clear()
         self.path, self.title, self._saved = path, title, project if saved else None
         # A project from before there were store plans must still open with its results in view.
@@ -161,27 +177,37 @@ class Document(QObject):
         """For `load` and the undo stack only."""
         self.project = project
         self._rows = {entry.key: row for row, entry in enumerate(project.entries)}
+        self._filter = self._filter.fitted_to(project.entries)
         kept = tuple(key for key in selection if key in self._rows)
-        self.selection = kept or tuple(entry.key for entry in project.entries[:1])
+        self.selection = kept or tuple(entry.key for entry in (self.found or project.entries)[:1])
         self.changed.emit()
 
     def replace_entries(self, label: str, entries: Iterable[Entry]) -> None:
         new = {entry.key: entry for entry in entries}
         self._arrange(label, (new.get(entry.key, entry) for entry in self.project.entries))
 
-    def add(
-        self, label: str, scenarios: Iterable[Scenario], replacing: bool = False
-    ) -> list[Entry]:
-        """With `replacing`, a scenario takes the place of one that has its name and store."""
-        entries = {entry.key: entry for entry in self.project.entries}
-        namesakes = {_identity(entry.scenario): entry for entry in entries.values() if replacing}
-        added = [
-            old.edited(new) if (old := namesakes.pop(_identity(new), None)) else Entry(new)
-            for new in scenarios
-        ]
-        entries |= {entry.key: entry for entry in added}
-        self._arrange(label, entries.values(), added[:1])
+    def add(self, label: str, scenarios: Iterable[Scenario]) -> list[Entry]:
+        added = list(map(Entry, scenarios))
+        # The filter would hide what was just added.
+        self._filter = Filter()
+        self._arrange(label, (*self.project.entries, *added), added[:1])
         return added
+
+    def apply_refresh(
+        self, label: str, refresh: Refresh, column_uses: Mapping[str, str] | None = None
+    ) -> list[Entry]:
+        """In one undo step. Returns the entries that it leaves in need of planning."""
+        project, touched = refresh.applied(self.project, self.showing)
+        if column_uses is not None:
+            project = replace(project, column_uses=column_uses)
+        if refresh.new:
+            self._filter = Filter()
+        in_view = self._filter.visible(touched)
+        self.edit(label, project, [entry.key for entry in in_view[:1]])
+        unplanned = [entry for entry in touched if not self.shown(entry).found]
+        if any(entry.before for entry in unplanned):
+            self.refreshed.emit()
+        return unplanned
 
     def duplicate_selected(self) -> None:
         self.settle()
@@ -193,23 +219,22 @@ class Document(QObject):
         doomed = set(self.selection)
         first = min((self._rows[key] for key in doomed), default=0)
         kept = [entry for entry in self.project.entries if entry.key not in doomed]
-        neighbour = kept[first : first + 1] or kept[-1:]
+        in_view = [entry for entry in self.found if entry.key not in doomed]
+        neighbour = [e for e in in_view if self._rows[e.key] > first][:1] or in_view[-1:]
         self._arrange(f"Delete {counted(len(doomed), 'scenario')}", kept, neighbour)
 
     def move_selected(self, step: int) -> None:
-        """Move the selection one place up (−1) or down (1)."""
-        entries, moving = list(self.project.entries)[::-step], set(self.selection)
+        """Move the selection one place up (−1) or down (1) among the rows in view."""
+        entries, moving = list(self.found)[::-step], set(self.selection)
         for row in range(1, len(entries)):
             if entries[row].key in moving and entries[row - 1].key not in moving:
                 entries[row - 1], entries[row] = entries[row], entries[row - 1]
-        self._arrange("Move up" if step < 0 else "Move down", entries[::-step])
+        places = {old.key: new for old, new in zip(self.found, entries[::-step], strict=True)}
+        moved = (places.get(entry.key, entry) for entry in self.project.entries)
+        self._arrange("Move up" if step < 0 else "Move down", moved)
 
     def _arrange(self, label: str, entries: Iterable[Entry], select: Iterable[Entry] = ()) -> None:
         self.edit(label, replace(self.project, entries=tuple(entries)), [e.key for e in select])
-
-
-def _identity(scenario: Scenario) -> tuple[str, str | None]:
-    return scenario.name, scenario.store
 
 
 def _copy_of(entry: Entry) -> Entry:

@@ -1,51 +1,58 @@
-"""Every scenario with its result, in one table."""
+"""Every scenario that the filter lets through, with its result, or their subtotals."""
 
-from collections.abc import Callable, Sequence
-from operator import attrgetter
+from collections.abc import Sequence
+from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QWidget
 
-from perishgui.analysis.totals import TodayProfits, totals
+from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import shown_table
-from perishgui.files.tables.numbers import input_text
-from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
 from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.exports import copy_table, export_table
-from perishgui.ui.kit.form import LineEdit
-from perishgui.ui.kit.widgets import Text, button, column, named, panel, row
-from perishgui.ui.panels.entry_model import NAME, Column
+from perishgui.ui.kit.table_view import TableView
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, panel, row
 from perishgui.ui.panels.entry_view import EntryView
+from perishgui.ui.tabs.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
 from perishgui.ui.tabs.tab import Tab
 
-# In digits. Other columns are as wide as their titles.
-_WIDTHS = {
-    "Scenario": 28,
-    "Plan": 12,
-    "Profit\na {period}": 9,
-    "Notes": 40,
-    "Store": 12,
-    "Category": 12,
-    "Description": 25,
+# Each stands for the column to sort by, or the label to add up by.
+_VIEWS = {
+    "Every product": None,
+    "What needs attention first": ATTENTION,
+    "Plans that moved most at the last refresh": CHANGE,
+    "Totals by store": "store",
+    "Totals by category": "category",
 }
-_LABELS = ("store", "category", "description")
+# A subtotal's column in an export: its title, its field and its rounding.
+_SUBTOTALS = {
+    "products": ("Products", "count", "{:,}".format),
+    "solved": ("Solved", "solved", "{:,}".format),
+    "not_stocked": ("Not to stock", "not_stocked", "{:,}".format),
+    "profit": ("Profit a {period}", "profit", amount),
+    "order_quantity": ("Order (units)", "ordered", quantity),
+    "waste": ("Waste (units)", "waste", quantity),
+    "waste_percent": ("Waste (%)", "waste_percent", "{:.1f}".format),
+}
 
 
 class RangeTab(Tab):
     def build(self) -> QWidget:
         self._today = TodayProfits()
-        columns = self._columns()
+        columns = range_columns(self.document, self._today)
+        self._positions = {each.title: position for position, each in enumerate(columns)}
         self.view = view = EntryView(self.document, columns, "All scenarios")
         view.setAlternatingRowColors(True)
         view.setHorizontalScrollMode(EntryView.ScrollMode.ScrollPerPixel)
         header, digit = view.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
-        for position, (title, *_) in enumerate(columns):
+        for title, position in self._positions.items():
             longest = max(map(len, self.document.units.fill(title).split("\n")))
-            header.resizeSection(position, _WIDTHS.get(title, max(longest, 8)) * digit)
+            header.resizeSection(position, WIDTHS.get(title, max(longest, 8)) * digit)
+            view.setColumnHidden(position, title in COMPARING)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         view.setSortingEnabled(True)
@@ -54,21 +61,24 @@ class RangeTab(Tab):
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         copy.activated.connect(self.copy_selected)
 
-        self.filter = named("Filter", LineEdit(clearButtonEnabled=True))
-        self.filter.setPlaceholderText("Filter by name, store, category or plan")
-        self.filter.textChanged.connect(self._apply_filter)
+        self.subtotals = TableView("Subtotals")
+        self.subtotals.hide()
+        self.showing = Choice("Show", _VIEWS.items())
+        self.showing.activated.connect(self._change_view)
         self.totals = Text(bold=True)
-        controls = row(
-            self.filter,
-            button("Select all", view.selectAll),
-            button(
-                "Edit selected…",
-                lambda: edit_together(self, self.document, view.selected_entries()),
-            ),
-            button("Copy selected", self.copy_selected),
-            grow=self.filter,
+        self._row_buttons = panel(
+            row(
+                button("Select all", view.selectAll),
+                button(
+                    "Edit selected…",
+                    lambda: edit_together(self, self.document, view.selected_entries()),
+                ),
+                button("Copy selected", self.copy_selected),
+            )
         )
-        return panel(column(controls, view, self.totals, grow=view))
+        controls = row(*self.showing.captioned(), STRETCH, self._row_buttons)
+        tables = column(view, self.subtotals)
+        return panel(column(controls, tables, self.totals, grow=tables))
 
     def refresh(self) -> None:
         # The table updates in place. Hiding it for every edit would take away the focus.
@@ -84,57 +94,61 @@ class RangeTab(Tab):
         self._show_totals()
         self.reveal()
 
+    def show_moved(self) -> None:
+        if self.built:
+            self.showing.choose(CHANGE)
+            self._change_view()
+
     def copy_selected(self) -> None:
         copy_table(self, self._table(self.view.selected_entries()))
 
     def add_export_actions(self, menu: QMenu) -> None:
         def export() -> None:
-            export_table(self, "Range", self._table(self.view.table.entries))
+            if by := self._grouping:
+                rows = [(label, *_figures(sums)) for label, sums in self._groups(by).items()]
+                export_table(self, f"Totals by {by}", Table((by, *_SUBTOTALS), rows))
+            else:
+                export_table(self, "Range", self._table(self.view.table.entries))
 
         menu.addAction("Rows shown as CSV…", export)
+
+    @property
+    def _grouping(self) -> Literal["store", "category"] | None:
+        chosen = self.showing.currentData()
+        return "store" if chosen == "store" else "category" if chosen == "category" else None
+
+    def _groups(self, by: Literal["store", "category"]) -> dict[str | None, Totals]:
+        return subtotals(self.document.found, by, self.document.showing, self._today)
 
     def _table(self, entries: Sequence[Entry]) -> Table:
         return shown_table(entries, self.document.units, self.document.showing)
 
-    def _apply_filter(self, text: str) -> None:
-        self.view.table.set_filter(text)
+    def _change_view(self) -> None:
+        chosen, grouped = self.showing.currentData(), bool(self._grouping)
+        for title in COMPARING:
+            self.view.setColumnHidden(self._positions[title], chosen != CHANGE)
+        self.view.setColumnHidden(self._positions[ATTENTION], chosen == CHANGE)
+        order = Qt.SortOrder.DescendingOrder if chosen == CHANGE else Qt.SortOrder.AscendingOrder
+        self.view.horizontalHeader().setSortIndicator(self._positions.get(chosen, -1), order)
+        self.view.setVisible(not grouped)
+        self._row_buttons.setEnabled(not grouped)
+        self.subtotals.setVisible(grouped)
         self._show_totals()
 
     def _show_totals(self) -> None:
-        shown = totals(self.view.table.entries, self.document.showing, self._today)
+        document = self.document
+        shown = totals(document.found, document.showing, self._today)
         nothing = "Nothing matches the filter. An edited scenario's plan is “out of date”."
-        self.totals.setText(shown.text(self.document.units) if shown.count else nothing)
+        self.totals.setText(shown.text(document.units) if shown.count else nothing)
+        if by := self._grouping:
+            titles = [document.units.fill(title) for title, _, _ in _SUBTOTALS.values()]
+            rows = [[name or f"No {by}", *_texts(sums)] for name, sums in self._groups(by).items()]
+            self.subtotals.show_rows([by.capitalize(), *titles], rows, range(1, len(titles) + 1))
 
-    def _notes(self, entry: Entry) -> str | None:
-        shown = self.document.shown(entry)
-        if answer := shown.answer:
-            reason = [answer.instruction(self.document.units)] if answer.is_empty else []
-            return " ".join([*reason, *answer.notes(self.document.units)])
-        return shown.failure.message if shown.failure else None
 
-    def _figure(self, title: str, name: str, show: Callable[[float], str]) -> Column:
-        value, answer_of = attrgetter(name), self.document.answer_of
-        return Column(title, lambda e: value(answer) if (answer := answer_of(e)) else None, show)
+def _figures(sums: Totals) -> list[float]:
+    return [getattr(sums, field) for _, field, _ in _SUBTOTALS.values()]
 
-    def _columns(self) -> list[Column]:
-        shown, figure = self.document.shown, self._figure
-        return [
-            NAME,
-            Column("Plan", lambda entry: shown(entry).status),
-            figure("Profit\na {period}", "profit", amount),
-            Column("Gain over\ntoday", lambda entry: self._today.gain(shown(entry)), amount),
-            figure("Gain over\none shop", "discount_shop_gain", amount),
-            figure("Waste\n(%)", "waste_percent", "{:.1f}".format),
-            figure("In stock\n(%)", "in_stock_percent", "{:.0f}".format),
-            figure("Order\n(units)", "outcome.order_quantity", quantity),
-            figure("Opening\nstock", "opening_stock", quantity),
-            figure("Discount\nprice", "discount_price", amount),
-            figure("Transfer\nage", "transfer_age", str),
-            *(Column(INPUTS[name].label, attrgetter(f"scenario.{name}")) for name in _LABELS),
-            Column("Notes", self._notes),
-            *(
-                Column(i.title, attrgetter(f"scenario.{i.name}"), input_text)
-                for i in INPUTS.values()
-                if i.name not in _LABELS
-            ),
-        ]
+
+def _texts(sums: Totals) -> list[str]:
+    return [show(getattr(sums, field)) for _, field, show in _SUBTOTALS.values()]

@@ -1,0 +1,76 @@
+"""The columns of the Range tab."""
+
+from collections.abc import Callable
+from operator import attrgetter
+
+from perishgui.analysis.attention import Concern, attention, notes_of
+from perishgui.analysis.refresh import before_of, profit_change
+from perishgui.analysis.totals import TodayProfits
+from perishgui.files.tables.numbers import input_text
+from perishgui.model.scenario import INPUTS
+from perishgui.model.units import amount, quantity
+from perishgui.project import Entry
+from perishgui.ui.panels.entry_model import NAME, Column
+from perishgui.ui.state.document import Document
+
+ATTENTION, CHANGE = "Needs attention", "Profit\nchange"
+_PROFIT_BEFORE, _ORDER_BEFORE = "Profit\nbefore", "Order\nbefore"
+COMPARING = (_PROFIT_BEFORE, CHANGE, _ORDER_BEFORE)
+# In digits. Other columns are as wide as their titles.
+WIDTHS = {
+    "Scenario": 32,
+    "Plan": 12,
+    "Profit\na {period}": 9,
+    ATTENTION: 26,
+    "Notes": 40,
+    "Store": 12,
+    "Category": 12,
+    "Description": 25,
+}
+_LABELS = ("store", "category", "description")
+
+
+def range_columns(document: Document, today: TodayProfits) -> list[Column]:
+    shown = document.shown
+
+    def figure(title: str, name: str, show: Callable[[float], str]) -> Column:
+        value = attrgetter(name)
+        return Column(title, lambda e: value(answer) if (answer := shown(e).answer) else None, show)
+
+    def earlier(title: str, name: str, show: Callable[[float], str]) -> Column:
+        return Column(title, lambda entry: getattr(before_of(shown(entry)), name, None), show)
+
+    def concern(entry: Entry) -> Concern | None:
+        return attention(shown(entry), document.units)
+
+    def movement(entry: Entry) -> float | None:
+        return None if (change := profit_change(shown(entry))) is None else abs(change)
+
+    return [
+        NAME,
+        Column("Plan", lambda entry: shown(entry).status),
+        figure("Profit\na {period}", "profit", amount),
+        earlier(_PROFIT_BEFORE, "profit", amount),
+        Column(CHANGE, lambda entry: profit_change(shown(entry)), _signed, movement),
+        figure("Order\n(units)", "outcome.order_quantity", quantity),
+        earlier(_ORDER_BEFORE, "order", quantity),
+        figure("Waste\n(%)", "waste_percent", "{:.1f}".format),
+        figure("In stock\n(%)", "in_stock_percent", "{:.0f}".format),
+        Column(ATTENTION, lambda entry: getattr(concern(entry), "reason", None), rank=concern),
+        Column("Gain over\ntoday", lambda entry: today.gain(shown(entry)), amount),
+        figure("Gain over\none shop", "discount_shop_gain", amount),
+        figure("Opening\nstock", "opening_stock", quantity),
+        figure("Discount\nprice", "discount_price", amount),
+        figure("Transfer\nage", "transfer_age", str),
+        *(Column(INPUTS[name].label, attrgetter(f"scenario.{name}")) for name in _LABELS),
+        Column("Notes", lambda entry: notes_of(shown(entry), document.units)),
+        *(
+            Column(i.title, attrgetter(f"scenario.{i.name}"), input_text)
+            for i in INPUTS.values()
+            if i.name not in _LABELS
+        ),
+    ]
+
+
+def _signed(change: float) -> str:
+    return "+" * (change > 0) + amount(change)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -112,6 +113,7 @@ def checked_layout(sheet: Sheet, given: Mapping[str, Any] | None = None) -> Layo
     return layout
 
 
+@lru_cache(maxsize=4096)
 def input_called(title: str) -> str | None:
     """The input that a title names, in this program's words or in a planner's."""
     if found := _meaning(title):

@@ -103,9 +103,8 @@ class ImportDialog(Dialog):
         self.summary, self._notes = Text(bold=True), Text(role=FAINT)
         self._export = button("Export problems…", self._export_problems)
         outcome = row(self.summary, self._export, grow=self.summary)
-        right = column(self.preview, self.changes, outcome, self.problems, self._notes)
-        for widget, share in ((self.preview, 2), (self.changes, 4), (self.problems, 1)):
-            right.setStretchFactor(widget, share)
+        self.problems.setMaximumHeight(6 * self.fontMetrics().lineSpacing())
+        right = column(self.preview, self._notes, grow=self.preview)
         guesses = column(
             Text("Assumed where the table does not say", bold=True),
             Text("Type the figures that you know. They then hold for the new products.", FAINT),
@@ -116,7 +115,9 @@ class ImportDialog(Dialog):
         self._guesses.setMinimumWidth(64 * self.fontMetrics().horizontalAdvance("0"))
         self._guesses.hide()
         body = row(self._mapping_panel(), self._guesses, right, grow=right)
-        self.fill(column(self.source, body, grow=body), 1320, 660)
+        content = column(self.source, body, self.changes, outcome, self.problems, grow=body)
+        content.setStretchFactor(self.changes, 1)
+        self.fill(content, 1320, 660)
 
         self._worker = Worker(self)
         self._worker.failed.connect(self._refuse)

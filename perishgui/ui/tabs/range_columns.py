@@ -18,10 +18,10 @@ _PROFIT_BEFORE, _ORDER_BEFORE = "Profit\nbefore", "Order\nbefore"
 COMPARING = (_PROFIT_BEFORE, CHANGE, _ORDER_BEFORE)
 # In digits. Other columns are as wide as their titles.
 WIDTHS = {
-    "Scenario": 32,
+    "Scenario": 30,
     "Plan": 12,
     "Profit\na {period}": 9,
-    ATTENTION: 26,
+    ATTENTION: 24,
     "Notes": 40,
     "Store": 12,
     "Category": 12,

@@ -110,7 +110,7 @@ class RangeTab(Tab):
             else:
                 export_table(self, "Range", self._table(self.view.table.entries))
 
-        menu.addAction("Rows shown as CSV…", export)
+        menu.addAction("Rows shown as XLSX or CSV…", export)
 
     @property
     def _grouping(self) -> Literal["store", "category"] | None:

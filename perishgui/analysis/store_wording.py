@@ -12,7 +12,7 @@ from perishgui.store.plan import Choice, StorePlan, TypicalWeek
 # A delivery day that is used less often than this is not one of the rule's habits.
 _SELDOM, _USUALLY = 0.15, 0.7
 # Weekdays whose amounts differ by less than this share are named together.
-_ALIKE = 0.15
+_ALIKE = 0.28
 
 
 def store_instruction(plan: StorePlan, units: Units) -> str:
@@ -66,14 +66,18 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
 
 def _by_weekday(sizes: Mapping[int, float], show: Callable[[float], str]) -> tuple[str, str]:
     """The usual amount, and in brackets the days that need clearly more or less."""
-    middle = sorted(sizes.values())[(len(sizes) - 1) // 2]
-    more = [day for day, size in sizes.items() if size > middle * (1 + _ALIKE)]
-    less = [day for day, size in sizes.items() if size < middle * (1 - _ALIKE)]
-    common = show(float(np.mean([s for day, s in sizes.items() if day not in more + less])))
-    groups = (
-        (show(float(np.mean([sizes[d] for d in days]))), days) for days in (more, less) if days
-    )
-    asides = [f"{text.split()[0]} for {_named(days)}" for text, days in groups if text != common]
+    groups: list[list[int]] = []
+    for day in sorted(sizes, key=sizes.__getitem__):
+        least = sizes[groups[-1][0]] if groups else 0
+        if groups and (sizes[day] <= least * (1 + _ALIKE) or show(sizes[day]) == show(least)):
+            groups[-1].append(day)
+        else:
+            groups.append([day])
+    texts = [(show(float(np.mean([sizes[d] for d in days]))), sorted(days)) for days in groups]
+    common = max(texts, key=lambda text: len(text[1]))[0]
+    asides = [
+        f"{text.split()[0]} for {_named(days)}" for text, days in texts[::-1] if text != common
+    ]
     return common, f" ({'; '.join(asides)})" if asides else ""
 
 

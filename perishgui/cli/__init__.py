@@ -13,7 +13,7 @@ from perishgui.errors import PerishError
 from perishgui.version import __version__
 
 # Each is a module here, loaded only when it is needed.
-_COMMANDS = ("plan", "solve", "sensitivity", "simulate", "fit")
+_COMMANDS = ("plan", "order", "solve", "sensitivity", "simulate", "fit")
 _UNUSABLE, _INTERRUPTED = 2, 130
 
 

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
+from itertools import accumulate
 from numbers import Integral
 from typing import NamedTuple
 
@@ -86,6 +88,12 @@ class TypicalWeek(NamedTuple):
         """By weekday, moment (before and after the day's decision), shop and age."""
         return np.reshape(self.lots, (7, 2, 2, -1))
 
+    def morning(self, weekday: int, reduced: bool) -> tuple[float, ...]:
+        """One shelf by age, before that day's decision."""
+        life = len(self.lots) // 28
+        start = (4 * weekday + reduced) * life
+        return self.lots[start : start + life]
+
 
 @dataclass(frozen=True, slots=True)
 class StorePlan:
@@ -131,6 +139,14 @@ class StorePlan:
         return "two shops" if self.best.means.moved else "primary only"
 
     @property
+    def period_days(self) -> int:
+        return 1 if self.daily else 7
+
+    def weekday(self, day: date) -> int:
+        """A plan by the week has no weekdays, and counts its weeks in turn instead."""
+        return day.weekday() if self.daily else day.toordinal() // 7 % 7
+
+    @property
     def store(self) -> Store:
         if not self._terms:
             self._terms.append(Store.of(self.scenario, self.best.prices, self.daily))
@@ -148,24 +164,26 @@ class StorePlan:
         `weekday` is 0 for Monday. The stocks are by age, and `on_order[j]` arrives in `j + 1`
         periods.
         """
-        return self.apply(self.store, self.best.rule, weekday, stock, discount_stock, on_order)
+        return self.decide_for(1, weekday, stock, discount_stock, on_order)
 
-    def apply(
-        self, store: Store, rule: Rule, weekday: int,
+    def decide_for(
+        self, demand_factor: float, weekday: int,
         stock: Sequence[float], discount_stock: Sequence[float], on_order: Sequence[float],
     ) -> Decision:  # fmt: skip
-        """`decide`, for a store or a rule that has been adjusted."""
+        """`decide`, when sales will be this many times normal for as long as the order lasts."""
         from perishgui.store.kernel.decision import decide
         from perishgui.store.kernel.shelves import Shelves
 
         if not isinstance(weekday, Integral) or not 0 <= weekday <= 6:
             raise InputError(f"The weekday must be 0 (Monday) to 6, not {weekday!r}.", "weekday")
+        store, rule = self.store, self.best.rule
+        if demand_factor != 1:
+            store, rule = store.scaled(demand_factor), rule.scaled(demand_factor)
         life, shelves = store.life, Shelves(*empty_shelves(store, 1)[0])
         lots = _amounts("stock", stock, life)
-        shelves.primary[:life] = np.cumsum(lots[::-1])[::-1]
-        shelves.discount[:life] = np.cumsum(_amounts("discount_stock", discount_stock, life)[::-1])[
-            ::-1
-        ]
+        reduced = _amounts("discount_stock", discount_stock, life)
+        shelves.primary[life - 1 :: -1] = list(accumulate(reversed(lots)))
+        shelves.discount[life - 1 :: -1] = list(accumulate(reversed(reduced)))
         shelves.on_order[: store.lead_time] = _amounts("on_order", on_order, store.lead_time)
         order, moved, sticker = decide(store, rule, shelves, int(weekday))
 

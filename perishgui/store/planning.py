@@ -29,7 +29,7 @@ from perishgui.store.terms import Store
 from perishgui.store.why_not import why_not, without_a_search
 
 # A lead below these shares of profit is not worth a second shelf, or a change of habit.
-_WORTH_A_SHOP, _WORTH_A_CHANGE = 0.001, 0.003
+_WORTH_A_SHOP, _WORTH_A_GUESSED_SHOP, _WORTH_A_CHANGE = 0.001, 0.01, 0.003
 # No store would throw away ten times what it earns.
 _WORTH_THE_WASTE = 0.1
 # With a wider 95% interval than this share of profit, rules are judged on more weeks.
@@ -131,7 +131,9 @@ def _choose(scenario: Scenario, heard: dict[Choice, Hearing]) -> Choice | None:
         lead = kept[first].lead_over(kept[second])
         return lead.low > 0 and lead.mean > worth * abs(kept[second].judged.profit)
 
-    two_shops = beats(Choice.TWO_SHOP, Choice.PRIMARY_ONLY, _WORTH_A_SHOP)
+    guessed = "secondary_scale" in scenario.assumed
+    worth = _WORTH_A_GUESSED_SHOP if guessed else _WORTH_A_SHOP
+    two_shops = beats(Choice.TWO_SHOP, Choice.PRIMARY_ONLY, worth)
     choice = Choice.TWO_SHOP if two_shops else Choice.PRIMARY_ONLY
     if Choice.TODAY in kept and not beats(choice, Choice.TODAY, _WORTH_A_CHANGE):
         choice = Choice.TODAY

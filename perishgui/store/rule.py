@@ -58,6 +58,16 @@ class Rule(NamedTuple):
     deepest: int = 0
     patience: float = 1.0
 
+    def scaled(self, demand: float) -> "Rule":
+        """For sales this many times normal. A promotion's extra stock waits in the back room."""
+        return self._replace(
+            levels=tuple(demand * level for level in self.levels),
+            reach=demand * self.reach,
+            ceiling=max(demand, 1) * self.ceiling,
+            fill=demand * self.fill,
+            early_fill=demand * self.early_fill,
+        )
+
     @classmethod
     def topping_up(cls, policy: Policy) -> "Rule":
         return cls((float(policy.order_up_to),) * 7, int(policy.transfer_age), moves_all=True)

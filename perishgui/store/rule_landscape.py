@@ -57,6 +57,11 @@ class RuleLandscape:
             scenario.list_price - scenario.unit_cost, scenario.list_price / 10
         )
 
+        if scenario.min_in_stock_percent:
+            # The target may cost far more than the product earns, and must still outweigh that.
+            bought = dials.store.case * scenario.unit_cost / dials.store.life + scenario.order_cost
+            self._strictness *= 1 + 5 * bought / self._margin
+
     def means(self, point: Array) -> Day:
         rule = self._dials.rule(point)
         if rule not in self._known:

@@ -65,6 +65,9 @@ class Store(NamedTuple):
             ),
         )
 
+    def scaled(self, demand: float) -> "Store":
+        return self._replace(rate=demand * self.rate, discount_rates=demand * self.discount_rates)
+
     def cover(self, weekday: int) -> list[float]:
         """The traffic of each day that a delivery on this weekday must serve, while it keeps."""
         days = next(gap for gap in range(1, 8) if self.delivers[(weekday + gap) % 7])

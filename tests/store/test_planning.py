@@ -132,8 +132,9 @@ def test_long_run_rules_bind_and_are_kept_in_new_weeks(rules):
     assert 0.5 * free.profit < plan.profit < free.profit
 
 
-def test_an_in_stock_target_can_force_a_loss():
-    plan = plan_store(five_facts(0.6, case_size=8, min_in_stock_percent=90))
+@pytest.mark.parametrize(("case", "life"), [(8, 4), (12, 3), (48, 2)])
+def test_an_in_stock_target_can_force_a_loss(case, life):
+    plan = plan_store(five_facts(0.6, case_size=case, shelf_life=life, min_in_stock_percent=90))
     assert plan.profit < 0
     assert plan.best.in_stock_percent >= 90
 
@@ -185,7 +186,7 @@ def test_by_the_week_there_are_no_weekdays():
 def test_the_rule_is_put_in_two_sentences():
     berries, quark = words(EXAMPLES[0]), words(EXAMPLES[-1])
     assert re.match(
-        r"Order about [89] cases of 6 for every day but Sunday \(1[23] for Monday", berries
+        r"Order about [89] cases of 6 for every day but Sunday \(1\d for Monday", berries
     )
     assert quark.startswith("Order 1 case of 6 about every 7 days")
     assert [words(plan).count(". ") for plan in EXAMPLES] == [1] * len(EXAMPLES)

@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
 )
 
 from perishgui.analysis.answer import Answer
-from perishgui.model.result import Result
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import (
     FAINT,
@@ -43,8 +42,6 @@ class Tab(QWidget):
 
     # Needed only in a group.
     title = ""
-    # Whether work goes on when another tab is shown.
-    works_unseen = False
 
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
@@ -73,13 +70,6 @@ class Tab(QWidget):
         """The current answer, if it has anything to show."""
         answer = self.document.answer_of(self.document.current)
         return answer if answer and not answer.is_empty else None
-
-    @property
-    def result(self) -> Result | None:
-        """The current result, if it has anything to show."""
-        entry = self.document.current
-        result = entry.result if entry else None
-        return result if result and not result.best.is_empty else None
 
     @property
     def figures(self) -> list[Figure[Any]]:
@@ -147,7 +137,7 @@ class Tab(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        if self.built and self.worker.busy and not (self.works_unseen or event.spontaneous()):
+        if self.built and self.worker.busy and not event.spontaneous():
             self.worker.cancel()
             self._subject = None
 

@@ -1,0 +1,100 @@
+"""say what to order, mark down and throw away this morning"""
+
+import argparse
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from perishgui.analysis.orders import order_lines, unknown_products
+from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
+from perishgui.cli.sources import add_table_options, option_type, read_sheet
+from perishgui.cli.terminal import progress_bar, say
+from perishgui.errors import FileError, InputError
+from perishgui.files.project.project_file import is_project, read_project
+from perishgui.files.reports.order_tables import orders_table, supplier_table
+from perishgui.files.tables.count_columns import Catalogue, likeliest_count
+from perishgui.files.tables.count_table import read_count
+from perishgui.files.tables.dates import DateOrder
+from perishgui.files.tables.numbers import DECIMAL_MARKS
+from perishgui.project import Project
+from perishgui.store.morning import DEMAND_FACTOR, Morning
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="PROJECT", type=Path, help="a project with store plans")
+    parser.add_argument(
+        "--stock", metavar="FILE", type=Path,
+        help="the stock count (default: the one that the project holds)",
+    )  # fmt: skip
+    parser.add_argument("--date", metavar="YYYY-MM-DD", type=_day, help="default: today")
+    parser.add_argument("--store", metavar="NAME", help="only this store")
+    parser.add_argument(
+        "--demand-factor", metavar="N", type=option_type(DEMAND_FACTOR), help=DEMAND_FACTOR.help
+    )
+    parser.add_argument(
+        "--supplier", action="store_true", help="write only what is ordered, for the supplier"
+    )
+    parser.add_argument(
+        "--date-order", choices=[order.value for order in DateOrder], help="settles 01/02/2024"
+    )
+    add_table_options(parser)
+    add_output_options(parser, ".pdf")
+
+
+def run(options: argparse.Namespace) -> int:
+    suffix = checked_suffix(options)
+    if options.stock and options.output and options.stock.resolve() == options.output.resolve():
+        raise FileError(f"Cannot save {options.output}: it would replace the count.")
+    if options.supplier and suffix == ".pdf":
+        raise InputError("The supplier's file is CSV or XLSX. A PDF is the sheet for staff.")
+    if not is_project(options.input):
+        raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
+    project = read_project(options.input)
+    catalogue = Catalogue(project.scenarios)
+    store = options.store and catalogue.store_called(options.store)
+    if options.store and not store:
+        stores = ", ".join(catalogue.stores) or "none"
+        raise InputError(f"There is no store “{options.store}”. The project has: {stores}.")
+    morning = _morning(project, catalogue, store, options)
+    entries = [entry for entry in project.entries if not store or entry.scenario.store == store]
+    with progress_bar() as progress:
+        unknown = unknown_products(project.entries, morning, store)
+        lines = order_lines(entries, morning, unknown, progress)
+    if suffix == ".pdf":
+        from perishgui.ui.pdf.staff_sheet import write_staff_sheet_without_display
+
+        write_staff_sheet_without_display(lines, project.units, options.output)
+    else:
+        write_table((supplier_table if options.supplier else orders_table)(lines), options)
+    return exit_status((line.title, line.error) for line in lines)
+
+
+def _morning(
+    project: Project, catalogue: Catalogue, store: str | None, options: argparse.Namespace
+) -> Morning:
+    day, saved = options.date or date.today(), project.morning
+    morning = saved if saved and saved.day == day else Morning(day)
+    if options.stock:
+        sheet = read_sheet(
+            argparse.Namespace(**vars(options) | {"input": options.stock}), likeliest_count
+        )
+        order = DateOrder(options.date_order) if options.date_order else None
+        mark = DECIMAL_MARKS.get(options.decimal)
+        table = read_count(sheet, catalogue, day, store, mark, order)
+        for note in table.notes:
+            say(note)
+        morning = morning.recounted(table.morning)
+    elif morning is not saved:
+        held = f" It holds one for {saved.day}." if saved else ""
+        say(f"The project has no count for {day}: give one with --stock.{held}")
+    if options.demand_factor is not None:
+        factors = dict.fromkeys((None, *catalogue.stores), options.demand_factor)
+        morning = replace(morning, store_factors=factors)
+    return morning
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is no date such as 2026-12-21") from None

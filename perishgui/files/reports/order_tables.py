@@ -1,0 +1,50 @@
+"""The morning's orders as tables: in full, and for the supplier."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from perishgui.analysis.orders import Line
+from perishgui.files.reports.csv_export import Table
+
+ORDER_COLUMNS = (
+    "name", "store", "date", "order_quantity", "cases", "delivery_date", "mark_down",
+    "mark_down_dates", "discount_price", "discount_percent", "throw_away", "notes", "error",
+    "description", "category", "overwritten",
+)  # fmt: skip
+_SUPPLIER_COLUMNS = (
+    "store", "name", "description", "delivery_date", "cases", "case_size", "order_quantity"
+)  # fmt: skip
+
+
+def orders_table(lines: Sequence[Line]) -> Table:
+    return Table(ORDER_COLUMNS, map(_row, lines))
+
+
+def supplier_table(lines: Sequence[Line]) -> Table:
+    """Only what is ordered, by store and delivery."""
+    rows = [
+        (
+            s.store,
+            s.name,
+            s.description,
+            line.delivery_date,
+            line.cases,
+            s.case_size,
+            line.order_quantity,
+        )
+        for line in lines
+        if line.order_quantity and (s := line.scenario)
+    ]
+    return Table(_SUPPLIER_COLUMNS, sorted(rows, key=lambda row: (row[0] or "", row[3], row[1])))
+
+
+def _row(line: Line) -> Sequence[Any]:
+    dates = "; ".join(f"{day}: {units:g}" for day, units in line.marked_dates)
+    scenario = line.scenario
+    return (
+        *line.identity, line.day, line.order_quantity, line.cases, line.delivery_date,
+        line.mark_down, dates or ("oldest" if line.mark_down else None), line.sticker_price,
+        line.discount_percent, line.throw_away, " ".join((*line.alerts, *line.notes)), line.error,
+        scenario and scenario.description, scenario and scenario.category,
+        " ".join(line.overwritten),
+    )  # fmt: skip

@@ -1,0 +1,102 @@
+"""The morning that the Orders tab shows, and the edits that can be made to it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from perishgui.analysis.orders import Line, order_line, unknown_line, unknown_products
+from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry
+from perishgui.store.morning import Identity, Lot, Morning, Overrides
+from perishgui.ui.state.document import Document
+
+
+class OrderDesk:
+    """A project holds one day's count. Another `day` is empty until an edit takes its place."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.day = date.today()
+        self._known: dict[int, tuple[object, Line]] = {}
+
+    @property
+    def morning(self) -> Morning:
+        held = self._document.project.morning
+        return held if held and held.day == self.day else Morning(self.day)
+
+    def stale(self, entries: Sequence[Entry], morning: Morning) -> list[Entry]:
+        """Those whose line has to be worked out again."""
+        known = self._known
+        return [e for e in entries if e.key not in known or known[e.key][0] != _basis(e, morning)]
+
+    def work_out(
+        self, entries: Sequence[Entry], morning: Morning, progress: Progress = SILENT
+    ) -> dict[int, tuple[object, Line]]:
+        """Safe on a worker. Hand what it returns to `lines`."""
+        found: dict[int, tuple[object, Line]] = {}
+        for index, entry in enumerate(entries):
+            progress.advance(index / len(entries))
+            found[entry.key] = _basis(entry, morning), order_line(entry, morning)
+        return found
+
+    def lines(self, worked_out: dict[int, tuple[object, Line]]) -> list[Line]:
+        document, morning, known = self._document, self.morning, self._known | worked_out
+        self._known = {entry.key: known[entry.key] for entry in document.visible}
+        unknown = unknown_products(document.project.entries, morning, document.store_filter)
+        lines = [line for _, line in self._known.values()]
+        return lines + [unknown_line(identity, morning) for identity in unknown]
+
+    def take_count(self, counted: Morning) -> None:
+        """Rows that an earlier file got wrong, and so left without a product, go."""
+        known = {scenario.identity for scenario in self._document.project.scenarios}
+        kept = {identity: c for identity, c in self.morning.counts.items() if identity in known}
+        self._edit("Load a stock count", replace(self.morning, counts=kept).recounted(counted))
+
+    def set_lots(self, identity: Identity, lots: Sequence[Lot]) -> None:
+        count = self.morning.count(identity)
+        if tuple(lots) != count.lots or count.problem:
+            self._change(
+                "Change the count", identity, lots=tuple(lots), problem="", overrides=Overrides()
+            )
+
+    def set_total(self, identity: Identity, units: float | None) -> None:
+        """Of the primary shelf. What is reduced or on order stays."""
+        others = [lot for lot in self.morning.count(identity).lots if lot.reduced or lot.arrives]
+        self.set_lots(identity, others if units is None else [Lot(units), *others])
+
+    def set_factor(self, identity: Identity, factor: float | None) -> None:
+        self._change("Change the demand factor", identity, demand_factor=factor)
+
+    def set_store_factor(self, factor: float | None) -> None:
+        """For the store that is shown, or else for all."""
+        chosen, morning = self._document.store_filter, self.morning
+        stores = {chosen} if chosen else {s.store for s in self._document.project.scenarios}
+        factors = {
+            store: old for store, old in morning.store_factors.items() if store not in stores
+        }
+        factors |= {} if factor is None else dict.fromkeys(stores, factor)
+        if factors != morning.store_factors:
+            self._edit("Change the store's demand factor", replace(morning, store_factors=factors))
+
+    def overwrite(self, identity: Identity, figure: str, value: float | None) -> None:
+        overrides = self.morning.count(identity).overrides._replace(**{figure: value})
+        self._change(f"Overwrite the {figure.replace('_', ' ')}", identity, overrides=overrides)
+
+    def _change(self, label: str, identity: Identity, **values: Any) -> None:
+        changed = self.morning.changed(identity, **values)
+        if changed.count(identity) != self.morning.count(identity):
+            self._edit(label, changed)
+
+    def _edit(self, label: str, morning: Morning) -> None:
+        self._document.edit(label, replace(self._document.project, morning=morning))
+
+
+def _basis(entry: Entry, morning: Morning) -> object:
+    scenario = entry.scenario
+    return (
+        entry,
+        morning.day,
+        morning.count(scenario.identity),
+        morning.store_factors.get(scenario.store),
+    )

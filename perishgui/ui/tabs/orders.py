@@ -1,0 +1,215 @@
+"""This morning's orders and markdowns, from a stock count."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtWidgets import QApplication, QDateEdit, QLayout, QMenu, QWidget
+
+from perishgui.analysis.orders import Line, exceptions_first, orders_summary
+from perishgui.files.reports.order_tables import orders_table, supplier_table
+from perishgui.files.tables.count_columns import Catalogue, likeliest_count
+from perishgui.files.tables.count_table import CountTable, read_count
+from perishgui.files.tables.reader import read_sheets, sheet_from_text
+from perishgui.files.tables.sheet import Sheet
+from perishgui.progress import Progress
+from perishgui.store.morning import DEMAND_FACTOR, Morning
+from perishgui.ui.dialogs.count_by_date import CountByDate
+from perishgui.ui.kit.exports import confirm, export, export_table
+from perishgui.ui.kit.form import Field, read_all
+from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, file_to_save, run_dialog, warn
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, named, panel, row
+from perishgui.ui.kit.worker import wait_for
+from perishgui.ui.panels.order_model import OrderModel, remarks
+from perishgui.ui.panels.order_view import OrderView
+from perishgui.ui.state.order_desk import OrderDesk
+from perishgui.ui.tabs.tab import Tab
+
+# So few lines take no time, once the simulator is loaded.
+_AT_ONCE = 20
+_HINT = "Load or paste this morning's count, or type it under “On the shelf”."
+
+
+class OrdersTab(Tab):
+    def build_controls(self) -> QLayout:
+        self.desk = OrderDesk(self.document)
+        self._held: Morning | None = self.document.project.morning
+        self._is_warm = self._sorting = False
+        self.day = named("Date", QDateEdit(QDate.currentDate(), calendarPopup=True))
+        self.day.setDisplayFormat("ddd yyyy-MM-dd")
+        self.day.dateChanged.connect(self._change_day)
+        self.store = Choice("Store")
+        self.store.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.store.activated.connect(
+            lambda: setattr(self.document, "store_filter", self.store.currentData())
+        )
+        self.factor = Field(DEMAND_FACTOR)
+        self.factor.editingFinished.connect(self._change_factor)
+        self.load, self.paste = (
+            button("Load count…", self.load_count),
+            button("Paste count", self._paste),
+        )
+        factor = self.factor.inline(self.document.units)
+        return row(self.day, self.store, self.load, self.paste, *factor, STRETCH)
+
+    def build(self) -> QWidget:
+        self.table = OrderModel(self.desk, self)
+        self.view = view = OrderView(self.table)
+        view.selectionModel().currentChanged.connect(self._describe)
+        self.table.rejected.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        view.paste_wanted.connect(self._paste)
+
+        self.summary = Text(bold=True)
+        self.by_date = button("Count by date…", self._count_by_date)
+        self.staff = button("Staff sheet…", self._export_staff_sheet)
+        self.supplier = button("Supplier file…", self._export_supplier_file)
+        below = row(self.summary, self.by_date, self.staff, self.supplier, grow=self.summary)
+        return panel(column(view, below, grow=view))
+
+    def refresh(self) -> None:
+        # The table updates in place. Hiding it for every edit would take away the focus.
+        if self.isVisible() and self.built:
+            self.begin()
+
+    def begin(self) -> None:
+        self._follow_document()
+        self.worker.cancel()
+        if not self.document.visible:
+            self.explain("Add a product, or import a table from the File menu.")
+            return
+        morning = self.desk.morning
+        stale = self.desk.stale(self.document.visible, morning)
+        if not stale or (self._is_warm and len(stale) <= _AT_ONCE):
+            self._present(self.desk.work_out(stale, morning))
+        elif len(stale) <= _AT_ONCE and self.showing_content:
+            self._offer_exports(False)
+            self.worker.start(partial(self.desk.work_out, stale, morning), self._present)
+        else:
+            self.compute(partial(self.desk.work_out, stale, morning), self._present)
+
+    def load_count(self, path: Path | None = None) -> None:
+        if chosen := path or file_to_open(self, "Open a stock count", TABLE_FILTER):
+            self._read(lambda progress: likeliest_count(read_sheets(chosen, None, progress)))
+
+    def add_export_actions(self, menu: QMenu) -> None:
+        menu.addAction("Staff sheet…", self._export_staff_sheet)
+        menu.addAction("Supplier file…", self._export_supplier_file)
+        menu.addAction(
+            "Every line…",
+            lambda: export_table(self, self._name("Orders"), orders_table(self._lines)),
+        )
+
+    @property
+    def _lines(self) -> Sequence[Line]:
+        return exceptions_first(self.table.lines)
+
+    def _follow_document(self) -> None:
+        """Undo may bring back another day's count, which is then the one to show."""
+        held, chosen = self.document.project.morning, self.document.store_filter
+        if held is not self._held and held and self._held and held.day != self._held.day:
+            self.desk.day = held.day
+        self._held = held
+        self.day.blockSignals(True)
+        self.day.setDate(QDate(self.desk.day.year, self.desk.day.month, self.desk.day.day))
+        self.day.blockSignals(False)
+        stores = sorted(
+            {entry.scenario.store or "" for entry in self.document.project.entries} - {""}
+        )
+        if stores != [self.store.itemData(index) for index in range(1, self.store.count())]:
+            self.store.offer([("All stores", None), *((store, store) for store in stores)])
+        self.store.choose(chosen)
+        self.store.setVisible(bool(stores))
+        factors = {
+            self.desk.morning.store_factors.get(e.scenario.store) for e in self.document.visible
+        }
+        if not self.factor.pending or not self.factor.hasFocus():
+            self.factor.show_value(factors.pop() if len(factors) == 1 else None)
+
+    def _present(self, worked_out: dict[int, tuple[object, Line]]) -> None:
+        lines, morning = self.desk.lines(worked_out), self.desk.morning
+        self._is_warm = self._is_warm or any(not line.error for line in lines)
+        self.table.show(lines, self._sorting)
+        self._sorting = False
+        other = f" The project holds a count for {self._held.day}." if self._held else ""
+        counted = any(line.identity in morning.counts for line in lines)
+        self.summary.setText(
+            orders_summary(lines) if counted else _HINT + other * (not morning.counts)
+        )
+        self._offer_exports(counted)
+        self._describe()
+        self.reveal()
+
+    def _offer_exports(self, enabled: bool) -> None:
+        for control in (self.staff, self.supplier, self.export):
+            control.setEnabled(enabled)
+
+    def _current(self) -> Line | None:
+        index = self.view.currentIndex()
+        return self.table.lines[index.row()] if index.isValid() else None
+
+    def _describe(self) -> None:
+        line = self._current()
+        self.by_date.setEnabled(bool(line and line.scenario))
+        self.read_out.setText(f"{line.title}. {remarks(line)}" if line else "")
+
+    def _refuse(self, problem: str) -> None:
+        warn(self, problem)
+
+    def _change_day(self, chosen: QDate) -> None:
+        self.desk.day, self._sorting = date(chosen.year(), chosen.month(), chosen.day()), True
+        self.refresh()
+
+    def _change_factor(self) -> None:
+        if self.factor.pending and (values := read_all([self.factor])) is not None:
+            self.factor.show_value(values["demand_factor"])
+            self.desk.set_store_factor(values["demand_factor"])
+
+    def _paste(self) -> None:
+        if (text := QApplication.clipboard().text()).strip():
+            self._read(partial(sheet_from_text, text, "The pasted table"))
+        else:
+            warn(self, "The clipboard holds no table. Copy the count together with its header.")
+
+    def _read(self, sheet_of: Callable[[Progress], Sheet]) -> None:
+        scenarios, day, store = (
+            self.document.project.scenarios,
+            self.desk.day,
+            self.document.store_filter,
+        )
+
+        def work(progress: Progress) -> CountTable:
+            return read_count(
+                sheet_of(progress), Catalogue(scenarios), day, store, progress=progress
+            )
+
+        if table := wait_for(self, "Reading the count", work):
+            self._sorting = True
+            self.desk.take_count(table.morning)
+            confirm(self, " ".join(table.notes))
+
+    def _count_by_date(self) -> None:
+        if (line := self._current()) and line.scenario:
+            count, days = (
+                self.desk.morning.count(line.identity),
+                1 if self.document.project.daily else 7,
+            )
+            dialog = CountByDate(self, line.scenario, count, self.desk.day, days)
+            if run_dialog(dialog):
+                self.desk.set_lots(line.identity, dialog.lots)
+
+    def _name(self, what: str) -> str:
+        return " ".join(filter(None, (what, self.document.store_filter, str(self.desk.day))))
+
+    def _export_staff_sheet(self) -> None:
+        from perishgui.ui.pdf.staff_sheet import write_staff_sheet
+
+        lines, name = self._lines, f"{self._name('Staff sheet')}.pdf"
+        if chosen := file_to_save(self, "Export the staff sheet", name, ["PDF (*.pdf)"]):
+            export(
+                self, chosen[0], partial(write_staff_sheet, lines, self.document.units, chosen[0])
+            )
+
+    def _export_supplier_file(self) -> None:
+        export_table(self, self._name("Order"), supplier_table(self._lines))

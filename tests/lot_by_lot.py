@@ -1,6 +1,13 @@
 """A slow, plain simulator that shares no code with the product, to check the fast one."""
 
-from scipy import stats
+from scipy.special import pdtr, pdtrik
+
+
+def poisson(uniform, mean):
+    count = max(int(pdtrik(uniform, mean)) - 1, 0) if mean else 0
+    while pdtr(count, mean) < uniform:
+        count += 1
+    return count
 
 
 def take(lots, wanted, ages):
@@ -24,9 +31,7 @@ def sell(s, lots, display, rate, effect, uniforms):
     mean = demand(display, rate, effect)
     wanted = [share * mean, (1 - share) * mean]
     if s.whole_units:
-        wanted = [
-            stats.poisson.ppf(u, m) if m else 0 for u, m in zip(uniforms, wanted, strict=True)
-        ]
+        wanted = list(map(poisson, uniforms, wanted))
     take(lots, wanted[0], ages)
     take(lots, wanted[1], reversed(ages))
     sold = opening - sum(lots)

@@ -24,6 +24,7 @@ from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
+from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.risk import RiskTab
@@ -41,6 +42,7 @@ TABS: dict[str, tuple[type[Tab], ...]] = {
     "Risk": (RiskTab, StartUpTab),
     "Compare": (CompareTab,),
     "Range": (RangeTab,),
+    "Orders": (OrdersTab,),
 }
 
 

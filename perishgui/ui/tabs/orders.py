@@ -17,10 +17,10 @@ from perishgui.files.tables.sheet import Sheet
 from perishgui.progress import Progress
 from perishgui.store.morning import DEMAND_FACTOR, Morning
 from perishgui.ui.dialogs.count_by_date import CountByDate
-from perishgui.ui.kit.exports import confirm, export, export_table
+from perishgui.ui.kit.exports import export, export_table
 from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, file_to_save, run_dialog, warn
-from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, named, panel, row
+from perishgui.ui.kit.widgets import FAINT, STRETCH, Choice, Text, button, column, named, panel, row
 from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.panels.order_model import OrderModel, remarks
 from perishgui.ui.panels.order_view import OrderView
@@ -66,7 +66,9 @@ class OrdersTab(Tab):
         self.staff = button("Staff sheet…", self._export_staff_sheet)
         self.supplier = button("Supplier file…", self._export_supplier_file)
         below = row(self.summary, self.by_date, self.staff, self.supplier, grow=self.summary)
-        return panel(column(view, below, grow=view))
+        self.table_notes = Text(role=FAINT)
+        self.table_notes.hide()
+        return panel(column(self.table_notes, view, below, grow=view))
 
     def refresh(self) -> None:
         # The table updates in place. Hiding it for every edit would take away the focus.
@@ -110,6 +112,8 @@ class OrdersTab(Tab):
         held, chosen = self.document.project.morning, self.document.store_filter
         if held is not self._held and held and self._held and held.day != self._held.day:
             self.desk.day = held.day
+        if not held:
+            self.table_notes.hide()
         self._held = held
         self.day.blockSignals(True)
         self.day.setDate(QDate(self.desk.day.year, self.desk.day.month, self.desk.day.day))
@@ -187,7 +191,7 @@ class OrdersTab(Tab):
         if table := wait_for(self, "Reading the count", work):
             self._sorting = True
             self.desk.take_count(table.morning)
-            confirm(self, " ".join(table.notes))
+            self.table_notes.say(" ".join(table.notes))
 
     def _count_by_date(self) -> None:
         if (line := self._current()) and line.scenario:

@@ -1,0 +1,81 @@
+from datetime import timedelta
+
+import pytest
+from pypdf import PdfReader
+
+from perishgui import Project, load_project, save_project
+from perishgui.cli import main
+from tests import lot_by_lot
+from tests.mornings import MONDAY, following_the_sheet
+from tests.samples import GROCERY, csv_records
+
+EXAMPLE = load_project(GROCERY).entries[0]
+
+
+@pytest.fixture
+def order(tmp_path, capsys):
+    """Berries under 300 codes in Hull, and under one in York."""
+    labels = [(f"{n:04}", "Hull", f"Aisle {n % 6}") for n in range(300)] + [("=1+1", "York", None)]
+    entries = (
+        EXAMPLE.edited(EXAMPLE.scenario.changed(name=name, store=store, category=category))
+        for name, store, category in labels
+    )
+    save_project(Project(tuple(entries)), tmp_path / "range.perish")
+
+    def run(count, *flags, day=MONDAY, project=tmp_path / "range.perish"):
+        (tmp_path / "count.csv").write_text(count)
+        arguments = ["order", project, "--stock", tmp_path / "count.csv", "--date", day, *flags]
+        status, output = main(list(map(str, arguments))), capsys.readouterr()
+        return status, csv_records(output.out), output.err
+
+    return run
+
+
+def test_one_store_with_a_missing_product_gives_status_1_and_every_row(order):
+    status, rows, said = order("name,units\n0001,60\n", "--store", "hull")
+    (row,) = (row for row in rows if not row["error"])
+    assert (status, len(rows), row["name"], row["delivery_date"]) == (1, 300, "0001", "2026-12-22")
+    assert float(row["order_quantity"]) == 6 * float(row["cases"]) > 0
+    assert "missing from the count" in said
+
+
+def test_the_supplier_gets_only_what_is_ordered(order):
+    _, rows, _ = order("name,units\n0001,60\n0002,900\n", "--supplier", "--demand-factor", "1.2")
+    assert [(row["name"], row["case_size"]) for row in rows] == [("0001", "6")]
+
+
+def test_an_unknown_store_is_refused_with_those_there_are(order):
+    status, _, said = order("name,units\n0001,60\n", "--store", "Bath")
+    assert (status, "Hull, York" in said) == (2, True)
+
+
+def test_the_staff_sheet_is_short_by_store_and_shows_no_money_but_stickers(order, tmp_path):
+    rows = "".join(f"{n:04},{40 if n else 900},2026-12-25\n" for n in range(1, 300))
+    count = f"name,units,expiry_date\n{rows}=1+1,150,2026-12-21\n0000,130,2026-12-25"
+    assert order(count, "-o", tmp_path / "staff.pdf", day=MONDAY)[0] == 0
+    *hull, york = (page.extract_text() for page in PdfReader(tmp_path / "staff.pdf").pages)
+    assert 6 <= len(hull) <= 10
+    assert all("Hull" in page and "York" not in page for page in hull)
+    assert ("=1+1" in york, "of 21 Dec" in york, "%)" in york) == (True, True, True)
+    assert not any(word in "".join([*hull, york]).lower() for word in ("profit", "cost", "1.80"))
+    order(count, "-o", tmp_path / "idle.pdf", "--store", "Hull", day=MONDAY - timedelta(2))
+    assert len(PdfReader(tmp_path / "idle.pdf").pages) < len(hull)
+
+
+def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_path):
+    save_project(Project((EXAMPLE,)), one := tmp_path / "one.perish")
+
+    def advise(text, day):
+        (row,) = order(text, day=day, project=one)[1]
+        return (
+            float(row["order_quantity"]),
+            float(row["mark_down"]),
+            float(row["discount_price"] or 0) or None,
+        )
+
+    traffic, luck = [0.7, 1.3, 1, 0.6, 0.5] * 5, [[[0.4, 0.5], [0.5, 0.6]]] * 25
+    by_file, direct = (
+        [day["profit"] for day in lot_by_lot.run(EXAMPLE.scenario, decide, traffic, luck)]
+        for decide in (following_the_sheet(EXAMPLE.plan, advise), EXAMPLE.plan.decide)
+    )
+    assert sum(by_file) == pytest.approx(sum(direct), rel=0.002)

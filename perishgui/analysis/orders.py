@@ -44,6 +44,12 @@ class Line(NamedTuple):
         return self.scenario.title if self.scenario else ", ".join(filter(None, self.identity))
 
     @property
+    def product(self) -> str:
+        """Its title without the store."""
+        description = self.scenario.description if self.scenario else None
+        return f"{self.identity[0]} {description or ''}".strip()
+
+    @property
     def cases(self) -> float | None:
         case = self.scenario.case_size if self.scenario else None
         if self.order_quantity is None or not case:
@@ -113,17 +119,18 @@ def order_line(entry: Entry, morning: Morning) -> Line:
     notes = [ASSUMED_AGES] * stock.undated
     notes += [f"Demand is taken as {factor:g} times normal."] * (factor != 1)
     notes += [] if plan.week else [f"Do not stock it. {plan.why_not}"]
+    doubts = [*alerts(plan, weekday, stock, decision, factor), *stock.doubts]
+    if (chance := _chance_on_order(plan, weekday, count)) is not None:
+        (doubts if chance > 0.5 else notes).append(
+            f"Nothing is on order, though the lead time is {scenario.lead_time}."
+        )
     line = line._replace(
         order_quantity=decision.order,
         mark_down=significant(sum(decision.move), 12),
         # A plan that never marks down has no sticker for what staff have reduced already.
         discount_price=decision.discount_price if plan.best.prices else None,
         throw_away=stock.expired,
-        alerts=(
-            *alerts(plan, weekday, stock, decision, factor),
-            *stock.doubts,
-            *_nothing_on_order(plan, weekday, count),
-        ),
+        alerts=tuple(doubts),
         notes=tuple(notes),
     )
     return _overwritten(line, count, stock, plan.period_days)
@@ -141,14 +148,13 @@ def _why_no_advice(entry: Entry, count: Count) -> str:
     return "It has no store plan. Give it a lead time or a demand variability, and plan it."
 
 
-def _nothing_on_order(plan: StorePlan, weekday: int, count: Count) -> list[str]:
-    """Only where earlier orders would usually still be on their way."""
-    lead_time, week = plan.scenario.lead_time, plan.week
-    if not week or any(lot.arrives for lot in count.lots):
-        return []
-    if not any(week.days[(weekday - back) % 7].orders for back in range(1, lead_time)):
-        return []
-    return [f"Nothing is on order, though the lead time is {lead_time}. Is a delivery missing?"]
+def _chance_on_order(plan: StorePlan, weekday: int, count: Count) -> float | None:
+    """How often an order is on its way on such a morning. None if none can be, or one is listed."""
+    store, week = plan.store, plan.week
+    waits = [wait for wait in range(1, store.lead_time) if store.delivers[(weekday + wait) % 7]]
+    if not week or not waits or any(lot.arrives for lot in count.lots):
+        return None
+    return float(max(week.days[(weekday + wait - store.lead_time) % 7].orders for wait in waits))
 
 
 def _overwritten(line: Line, count: Count, stock: CountedStock | None, period_days: int) -> Line:
@@ -200,7 +206,7 @@ def orders_summary(lines: Sequence[Line]) -> str:
 
     ordered = sum(bool(line.order_quantity) for line in lines)
     parts = [
-        f"{ordered:,} of {counted(len(lines), 'product')} to order: {total('order_quantity')} units",
+        f"Order {ordered:,} of {counted(len(lines), 'product')}, {total('order_quantity')} units",
         f"{total('mark_down')} to mark down",
         f"{total('throw_away')} to throw away",
     ]

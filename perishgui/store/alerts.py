@@ -1,6 +1,5 @@
 """What is out of the ordinary this morning. These are rough looks ahead, at average demand."""
 
-from perishgui.model.units import countable
 from perishgui.model.week import WEEKDAYS
 from perishgui.store.counted_stock import CountedStock
 from perishgui.store.plan import Decision, StorePlan, TypicalWeek
@@ -64,4 +63,4 @@ def _unusual(plan: StorePlan, week: TypicalWeek, weekday: int, order: float, fac
         return ""
     if abs(order - usual) <= max(1.5 * plan.store.case, 0.75 * usual, 3):
         return ""
-    return f"The order is far {'above' if order > usual else 'below'} the usual {countable(usual)}."
+    return f"The order is far {'above' if order > usual else 'below'} the usual {usual:,.0f}."

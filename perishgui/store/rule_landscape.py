@@ -20,7 +20,7 @@ from perishgui.store.simulator import Sample
 _STAY = 0
 _WEEKDAY_DIALS = {AT[day] for day in WEEKDAYS}
 # Below this, a weekday's dial means that it has next to no deliveries.
-_SKIPPED = -1.8
+_SKIPPED = -1.3
 # A smaller gain, as a share of the margin, is more likely to be the sample's than the rule's.
 _REAL_GAIN = 2e-4
 # What one spread between weekdays must earn, as a share of the margin, for the same reason.

@@ -63,7 +63,10 @@ def two_shop_starts(dials: Dials, alone: Array) -> list[list[Array]]:
 
 
 def _skipping_days(dials: Dials) -> Iterator[Array]:
-    """Weeks in which every second or third delivery also covers those in between."""
+    """Weeks in which every second or third delivery also covers those in between.
+
+    Those keep a low level, so that a shelf that has run empty is still refilled.
+    """
     days = dials.delivery_days
     _, sales, spreads = dials.scale(dials.start[AT["extra"]])
     for stride in (2, 3):
@@ -74,7 +77,7 @@ def _skipping_days(dials: Dials) -> Iterator[Array]:
             for index in range(0, len(week), stride):
                 day, *skipped = week[index : index + stride]
                 offsets[WEEKDAYS[day]] = sum(sales[d] for d in skipped) / spreads[day]
-                offsets |= {WEEKDAYS[d]: -1.5 - sales[d] / spreads[d] for d in skipped}
+                offsets |= {WEEKDAYS[d]: -0.9 - 0.4 * sales[d] / spreads[d] for d in skipped}
             yield _turned(dials.start, **offsets)
 
 

@@ -54,16 +54,18 @@ def test_units_on_order_count_and_their_absence_is_named():
         line_for(f"Salad,60,,,{more}", SALAD, MONDAY + timedelta(1))
         for more in ("", "\nSalad,56,,,2026-12-23")
     )
-    assert "Nothing is on order" in " ".join(bare.alerts)
-    assert "Nothing is on order" not in " ".join(covered.alerts)
+    assert "Nothing is on order" in " ".join(bare.alerts + bare.notes)
+    assert "Nothing is on order" not in " ".join(covered.alerts + covered.notes)
     first, again = (
-        line_for(f"Salad,60,,,{more}", SALAD) for more in ("", "\nSalad,48,,,2026-12-23")
+        line_for(f"Salad,60,,,{more}", SALAD, MONDAY + timedelta(2))
+        for more in ("", "\nSalad,48,,,2026-12-25")
     )
     assert again.order_quantity < first.order_quantity - 24
 
 
 def test_faults_are_named_and_the_other_rows_still_come_out():
-    rows = "Berries,-3,,,\nMilk,300,2027-03-01,,\nSalad,x,,,\nKiwi,5,,,\nSalmon,20,,,\nQuark,2,soon,,\nSourdough,40,,,\nTotal,9,,,"
+    rows = "Berries,-3,,,\nMilk,300,2027-03-01,,\nSalad,x,,,\nKiwi,5,,,\n"
+    rows += "Salmon,20,,,\nQuark,2,soon,,\nSourdough,40,,,\nTotal,9,,,"
     stale = ENTRIES[5].edited(ENTRIES[5].scenario.changed(unit_cost=1))
     lines = {
         line.identity[0]: line

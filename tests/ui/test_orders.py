@@ -53,7 +53,9 @@ def test_from_a_range_and_a_count_to_the_staff_sheet_and_the_supplier_file(plann
     assert cells(tab.view)[row][CASES : CASES + 2] == ["7 *", "84 *"]
 
     planner.answering(tab.staff.click, tmp_path / "staff.pdf")
-    (page,) = (page.extract_text() for page in PdfReader(tmp_path / "staff.pdf").pages)
+    (page,) = (
+        " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "staff.pdf").pages
+    )
     assert ("7 cases of 12 *" in page, "010002" in page, "Not counted" in page) == (
         True,
         False,

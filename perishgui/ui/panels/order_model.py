@@ -58,10 +58,12 @@ class OrderModel(QAbstractTableModel):
         super().__init__(parent)
         self._desk, self._morning = desk, Morning(desk.day)
         self.lines: list[Line] = []
+        self._names_stores = False
 
     def show(self, lines: Sequence[Line], sort: bool) -> None:
-        """Unless asked to `sort`, rows keep their places, so that none moves while it is typed in."""
+        """Unless asked to `sort`, rows keep their places, so that none moves during typing."""
         self._morning, by_product = self._desk.morning, {line.identity: line for line in lines}
+        self._names_stores = len({line.identity[1] for line in lines}) > 1
         same = len(by_product) == len(lines) == len(self.lines) > 0
         if sort or not same or any(old.identity not in by_product for old in self.lines):
             self.beginResetModel()
@@ -148,7 +150,7 @@ class OrderModel(QAbstractTableModel):
 
     def _text(self, line: Line, column: OrderColumn) -> str:
         if column is OrderColumn.PRODUCT:
-            return line.title
+            return line.title if self._names_stores else line.product
         if column is OrderColumn.NOTES:
             return "⚠ " * bool(line.error or line.alerts) + remarks(line)
         if column is OrderColumn.ARRIVES:

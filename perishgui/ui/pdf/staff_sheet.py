@@ -82,7 +82,7 @@ def _without_advice(pages: Pages, lines: list[Line]) -> None:
     ):
         if group:
             pages.heading(heading)
-            names = [_product(line) for line in group]
+            names = [line.product for line in group]
             pages.table((), (names[at : at + 3] for at in range(0, len(names), 3)), (-1, -1, -1))
 
 
@@ -118,7 +118,7 @@ def _cells(line: Line, units: Units) -> list[str]:
         f"{text or '0'} {_MARK}" if name in line.overwritten else text
         for name, text in texts.items()
     )
-    return [_product(line), *marked, ""]
+    return [line.product, *marked, ""]
 
 
 def _row(pages: Pages, cells: Sequence[str], bold: bool = False, tick_box: bool = False) -> None:
@@ -137,14 +137,9 @@ def _row(pages: Pages, cells: Sequence[str], bold: bool = False, tick_box: bool 
         painter.drawRect(QRectF(x - 11 * POINT, strip.top() + 4 * POINT, 8 * POINT, 8 * POINT))
 
 
-def _product(line: Line) -> str:
-    description = line.scenario.description if line.scenario else None
-    return f"{line.identity[0]} {description or ''}".strip()
-
-
 def _category(line: Line) -> str:
     return (line.scenario.category if line.scenario else None) or ""
 
 
 def _place(line: Line) -> tuple[str, str, str]:
-    return line.identity[1] or "", _category(line), _product(line).casefold()
+    return line.identity[1] or "", _category(line), line.product.casefold()

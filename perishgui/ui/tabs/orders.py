@@ -37,7 +37,8 @@ class OrdersTab(Tab):
         self.desk = OrderDesk(self.document)
         self._held: Morning | None = self.document.project.morning
         self._is_warm = self._sorting = False
-        self.day = named("Date", QDateEdit(QDate.currentDate(), calendarPopup=True))
+        self.day = named("Date", QDateEdit(QDate.currentDate()))
+        self.day.setCalendarPopup(True)
         self.day.setDisplayFormat("ddd yyyy-MM-dd")
         self.day.dateChanged.connect(self._change_day)
         self.store = Choice("Store")

@@ -64,7 +64,7 @@ def export_report(parent: QWidget, document: Document) -> None:
 
 
 def _scopes(document: Document) -> dict[str, Sequence[Entry]]:
-    selected, shown, everything = document.selected, document.visible, document.project.entries
+    selected, shown, everything = document.selected, document.found, document.project.entries
     scopes: dict[str, Sequence[Entry]] = {}
     if len(selected) < len(everything):
         scopes[f"The {len(selected):,} selected"] = selected

@@ -10,7 +10,10 @@ from perishgui.model.shelf import Array
 
 @dataclass(frozen=True)
 class History:
-    """One element for each row. NaN is a cell that was empty or unreadable.
+    """One element for each period, in order of date. NaN is a cell that was empty or unreadable.
+
+    A day without sales is a zero. Days when the shop was closed or the product off sale are absent.
+    Undated rows have no `day`. Without `has_price`, every price is 1.
 
     `day` counts days as `date.toordinal` does. `stock` is at opening. `sold_out` is a flag that a
     history may give in place of the stock. `spacing` is the usual number of days between rows.
@@ -23,6 +26,7 @@ class History:
     sold_out: Array | None = None
     cost: Array | None = None
     spacing: int = 1
+    has_price: bool = True
 
     def __len__(self) -> int:
         return len(self.units)
@@ -45,8 +49,14 @@ class History:
 
 @dataclass(frozen=True)
 class Group:
-    """The rows of one product or store, for the primary shop and perhaps the discount shop."""
+    """The rows of one product or store, for the primary shop and perhaps the discount shop.
+
+    `product` and `store` say which scenario it belongs to. `category` is only a label.
+    """
 
     name: str
     primary: History
     secondary: History | None = None
+    product: str | None = None
+    store: str | None = None
+    category: str | None = None

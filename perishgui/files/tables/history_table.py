@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 import numpy as np
@@ -23,10 +23,16 @@ _SAMPLE_ROWS = 500
 
 @dataclass(frozen=True)
 class HistoryTable:
-    """`notes` concern the table as a whole."""
+    """`notes` say how the table was read. `warnings` are doubts that must reach every plan."""
 
     groups: list[Group]
     notes: list[str]
+    period: str = "day"
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def has_cost(self) -> bool:
+        return any(group.primary.cost is not None for group in self.groups)
 
 
 def read_history(
@@ -72,7 +78,8 @@ def read_history(
         name = " / ".join(part or "(empty)" for part in key) or PurePath(sheet.name).stem
         rows = np.array(positions)
         groups.append(Group(name, primary.take(rows), secondary.take(rows) if secondary else None))
-    return HistoryTable(groups, notes)
+    steps = np.diff(np.unique(values.get(Role.DATE, [])))
+    return HistoryTable(groups, notes, "week" if len(steps) and np.median(steps) == 7 else "day")
 
 
 def suggested_layout(sheet: Sheet, header: int | None = None) -> HistoryLayout:

@@ -11,7 +11,6 @@ from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.demand.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of, with_fit
 from perishgui.errors import InputError
 from perishgui.files.tables.history_columns import Role, history_header, likeliest_history
-from perishgui.files.tables.history_table import read_history
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
@@ -129,8 +128,7 @@ class FitDialog(Dialog):
 
     def _fit(self) -> None:
         self.worker.cancel()
-        layout, source, order = self.mapping.chosen_layout(), self.source, self.mapping.date_order
-        given, fields = layout.columns.keys(), self.stock_form.fields
+        given, fields = self.mapping.given_roles, self.stock_form.fields
         fields["typical_stock"].setEnabled(not given & {Role.STOCK, Role.CLOSING_STOCK})
         fields["typical_discount_stock"].setEnabled(Role.DISCOUNT_UNITS in given)
         cost = self.new_form.fields["cost_percent"]
@@ -139,11 +137,11 @@ class FitDialog(Dialog):
         if values is None:
             self._explain("Correct the typical stock.")
             return
-        sheet, mark, assumptions = source.sheet, source.decimal_mark, Assumptions(**values)
+        read, assumptions = self.mapping.reading(), Assumptions(**values)
 
         def work(progress: Progress) -> tuple[list[GroupFit], list[str]]:
-            table = read_history(sheet, layout, mark, order, progress.part(0, 10))
-            return fit_groups(table.groups, assumptions, progress), table.notes
+            table = read(progress.part(0, 10))
+            return fit_groups(table.groups, assumptions, progress), table.notes + table.warnings
 
         self._explain("Reading the history…", busy=True)
         self.worker.start(work, lambda found: self._present(*found))

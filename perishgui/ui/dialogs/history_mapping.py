@@ -1,11 +1,15 @@
 """The controls that say which column of a history holds what."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from perishgui.files.tables.dates import DateOrder
 from perishgui.files.tables.history_columns import HistoryLayout, Role
-from perishgui.files.tables.history_table import suggested_layout
+from perishgui.files.tables.history_table import HistoryTable, read_history, suggested_layout
+from perishgui.progress import Progress
 from perishgui.ui.dialogs.table_source import TableSource
 from perishgui.ui.kit.widgets import Choice, named, outlined
 
@@ -42,6 +46,15 @@ class HistoryMapping(QWidget):
     @property
     def date_order(self) -> DateOrder | None:
         return DateOrder(chosen) if (chosen := self.order.currentData()) else None
+
+    @property
+    def given_roles(self) -> set[Role]:
+        return set(self.chosen_layout().columns)
+
+    def reading(self) -> Callable[[Progress], HistoryTable]:
+        """The work for a worker. While a question is open, it fails with that question."""
+        source, layout = self._source, self.chosen_layout()
+        return partial(read_history, source.sheet, layout, source.decimal_mark, self.date_order)
 
     def chosen_layout(self) -> HistoryLayout:
         columns = {role: at for role, box in self.roles.items() if (at := box.currentData()) >= 0}

@@ -32,7 +32,7 @@ def test_the_wheel_works_away_from_the_clone(tmp_path):
         [sys.executable, "-c", script], cwd=tmp_path / "site", text=True
     )
     package = (tmp_path / "site" / "perishgui").resolve()
-    assert output.splitlines() == [str(package), "6"]
+    assert output.splitlines() == [str(package), "7"]
     for name in ("py.typed", "resources/icons/perishgui.png", "docs/tutorial.md"):
         assert (package / name).is_file()
 

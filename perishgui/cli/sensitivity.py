@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )  # fmt: skip
     parser.add_argument(
         "--hold-scale", action="store_true",
-        help="when an exponent moves, keep the demand scale fixed instead of the sales",
+        help="when a stock effect or elasticity moves, keep the demand scale, not the sales",
     )  # fmt: skip
     add_output_options(parser)
 

@@ -50,18 +50,23 @@ def simulate(
     first_orders: Sequence[float] = (),
     kept_days: int = 0,
     by_age: bool = False,
+    state: Array | None = None,
+    first: int = 0,
     progress: Progress = SILENT,
 ) -> Simulated:
-    """`luck` comes in consecutive blocks of periods. The first `kept_days` are kept one by one."""
+    """`luck` comes in consecutive blocks of periods. The first `kept_days` are kept one by one.
+
+    Given a `state` from `empty_shelves`, it carries on from that, at period `first`.
+    """
     from perishgui.store.kernel.period import run_periods
 
     orders = np.array(first_orders, dtype=float) if first_orders else _NO_ORDERS
-    done = 0
+    done = first
     for block in luck:
         progress.check()
         runs, count = block.traffic.shape
-        if not done:
-            state = empty_shelves(store, runs)
+        state = empty_shelves(store, runs) if state is None else state
+        if done == first:
             records = Records(
                 np.zeros((runs, 7, _FIELDS)),
                 np.zeros((runs, kept_days, _FIELDS)),
@@ -69,7 +74,7 @@ def simulate(
             )
         run_periods(store, rule, state, block, records, done, warm_up, orders)
         done += count
-    return Simulated(records, done - warm_up)
+    return Simulated(records, done - max(warm_up, first))
 
 
 def empty_shelves(store: Store, runs: int) -> Array:

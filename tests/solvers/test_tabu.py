@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from perishgui import TabuSettings
+from perishgui.solvers.landscape import Direction
+from perishgui.solvers.plane import Plane
 from perishgui.solvers.steady_landscape import TwoShopLandscape
-from perishgui.solvers.tabu import BEST_PATIENCE, Direction, Event, LongTermMemory, TabuSearch
+from perishgui.solvers.tabu import Event, LongTermMemory, TabuSearch
 from tests.samples import PAPER
 
 
@@ -66,7 +68,7 @@ def test_restart_when_the_current_profit_stalls():
 
 def test_restart_when_the_best_profit_stalls():
     # With so few directions the current point keeps climbing, far below the best.
-    run = search(directions=1, cycles=BEST_PATIENCE, tabu_length=0, iterations=40)
+    run = search(directions=1, cycles=Plane.patience[1], tabu_length=0, iterations=40)
     assert Event.BEST_STALLED in {move.event for move in run.moves()}
 
 

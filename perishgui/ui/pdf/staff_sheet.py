@@ -12,8 +12,7 @@ from perishgui.analysis.orders import NOT_COUNTED, Line
 from perishgui.model.units import Units, counted
 from perishgui.progress import SILENT, Progress
 from perishgui.ui.kit.theme import LIGHT
-from perishgui.ui.pdf.output import application, document
-from perishgui.ui.pdf.pages import LEFT, POINT, RIGHT, Pages
+from perishgui.ui.pdf.pages import LEFT, POINT, RIGHT, Pages, application, document
 
 _ROW = 16 * POINT
 _MARK = "*"

@@ -210,7 +210,8 @@ class RuleLandscape:
             (limited, 1, {"ceiling": 1}),
             (limited, 0.7, {"ceiling": 1, "extra": -1}),
         ]
-        lines += [(dials.is_uneven and len(days) > 1, 1.0, {day: 1.0}) for day in days]
+        alike = self._alike_days()
+        lines += [(len(alike) > 1, 1.0, dict.fromkeys(group, 1.0)) for group in alike]
         if self._two_shops:
             oldest, stickers = store.oldest_share > 0, len(store.prices) > 1
             lines += [
@@ -228,6 +229,17 @@ class RuleLandscape:
         used = [(priority, turns) for applies, priority, turns in lines if applies]
         headings = np.array([[turns.get(name, 0) for name in AT] for _, turns in used])
         return headings * dials.steps, np.array([priority for priority, _ in used], dtype=float)
+
+    def _alike_days(self) -> list[list[str]]:
+        """Days with the same trade before and after turn together, or luck would part them."""
+        dials, days = self._dials, self._dials.delivery_days
+        covers = [tuple(dials.store.cover(day)) for day in days]
+        groups: dict[Hashable, list[str]] = {}
+        for index, day in enumerate(WEEKDAYS[day] for day in days):
+            around = (covers[(index + step) % len(days)] for step in (-1, 0, 1))
+            begun = (start[AT[day]] for start in self._starts if dials.is_uneven)
+            groups.setdefault((*around, *begun), []).append(day)
+        return list(groups.values())
 
 
 def _survey(spots: Sequence[Spot]) -> Survey:

@@ -9,6 +9,7 @@ from perishgui.errors import FileError, InputError
 from perishgui.files.tables.count_columns import Catalogue, count_columns
 from perishgui.files.tables.dates import DateOrder, day_numbers
 from perishgui.files.tables.formulas import unguarded
+from perishgui.files.tables.merges import without_shared_amounts
 from perishgui.files.tables.numbers import is_blank, parse_input
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text, overflow
 from perishgui.model.inputs import Input, Kind, Section
@@ -62,6 +63,8 @@ def read_count(
 ) -> CountTable:
     """`store` is that of rows which name none. A bad row spoils only its own product's count."""
     header, columns = count_columns(sheet)
+    amounts = [columns[role] for role in ("units", "on_order") if role in columns]
+    sheet = without_shared_amounts(sheet, amounts)
     body, titles = list(sheet.body(header)), sheet.titles(header)
     if not body:
         raise FileError(f"{sheet.name} has no rows below its header.")

@@ -11,6 +11,7 @@ from perishgui.demand.history import Group, History
 from perishgui.errors import FileError
 from perishgui.files.tables.dates import DateOrder, day_numbers
 from perishgui.files.tables.history_columns import HistoryLayout, Role, guess_history_layout
+from perishgui.files.tables.merges import without_shared_amounts
 from perishgui.files.tables.numbers import AmbiguousNumber, is_blank, number_or_nan, parse_number
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text, column_letter, overflow
 from perishgui.model.shelf import Array
@@ -43,6 +44,8 @@ def read_history(
     progress: Progress = SILENT,
 ) -> HistoryTable:
     layout.check()
+    amounts = [at for r, at in layout.columns.items() if r in (Role.UNITS, Role.DISCOUNT_UNITS)]
+    sheet = without_shared_amounts(sheet, amounts)
     body = list(sheet.body(layout.header))
     if not body:
         raise FileError(f"{sheet.name} has no rows below its header.")

@@ -143,6 +143,7 @@ def _known_titles() -> dict[str, tuple[int, str]]:
         symbol = described.symbol
         titles = [
             name.replace("secondary", "discount") if "_" in name else "",
+            name.replace("secondary_", "discount shop ").replace("primary_", "primary shop "),
             described.title,
             described.title.replace(" shop", ""),
             f"{described.section} {described.label}",
@@ -164,12 +165,17 @@ def _meaning(title: str) -> tuple[int, str] | None:
     bare, *asides = re.split(r"[(\[,]", title)
     if whole := _KNOWN_TITLES.get(title_key(title)):
         return whole
+    # A header of two rows arrives as “Elasticity (Primary shop)”.
+    if grouped := _KNOWN_TITLES.get(title_key("".join((*asides[-1:], bare)))):
+        return grouped[0] + 2, grouped[1]
     if found := _KNOWN_TITLES.get(title_key(bare)):
         return found[0] + 2, found[1]
     # A bracket alone proves little: (m) is as likely to be metres as the shelf life.
     symbols = (title_key(aside) for aside in asides if len(title_key(aside)) > 1)
     found = next(filter(None, map(_KNOWN_TITLES.get, symbols)), None)
-    return (found[0] + 4, found[1]) if found and found[1] not in LABELS else None
+    return (
+        (found[0] + 4, found[1]) if found and found[1] not in (*LABELS, "discount_shop") else None
+    )
 
 
 def _own_candidates(titles: list[str]) -> _Candidates:

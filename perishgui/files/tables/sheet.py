@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from itertools import chain, islice
+from typing import NamedTuple
 
 from perishgui.errors import FileError
 from perishgui.files.tables.numbers import Percent, decimal_marks_in, input_text
@@ -21,6 +22,11 @@ _EVIDENCE_CELLS = 300
 Cell = str | float | date | time | timedelta
 
 
+class Span(NamedTuple):
+    rows: range
+    columns: range
+
+
 @dataclass(frozen=True)
 class Sheet:
     """`rows[0]` is row 1 of the source. `usual_mark` is the decimal mark its format suggests."""
@@ -29,6 +35,8 @@ class Sheet:
     rows: list[list[Cell]]
     usual_mark: str | None = None
     notes: tuple[str, ...] = ()
+    # Where a merged cell's value is repeated.
+    merges: tuple[Span, ...] = ()
 
     def find_header(self, is_known: Callable[[str], bool]) -> int:
         """The index of the row with the most known titles, or else with the most text."""

@@ -15,8 +15,9 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE
+from perishgui.files.tables.merges import unmerged
 from perishgui.files.tables.numbers import Percent
-from perishgui.files.tables.sheet import Cell, Sheet, check_size
+from perishgui.files.tables.sheet import Cell, Sheet, Span, check_size
 from perishgui.model.units import significant
 from perishgui.progress import Progress
 
@@ -70,7 +71,15 @@ def _sheet(book: CalamineWorkbook, title: str, formats: _Formats, progress: Prog
         if down < len(rows):
             rows[down] += [""] * (across + 1 - len(rows[down]))
             rows[down][across] = _as_shown(rows[down][across], code)
-    return Sheet(title, rows)
+    width = max(map(len, rows))
+    for cells in rows:
+        cells.extend([""] * (width - len(cells)))
+    spans = (
+        Span(range(top, bottom + 1), range(left, right + 1))
+        for (top, left), (bottom, right) in source.merged_cell_ranges or ()
+        if top <= bottom and left <= right
+    )
+    return unmerged(title, rows, spans)
 
 
 def _plain(cell: Cell | int) -> Cell:

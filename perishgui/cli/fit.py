@@ -7,12 +7,12 @@ from typing import Any
 
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
-from perishgui.cli.set_option import add_set_option, say_what_was_not_set
+from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_what_was_not_set
 from perishgui.cli.sources import option_type
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
-from perishgui.demand.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of
+from perishgui.demand.fitted_scenario import new_scenario
 from perishgui.errors import InputError
 from perishgui.files.project.project_file import SUFFIX, write_project
 from perishgui.files.reports.fit_table import fit_table
@@ -44,12 +44,12 @@ def run(options: argparse.Namespace) -> int:
     if suffix == SUFFIX and not (assumptions.shelf_life and has_cost):
         raise InputError("A project needs --shelf-life, and either --cost or --cost-percent.")
     with progress_bar() as progress:
-        fits = fit_groups(table.groups, assumptions, progress)
+        fits = fit_groups(table.groups, assumptions, progress, table.warnings)
     if suffix == SUFFIX:
-        return _write_project(fits, assumptions, given, options.output)
+        return _write_project(fits, assumptions, given, options.output, table.period)
     if given:
         say(f"--set had no effect: it applies to the scenarios of a project (-o FILE{SUFFIX}).")
-    write_table(fit_table(fits, table.notes + table.warnings), options)
+    write_table(fit_table(fits, table.notes), options)
     return exit_status((fit.name, fit.error) for fit in fits)
 
 
@@ -58,7 +58,7 @@ def _flag(name: str) -> str:
 
 
 def _write_project(
-    fits: list[GroupFit], assumptions: Assumptions, given: dict[str, Any], path: Path
+    fits: list[GroupFit], assumptions: Assumptions, given: dict[str, Any], path: Path, period: str
 ) -> int:
     scenarios, failures = [], []
     for fit in fits:
@@ -72,7 +72,7 @@ def _write_project(
         say(f"{fit.name}: {' '.join(fit.warnings)}")
     if len(doubtful) > _WARNINGS_LISTED:
         say("More groups have warnings. Write CSV to see them all.")
-    say(f"{NOT_IN_A_HISTORY} --set NAME=VALUE changes these.")
+    say_what_was_assumed(scenarios)
     say_what_was_not_set(given, scenarios)
-    write_project(replace(Project.of(scenarios), units=Units(period_of(fits) or "day")), path)
+    write_project(replace(Project.of(scenarios), units=Units(period)), path)
     return exit_status(failures)

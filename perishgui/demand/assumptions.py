@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.inputs import Input, Section, check_fields, inputs_of
 from perishgui.model.scenario import INPUTS
 
@@ -21,6 +22,9 @@ class Exponent:
         found = f"The estimated {self.name} ({estimate:.2f} ± {error:.2f})"
         if estimate < 0:
             return f"{found} has the wrong sign: {self.wrong_sign}"
+        # The cautious value gives way only to an estimate that stands out from its error.
+        if not self.default and error > max(self.vague, estimate / 2):
+            return f"{found} could be chance"
         return f"{found} is out of range" if estimate > self.highest else ""
 
     def substitute(self, estimate: float, error: float) -> float:
@@ -32,10 +36,12 @@ class Exponent:
         return f"The {self.name} is vague: {low:.2f} to {high:.2f} fits." * (error > self.vague)
 
 
-# The mean shelf-space elasticity in Eisend (2014).
-STOCK_EFFECT = Exponent("stock effect", 0.17, 0.9, 0.1, "fuller shelves sold less")
-# Between whole food categories (0.27 to 0.81) and single brands (2.62).
-ELASTICITY = Exponent("elasticity", 1.5, 10, 0.5, "higher prices sold more")
+STOCK_EFFECT = Exponent(
+    "stock effect", CAUTIOUS["primary_stock_effect"], 0.9, 0.1, "fuller shelves sold less"
+)
+ELASTICITY = Exponent(
+    "elasticity", CAUTIOUS["primary_elasticity"], 10, 0.5, "higher prices sold more"
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from perishgui.model.week import WEEKDAYS
 # A value this many times beyond the usual is taken for a slip of the decimal mark.
 _TYPING_ERROR = 7
 _PERIODS_OFF_SALE = 21
+_LATELY = 42
 # An oddity in more than this share of the rows means that the table was misunderstood.
 _TOO_COMMON = 0.05
 
@@ -22,6 +23,7 @@ class Cleaned:
 
     history: History
     skipped: int = 0
+    last_day: int | None = None
     closed_weekdays: tuple[int, ...] = ()
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -53,7 +55,8 @@ def clean(history: History) -> Cleaned:
         )
         skip(_off_sale(cleaned.history.units), "in long stretches with no sales at all")
     if (weekday := cleaned.history.weekday) is not None:
-        cleaned.closed_weekdays = closed = _closed_weekdays(weekday, cleaned.history.units)
+        closed = _closed_weekdays(weekday, cleaned.history.units)
+        cleaned.closed_weekdays = closed + _absent_weekdays(history.day, cleaned.history.spacing)
         days = "/".join(WEEKDAYS[day] for day in closed)
         skip(np.isin(weekday, closed), f"on {days}, which never sells")
 
@@ -69,6 +72,7 @@ def _put_in_order(cleaned: Cleaned) -> None:
     if history.day is None:
         return
     days = history.day[np.isfinite(history.day)]
+    cleaned.last_day = int(days.max()) if len(days) else None
     if unsorted := int((np.diff(days) < 0).sum()):
         notes.append(f"Sorted by date: {counted(unsorted, 'row')} stood out of order.")
     steps = np.diff(np.unique(days))
@@ -80,7 +84,7 @@ def _put_in_order(cleaned: Cleaned) -> None:
     spacing = int(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else 1
     if missing := int(np.maximum(np.round(steps / spacing) - 1, 0).sum()):
         notes.append(f"Gaps in the dates: {counted(missing, 'period')} missing.")
-    if spacing > 1:
+    if spacing not in (1, 7):
         cleaned.warnings.append(
             f"Rows are {spacing} days apart, so the figures are for a period of that length. The "
             "shelf life and the project's period must match."
@@ -110,6 +114,14 @@ def _closed_weekdays(weekday: Array, units: Array) -> tuple[int, ...]:
     closed = (rows >= 4) & (selling == 0)
     regular = selling.sum() > 0.7 * rows[~closed].sum()
     return tuple(np.flatnonzero(closed & regular).tolist())
+
+
+def _absent_weekdays(day: Array | None, spacing: int) -> tuple[int, ...]:
+    """A closed day has no row, so these are the weekdays that have had none for weeks."""
+    if day is None or spacing > 1:
+        return ()
+    rows = np.bincount((np.sort(day[np.isfinite(day)])[-_LATELY:].astype(int) - 1) % 7, minlength=7)
+    return tuple(np.flatnonzero(rows == 0).tolist()) if rows.max() >= 3 else ()
 
 
 def _count_sell_outs(cleaned: Cleaned) -> None:

@@ -1,204 +1,204 @@
-"""Estimates the demand curve from periods that may have sold out.
+"""Estimates the demand curve from periods that may have sold out, while its level drifts.
 
 Given the stock effect, the shelf equation turns each period's sales back into the demand rate that
 produced them. That rate over the modelled rate is the period's traffic factor. The estimates make
-the factor average 1 whatever the price, the stock and the weekday. For a sold-out period only a
-lower bound on the factor is known, and its mean above that bound under a gamma law takes its place.
+the factor average 1 whatever the price, the stock, the weekday and the time of year. For a sold-out
+period only a lower bound on the factor is known, and its mean above that bound takes its place.
 
-Only that tail rests on the gamma law, and periods with no sales need no special case. A full
+Only that tail rests on a law of noise, and periods with no sales need no special case. A full
 likelihood would have neither virtue.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from threadpoolctl import ThreadpoolController
 
+from perishgui.demand import noise
 from perishgui.demand.history import History
 from perishgui.model import shelf
 from perishgui.model.shelf import Array
 
 _MAX_EFFECT = 0.98
-# Keeps the variance, which is estimated by its logarithm, finite when a history has no noise.
+# Keeps the tail's law defined when a history has no noise.
 _LEAST_VARIANCE = 1e-6
 _ROWS_PER_WEEKDAY = 3
+# The level is a broken line, with a bend after this many periods that tell something.
+_ROWS_PER_BEND, _MOST_BENDS = 28, 60
+# Below this many whole units a period, chance in the count outweighs the traffic.
+_SLOW = 10
+_MOST_STEPS, _NUDGE, _SETTLED = 80, 1e-6, 1e-6
+_LIBRARIES = ThreadpoolController()
 
 
 @dataclass(frozen=True)
 class Curve:
-    """`rate` holds at `price` on an average weekday. An exponent that was given has no error.
+    """An effect that was given has no error. Without stock figures the stock effect is 0.
 
-    Without stock figures the stock effect is 0 here, and the rate is simply the sales.
+    The arrays have an element for each row. `rates` are the demand rates behind the sales, with
+    sell-outs made good, and `unseen` is the variance that this leaves out. `level` is the drifting
+    part of the `modelled` rate.
     """
 
-    rate: float
-    price: float
     stock_effect: float
     elasticity: float
     stock_effect_se: float | None
     elasticity_se: float | None
-    weekday_factors: Array | None
-    variability: float
+    rates: Array
+    unseen: Array
+    level: Array
+    modelled: Array
 
-    def sales(self, history: History) -> Array:
-        rate: Array = self.rate * (history.price / self.price) ** -self.elasticity
-        if self.weekday_factors is not None and history.weekday is not None:
-            rate = rate * self.weekday_factors[history.weekday]
-        if history.stock is None:
-            return rate
-        return shelf.sales(history.stock, rate, np.array(min(self.stock_effect, _MAX_EFFECT)))
+    def sales(self, stock: Array | None, rate: Array) -> Array:
+        return rate if stock is None else shelf.sales(stock, rate, np.array(self.stock_effect))
 
 
-class _Equations:
-    """The parameters are the coefficients of `design`, any stock effect, and the log variance."""
+def in_whole_units(history: History) -> bool:
+    return not (history.units % 1).any()
 
-    def __init__(self, history: History, effect: float | None, elasticity: float | None) -> None:
-        self._history, self._effect, self._censored = history, effect, history.censored
-        self.price = float(np.quantile(history.price, 0.5, method="higher"))
-        log_price = np.log(history.price / self.price)
-        self._offset = -(elasticity or 0) * log_price
-        self.weekdays = _weekdays_to_fit(history)
-        columns = [np.ones(len(history)), *([-log_price] if elasticity is None else [])]
-        columns += [np.array(history.weekday == day) for day in self.weekdays[1:]]
-        self.design = self.instruments = np.column_stack(columns)
+
+class _Traffic:
+    """Each row's traffic factor, given the logarithm of its rate at the median stock."""
+
+    def __init__(self, history: History) -> None:
+        self._units, self._censored, self._stock = history.units, history.censored, history.stock
+        whole = in_whole_units(history)
+        self._counted = whole and history.units.mean() < _SLOW
         # Stock is measured against its median, which keeps the scale and the effect apart.
-        self.stock = 1.0 if history.stock is None else float(np.median(history.stock))
+        self.median_stock = 1.0 if history.stock is None else float(np.median(history.stock))
         if history.stock is not None:
-            self._log_stock = np.log(history.stock / self.stock)
+            self.log_stock = np.log(history.stock / self.median_stock)
             # In whole units, an empty shelf shows only that less than half a unit was left.
-            counted = not (history.units % 1).any() and not (history.stock % 1).any()
-            sold = np.minimum(history.units, history.stock - 0.5 * counted)
-            with np.errstate(divide="ignore"):
-                self._log_left = np.log1p(-sold / history.stock)
-            if effect is None:
-                self.instruments = np.column_stack([self.design, self._log_stock])
+            margin = 0.5 * (whole and not (history.stock % 1).any())
+            sold = np.minimum(history.units, history.stock - margin)
+            self._log_left = np.log1p(-sold / history.stock)
 
-    @property
-    def solvable(self) -> bool:
-        return bool(np.linalg.matrix_rank(self.instruments, 1e-6) == self.instruments.shape[1])
-
-    def start(self) -> Array:
-        """From a straight line through logarithms."""
-        effect = 0.2 if self._effect is None else self._effect
-        rates = self._rates(effect)
-        logs = np.log(np.maximum(rates, 0.2 * rates.mean())) - self._offset
-        line = np.linalg.lstsq(self.instruments, logs)[0]
-        variance = np.var(logs - self.instruments @ line) + 1e-3
-        if self._effect is None:
-            line[-1] = np.clip(effect + line[-1], -0.5, 0.8)
-        return np.append(line, np.log(variance))
-
-    def by_row(self, parameters: Array) -> Array:
-        """Each row's part in each equation. The estimates make every column average zero."""
-        effect = parameters[-2] if self._effect is None else self._effect
-        modelled = self.design @ parameters[: self.design.shape[1]] + self._offset
-        surplus = self._rates(effect) * np.exp(-modelled) - 1
-        square, variance = surplus**2, np.exp(np.clip(parameters[-1], -20, 6))
-        if self._censored.any():
-            surplus[self._censored], square[self._censored] = _above(
-                surplus[self._censored], variance
+    def __call__(self, index: Array, effect: float, variance: float) -> tuple[Array, Array, Array]:
+        """The factor, its mean square, and the part of that which a count would explain."""
+        rate, effect, out = np.exp(index), min(effect, _MAX_EFFECT), self._censored
+        mean = self._shoppers(rate, effect) if self._counted else rate
+        factor = (self._units if self._counted else self.rates(effect)) / mean
+        square = factor**2
+        if out.any():
+            factor[out], square[out] = (
+                noise.count_above(self._units[out], mean[out], variance)
+                if self._counted
+                else noise.traffic_above(factor[out], variance)
             )
-        dispersion = (square + _LEAST_VARIANCE) / variance - 1
-        return np.column_stack([self.instruments * surplus[:, None], dispersion])
+        return factor, square, self._counted / mean
 
-    def __call__(self, parameters: Array) -> Array:
-        means: Array = self.by_row(parameters).mean(axis=0)
-        # On a log scale the variance equation is nearly straight.
-        means[-1] = np.log1p(means[-1])
-        return means
-
-    def _rates(self, effect: float) -> Array:
-        if self._history.stock is None:
-            return self._history.units
-        power = 1 - min(effect, _MAX_EFFECT)
+    def rates(self, effect: float) -> Array:
+        if self._stock is None:
+            return self._units
+        power = 1 - effect
         sold = -np.expm1(power * self._log_left)
-        rates: Array = self.stock * np.exp(power * self._log_stock) * sold / power
+        rates: Array = self.median_stock * np.exp(power * self.log_stock) * sold / power
         return rates
+
+    def _shoppers(self, rate: Array, effect: float) -> Array:
+        """As the store's simulator has them: the shelf's sales, or more if it would empty."""
+        if self._stock is None:
+            return rate
+        sales = shelf.sales(self._stock, rate / self.median_stock**effect, np.array(effect))
+        early = rate * (1 - effect) * np.exp(effect * self.log_stock)
+        return np.where(early > self._stock, early, sales)
 
 
 def estimate(history: History, effect: float | None, elasticity: float | None) -> Curve | None:
-    """Estimate the exponents that are None. None if the history does not determine them."""
-    if history.stock is None:
-        effect = 0.0
-    equations = _Equations(history, effect, elasticity)
-    if not equations.solvable or not history.units.any():
+    """Estimate the effects that are None. None if the history does not determine them."""
+    # On matrices this small, threads only wait for each other: four times slower on a busy machine.
+    with np.errstate(all="ignore"), _LIBRARIES.limit(limits=1, user_api="blas"):
+        try:
+            return _estimate(history, 0.0 if history.stock is None else effect, elasticity)
+        except np.linalg.LinAlgError:
+            return None
+
+
+def _estimate(history: History, effect: float | None, elasticity: float | None) -> Curve | None:
+    if not (informative := ~history.censored & (history.units > 0)).any():
         return None
-    with np.errstate(all="ignore"):
-        found = _root(equations)
-        errors = None if found is None else _standard_errors(equations, found)
-    if found is None or errors is None:
+    traffic, drift = _Traffic(history), _broken_line(informative)
+    cheapness = np.log(np.median(history.price) / history.price)
+    columns = [drift, *_weekday_columns(history, informative)]
+    design = np.column_stack(columns + [cheapness] * (elasticity is None))
+    instruments = np.column_stack([design, traffic.log_stock]) if effect is None else design
+    gram, offset, size = instruments.T @ instruments, (elasticity or 0) * cheapness, design.shape[1]
+    if np.linalg.eigvalsh(gram)[0] < 1e-8:
         return None
 
-    first_weekday = 1 + (elasticity is None)
-    level, factors = float(np.exp(found[0])), None
-    if equations.weekdays:
-        fitted = np.exp([0, *found[first_weekday : equations.design.shape[1]]])
-        factors = np.ones(7)
-        factors[equations.weekdays] = fitted / fitted.mean()
-        level *= float(fitted.mean())
-    stock_effect = float(found[-2]) if effect is None else effect
+    # Newton's method, from a straight line through logarithms.
+    rates = traffic.rates(0.2 if effect is None else effect)
+    logs = np.log(np.maximum(rates, 0.5 * rates.mean())) - offset
+    found = np.linalg.solve(gram, instruments.T @ logs)
+    variance = float(np.var(logs - instruments @ found)) + 1e-3
+    if effect is None:
+        found[-1] = np.clip(0.2 + found[-1], -0.5, 0.8)
+    spare = len(history) / max(len(history) - len(found), 1)
+    for _ in range(_MOST_STEPS):
+        index, power = design @ found[:size] + offset, found[-1] if effect is None else effect
+        factor, square, chance = traffic(index, power, variance)
+        slope = (traffic(index + _NUDGE, power, variance)[0] - factor) / _NUDGE
+        # Far below the level a factor has next to no slope, and the step would overshoot.
+        slopes = design * np.minimum(slope, -1e-3)[:, None]
+        if effect is None:
+            by_effect = (factor - traffic(index, power - _NUDGE, variance)[0]) / _NUDGE
+            slopes = np.column_stack([slopes, by_effect])
+        jacobian = instruments.T @ slopes
+        step = np.linalg.solve(jacobian, instruments.T @ (1 - factor))
+        if not np.isfinite(longest := np.abs(instruments @ step).max()):
+            return None
+        if longest < _SETTLED:
+            break
+        found += step / max(longest, 1)
+        if effect is None:
+            found[-1] = min(found[-1], _MAX_EFFECT)
+        spread = spare * np.mean(square - 2 * factor + 1) - chance.mean()
+        variance = float(np.clip(spread, _LEAST_VARIANCE, 400))
+    else:
+        return None
+
+    errors = _standard_errors(instruments, factor - 1, jacobian) * np.sqrt(spare)
+    modelled = np.exp(index) / traffic.median_stock**power
     return Curve(
-        level / equations.stock**stock_effect,
-        equations.price,
-        stock_effect,
-        float(found[1]) if elasticity is None else elasticity,
-        float(errors[-2]) if effect is None else None,
-        float(errors[1]) if elasticity is None else None,
-        factors,
-        float(np.sqrt(max(np.exp(found[-1]) - _LEAST_VARIANCE, 0))),
+        float(power),
+        float(found[size - 1]) if elasticity is None else elasticity,
+        float(errors[-1]) if effect is None else None,
+        float(errors[size - 1]) if elasticity is None else None,
+        factor * modelled,
+        np.maximum(square - factor**2, 0) * modelled**2,
+        np.exp(drift @ found[: drift.shape[1]]),
+        modelled,
     )
 
 
-def _weekdays_to_fit(history: History) -> list[int]:
-    """Those with enough informative rows. A single weekday, as in weekly rows, needs no factor."""
-    if history.weekday is None:
+def _broken_line(informative: Array) -> Array:
+    """A column for each bend, which is 1 there and falls to 0 at the bends on either side."""
+    pieces = min(int(informative.sum()) // _ROWS_PER_BEND, _MOST_BENDS)
+    position = np.cumsum(informative) / informative.sum() * pieces
+    columns: Array = np.maximum(1 - np.abs(position[:, None] - np.arange(pieces + 1)), 0)
+    return columns
+
+
+def _weekday_columns(history: History, informative: Array) -> list[Array]:
+    """For those with enough informative rows, but for one that the others are measured against."""
+    if (weekday := history.weekday) is None:
         return []
-    informative = np.bincount(history.weekday, ~history.censored & (history.units > 0), minlength=7)
-    days: list[int] = np.flatnonzero(informative >= _ROWS_PER_WEEKDAY).tolist()
-    return days if len(days) > 1 else []
+    days = np.flatnonzero(np.bincount(weekday, informative) >= _ROWS_PER_WEEKDAY)
+    return [weekday == day for day in days[1:]]
 
 
-def _root(equations: _Equations) -> Array | None:
-    # Powell's method is quick. Levenberg-Marquardt copes with a poor start.
-    for method in ("hybr", "lm"):
-        # Both size their difference steps by the parameters, so those are kept away from zero.
-        found = optimize.root(lambda x: equations(x - 10), equations.start() + 10, method=method)
-        if np.abs(found.fun).max() < 1e-6:
-            parameters: Array = found.x - 10
-            return parameters
-    return None
-
-
-def _above(bound: Array, variance: float) -> tuple[Array, Array]:
-    """The mean of T − 1 and of its square, for a gamma T of mean 1 with T − 1 above `bound`."""
-    shape = 1 / variance
-    x = np.maximum(shape * (1 + bound), 1e-300)
-    tail = special.gammaincc(shape, x)
-    hazard = np.exp(shape * np.log(x) - x - special.gammaln(shape)) / tail
-    mean = variance * np.where(tail > 1e-250, hazard, x - shape + 1)
-    return mean, variance + mean * (bound + variance)
-
-
-def _standard_errors(equations: _Equations, found: Array) -> Array | None:
+def _standard_errors(instruments: Array, surplus: Array, jacobian: Array) -> Array:
     """Sandwich errors with Newey and West's weights, because busy periods come in runs.
 
     Where a few rows carry all the evidence, as with a single promotion, the fit passes through
     them and the sandwich sees no error. So the errors for evenly spread noise are a floor.
     """
-    parts = equations.by_row(found)
-    count, size = parts.shape
-    spread = parts.T @ parts
-    lags = int(4 * (count / 100) ** (2 / 9))
+    influence = instruments @ np.linalg.inv(jacobian).T
+    parts = influence * surplus[:, None]
+    spread = (parts**2).sum(axis=0)
+    lags = int(4 * (len(parts) / 100) ** (2 / 9))
     for lag in range(1, lags + 1):
-        echo = parts[lag:].T @ parts[:-lag]
-        spread += (1 - lag / (lags + 1)) * (echo + echo.T)
-    try:
-        inverse = np.linalg.inv(optimize.approx_fprime(found, equations, 1e-6))
-    except np.linalg.LinAlgError:
-        return None
-    even = parts.T @ parts
-    even[:-1, :-1] = np.mean(parts[:, 0] ** 2) * equations.instruments.T @ equations.instruments
-    even[-1, :-1] = even[:-1, -1] = 0
-    variances = np.maximum(*(np.diag(inverse @ each @ inverse.T) for each in (spread, even)))
-    errors: Array = np.sqrt(variances / (count * max(count - size, 1)))
-    return errors if np.isfinite(errors).all() else None
+        spread += 2 * (1 - lag / (lags + 1)) * (parts[lag:] * parts[:-lag]).sum(axis=0)
+    even = np.mean(surplus**2) * (influence**2).sum(axis=0)
+    errors: Array = np.sqrt(np.maximum(spread, even))
+    return errors

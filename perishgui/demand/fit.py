@@ -1,96 +1,55 @@
-"""Fits demand to a history, and says what the history cannot tell."""
+"""Fits today's demand to a history, and says what the history cannot tell."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
-from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions, Exponent
-from perishgui.demand.cleaning import Cleaned, clean
-from perishgui.demand.estimator import Curve, estimate
+from perishgui.demand import weekdays
+from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions
+from perishgui.demand.borrowing import Estimate
+from perishgui.demand.estimator import Curve, in_whole_units
+from perishgui.demand.evidence import Evidence, Peers, evidence_of, peers_of
+from perishgui.demand.fitted import Demand, GroupFit, HoldOut, Observation, ShopFit
 from perishgui.demand.history import Group, History
+from perishgui.demand.level import HORIZON, misses, running_level
+from perishgui.demand.regular_price import regular_price
 from perishgui.model import shelf
-from perishgui.model.demand import scale_from_observation
 from perishgui.model.shelf import Array
 from perishgui.model.units import counted, quantity
 from perishgui.model.week import WEEKDAYS
 from perishgui.progress import SILENT, Progress
 
-MIN_ROWS, FEW_ROWS = 15, 60
-# A smaller spread of logarithms is rounding, not movement.
-_LEAST_MOVEMENT = 0.003
+__all__ = ["GroupFit", "fit_groups", "fit_shop"]
 
-
-class Observation(NamedTuple):
-    stock: float
-    sales: float
-    price: float
-
-
-class HoldOut(NamedTuple):
-    """Absolute errors on the latest fifth of the history, in percent of its sales."""
-
-    fitted: float
-    naive: float
-
-
-@dataclass(frozen=True)
-class Demand:
-    """One shop's demand, ready for a scenario. An exponent with no standard error is assumed."""
-
-    stock_effect: float
-    elasticity: float
-    stock_effect_se: float | None
-    elasticity_se: float | None
-    typical: Observation
-    weekday_factors: tuple[float, ...] | None
-    variability: float
-    fitted_sales: Array
-    hold_out: HoldOut | None
-
-    @property
-    def scale(self) -> float:
-        return scale_from_observation(*self.typical, self.stock_effect, self.elasticity)
-
-
-@dataclass(frozen=True)
-class ShopFit:
-    """`warnings` are reasons for doubt, or for there being no `demand`. `notes` only inform."""
-
-    history: History
-    skipped: int
-    demand: Demand | None
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-
-class GroupFit(NamedTuple):
-    name: str
-    primary: ShopFit
-    secondary: ShopFit | None
-
-    @property
-    def error(self) -> str:
-        return "" if self.primary.demand else " ".join(self.primary.warnings)
-
-    @property
-    def warnings(self) -> list[str]:
-        discount = self.secondary.warnings if self.secondary else []
-        return self.primary.warnings + [f"Discount shop: {warning}" for warning in discount]
+_RECENT_STOCKS = 56
 
 
 def fit_groups(
-    groups: Sequence[Group], assumptions: Assumptions, progress: Progress = SILENT
+    groups: Sequence[Group],
+    assumptions: Assumptions,
+    progress: Progress = SILENT,
+    doubts: Sequence[str] = (),
 ) -> list[GroupFit]:
-    fits = []
+    """`doubts` are about the table as a whole, and join the warnings of every fit."""
+    found, members = [], defaultdict(list)
     for index, group in enumerate(groups):
-        progress.advance(index / len(groups), f"Fitting {index + 1:,} of {len(groups):,}")
-        multiple, secondary = assumptions.stock_multiple, None
-        primary = fit_shop(group.primary, assumptions.typical_stock, multiple)
+        progress.advance(0.7 * index / len(groups), f"Fitting {index + 1:,} of {len(groups):,}")
+        found.append(evidence := evidence_of(group.primary))
+        members[group.category].append(evidence)
+    peers = {kind: peers_of(each, kind is not None) for kind, each in members.items()}
+
+    fits, multiple = [], assumptions.stock_multiple
+    for index, (group, evidence) in enumerate(zip(groups, found, strict=True)):
+        text = f"Forecasting {index + 1:,} of {len(groups):,}"
+        progress.advance(0.7 + 0.3 * index / len(groups), text)
+        primary = _today(evidence, peers[group.category], assumptions.typical_stock, multiple)
+        primary.warnings.extend(doubts)
+        secondary = None
         if group.secondary is not None:
             secondary = fit_shop(group.secondary, assumptions.typical_discount_stock, multiple)
-        fits.append(GroupFit(group.name, primary, secondary))
+        labels = group.product, group.store, group.category
+        fits.append(GroupFit(group.name, primary, secondary, *labels))
     return fits
 
 
@@ -98,118 +57,95 @@ def fit_shop(
     raw: History, typical_stock: float | None = None, stock_multiple: float = 2
 ) -> ShopFit:
     """The typical stock, or else the multiple, is used only if the history has no stock."""
-    cleaned = clean(raw)
+    return _today(evidence_of(raw), Peers(), typical_stock, stock_multiple)
+
+
+def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: float) -> ShopFit:
+    cleaned, curve = evidence.cleaned, evidence.curve
     history, warnings, notes = cleaned.history, cleaned.warnings, cleaned.notes
-    informative = int((~history.censored & (history.units > 0)).sum())
-    if informative < MIN_ROWS:
-        reason = (
-            f"Too few rows: {informative} with sales that did not sell out, and a fit needs "
-            f"{MIN_ROWS}."
-        )
-        return ShopFit(history, cleaned.skipped, None, [reason, *warnings], notes)
-    if informative < FEW_ROWS:
-        warnings.append(f"Too few rows to be sure: only {informative} with sales and no sell-out.")
-
-    curve = _trusted_curve(history, warnings)
     if curve is None:
-        reason = "No demand curve fits these rows. Check that the columns are the right ones."
-        return ShopFit(history, cleaned.skipped, None, [reason, *warnings], notes)
+        return ShopFit(history, cleaned.skipped, None, warnings, notes)
 
+    elasticity, elasticity_se = _elasticity(evidence, curve, peers.elasticity)
+    if refusal := evidence.refused.get(STOCK_EFFECT):
+        warnings.append(f"{refusal.reason}, so the stock effect was not measured.")
+    elif doubt := STOCK_EFFECT.doubt(curve.stock_effect, curve.stock_effect_se or 0):
+        warnings.append(doubt)
+    price, factors = regular_price(history.price), None
+    exposure = (history.price / price) ** -(0 if elasticity_se is None else elasticity)
+    if evidence.pattern:
+        open_week = weekdays.believed(evidence.pattern, peers.pattern)
+        exposure = exposure * open_week[history.weekday]
+        factors = np.where(np.isin(range(7), cleaned.closed_weekdays), 0, open_week)
+    level = running_level(curve.rates, exposure)
+    rate = level[-1] * (1 if factors is None else (average := factors[factors > 0].mean()))
+
+    stock_is_known = history.stock is not None or (stock or 0) >= rate
     if history.stock is None:
-        effect = STOCK_EFFECT.default
-        typical = _assumed_observation(curve, typical_stock, stock_multiple, warnings)
+        typical = Observation(_assumed_stock(rate, stock, multiple, warnings), float(rate), price)
+        per_rate = np.ones(len(history))
     else:
-        effect, stock = curve.stock_effect, float(np.median(history.stock))
-        seen = shelf.observation(stock, np.array(curve.rate), np.array(effect))
-        typical = Observation(*seen, curve.price)
-    hold_out = _hold_out(history, curve)
-    if hold_out and hold_out.fitted > 1.1 * hold_out.naive:
+        stock = float(np.median(history.stock[-_RECENT_STOCKS:]))
+        typical = Observation(*shelf.observation(stock, rate, np.array(curve.stock_effect)), price)
+        per_rate = history.stock**curve.stock_effect
+    whole = in_whole_units(history)
+    missed = misses(curve.rates, curve.unseen, exposure, level, per_rate)
+    hold_out = _hold_out(history, curve.sales(history.stock, np.roll(level, HORIZON) * exposure))
+    if hold_out and hold_out.fitted > 1.1 * hold_out.naive + 1:
         warnings.append("On the latest fifth, a naive forecast beats the fit.")
+    variability = float(np.sqrt(max(missed.total - whole * missed.chance, 0)))
     demand = Demand(
-        effect,
-        curve.elasticity,
-        curve.stock_effect_se,
-        curve.elasticity_se,
-        typical,
-        _weekday_factors(cleaned, curve, notes),
-        curve.variability,
-        curve.sales(history),
-        hold_out,
-    )
-    return ShopFit(history, cleaned.skipped, demand, warnings, notes + _reminders(history, curve))
+        curve.stock_effect, elasticity, curve.stock_effect_se, elasticity_se, typical,
+        None if factors is None else tuple((factors / average).round(3).tolist()),
+        variability, float(np.sqrt(missed.total)), whole, stock_is_known,
+        curve.sales(history.stock, curve.modelled), hold_out,
+    )  # fmt: skip
+    notes += _reminders(history, demand)
+    return ShopFit(history, cleaned.skipped, demand, warnings, notes, cleaned.last_day)
 
 
-def _trusted_curve(history: History, warnings: list[str]) -> Curve | None:
-    """Estimate both exponents. Any that cannot be believed is fixed, and the rest refitted."""
-    fixed: dict[Exponent, float] = {}
-
-    def assume(exponent: Exponent, reason: str, value: float | None = None) -> None:
-        fixed[exponent] = exponent.default if value is None else value
-        warnings.append(f"{reason}, so the {exponent.name} is set to {fixed[exponent]:g}.")
-
-    if history.stock is None:
-        assume(STOCK_EFFECT, "There is no stock column in use")
-    elif np.log(history.stock).std() < _LEAST_MOVEMENT:
-        assume(STOCK_EFFECT, "The opening stock never moved")
-    if np.log(history.price).std() < _LEAST_MOVEMENT:
-        assume(ELASTICITY, "The price never moved")
-
-    while True:
-        curve = estimate(history, fixed.get(STOCK_EFFECT), fixed.get(ELASTICITY))
-        free = [exponent for exponent in (STOCK_EFFECT, ELASTICITY) if exponent not in fixed]
-        if curve is None and not free:
-            return None
-        if curve is None:
-            price_is_lost = len(free) == 1 or not estimate(history, STOCK_EFFECT.default, None)
-            lost = free[-1] if price_is_lost else free[0]
-            assume(lost, "The history cannot tell price, stock and weekday apart")
-            continue
-        found = {
-            STOCK_EFFECT: (curve.stock_effect, curve.stock_effect_se or 0.0),
-            ELASTICITY: (curve.elasticity, curve.elasticity_se or 0.0),
-        }
-        faults = [(each, fault) for each in free if (fault := each.fault(*found[each]))]
-        for exponent, fault in faults:
-            assume(exponent, fault, exponent.substitute(*found[exponent]))
-        if not faults:
-            warnings += filter(None, (each.doubt(*found[each]) for each in free))
-            return curve
+def _elasticity(
+    evidence: Evidence, curve: Curve, category: Estimate | None
+) -> tuple[float, float | None]:
+    """Its own, or the category's as far as its own is vague, or else the assumed one."""
+    warnings, own = evidence.cleaned.warnings, evidence.elasticity
+    if refusal := evidence.refused.get(ELASTICITY):
+        # A history that rules the usual value out is no better served by its category's.
+        if category is None or not refusal.value:
+            warnings.append(f"{refusal.reason}, so the elasticity was not measured.")
+            return refusal.value, None
+        warnings.append(f"{refusal.reason}, so the elasticity is that of its category.")
+        return float(category.value), float(np.sqrt(category.variance))
+    if doubt := ELASTICITY.doubt(curve.elasticity, curve.elasticity_se or 0):
+        warnings.append(doubt + " It leans on that of its category." * bool(category))
+        if own and category:
+            own = own.towards(category)
+            return float(own.value), float(np.sqrt(own.variance))
+    return curve.elasticity, curve.elasticity_se
 
 
-def _assumed_observation(
-    curve: Curve, stock: float | None, multiple: float, warnings: list[str]
-) -> Observation:
-    sales = curve.rate
-    if stock is None or stock < sales:
-        problem = "is below the typical sales" if stock else "was not given"
-        stock = multiple * sales
+def _assumed_stock(
+    sales: float, stock: float | None, multiple: float, warnings: list[str]
+) -> float:
+    if stock is not None and stock < sales:
         warnings.append(
-            f"The scale depends on the typical opening stock, which {problem}: it is taken as "
-            f"{quantity(stock)}, {multiple:g} times the sales."
+            f"The typical opening stock is below the typical sales: it is taken as "
+            f"{quantity(multiple * sales)}, {multiple:g} times the sales."
         )
-    return Observation(stock, sales, curve.price)
+    return stock if stock and stock >= sales else float(multiple * sales)
 
 
-def _weekday_factors(cleaned: Cleaned, curve: Curve, notes: list[str]) -> tuple[float, ...] | None:
-    weekday = cleaned.history.weekday
-    if curve.weekday_factors is None or weekday is None:
-        return None
-    factors = curve.weekday_factors.round(3)
-    factors[list(cleaned.closed_weekdays)] = 0
-    if unseen := sorted({*range(7)} - {*weekday.tolist(), *cleaned.closed_weekdays}):
-        notes.append(f"No rows on {'/'.join(WEEKDAYS[day] for day in unseen)}: its factor is 1.")
-    return tuple(factors.tolist())
-
-
-def _reminders(history: History, curve: Curve) -> list[str]:
+def _reminders(history: History, demand: Demand) -> list[str]:
     notes = []
-    if curve.stock_effect_se is not None:
+    if demand.stock_effect_se is not None:
         control = (
             "Weekday is controlled for, but"
-            if curve.weekday_factors is not None
+            if demand.weekday_factors
             else "With no control for weekday,"
         )
         notes.append(f"{control} stocking up before busy days inflates the stock effect.")
+    if closed := [WEEKDAYS[d] for d, f in enumerate(demand.weekday_factors or ()) if not f]:
+        notes.append(f"Taken as closed on {'/'.join(closed)}.")
     if history.price.max() == 1 > history.price.min():
         notes.append("Prices peak at exactly 1: if they are multipliers, so is the list price.")
     if zeros := int((history.units == 0).sum()):
@@ -217,22 +153,14 @@ def _reminders(history: History, curve: Curve) -> list[str]:
     return notes
 
 
-def _hold_out(history: History, curve: Curve) -> HoldOut | None:
-    """Refit without the latest fifth. The naive forecast repeats the last like period's sales."""
-    split = len(history) * 4 // 5
-    effect = curve.stock_effect if curve.stock_effect_se is None else None
-    elasticity = curve.elasticity if curve.elasticity_se is None else None
-    early, late = history.take(slice(split)), history.take(slice(split, None))
-    earlier_curve = estimate(early, effect, elasticity)
-    if earlier_curve is None or not late.units.any():
+def _hold_out(history: History, forecasts: Array) -> HoldOut | None:
+    """The naive forecast repeats the last like period's sales."""
+    late = slice(len(history) * 4 // 5, None)
+    units, weekday = history.units, history.weekday
+    if not (sold := units[late].sum()):
         return None
-    kinds = history.weekday if curve.weekday_factors is not None else None
-    naive = np.roll(history.units, 1)
-    for day in () if kinds is None else range(7):
-        rows = np.flatnonzero(kinds == day)
-        naive[rows[1:]] = history.units[rows[:-1]]
-    with np.errstate(all="ignore"):
-        forecasts = earlier_curve.sales(late), naive[split:]
-    return HoldOut(
-        *(float(100 * np.abs(f - late.units).sum() / late.units.sum()) for f in forecasts)
-    )
+    naive = np.roll(units, HORIZON)
+    for day in () if weekday is None else range(7):
+        rows = np.flatnonzero(weekday == day)
+        naive[rows[1:]] = units[rows[:-1]]
+    return HoldOut(*(float(100 * np.abs(f - units)[late].sum() / sold) for f in (forecasts, naive)))

@@ -1,135 +1,149 @@
-"""From a demand fit to a scenario."""
+"""From a demand fit to a scenario. What the history did not measure is never passed off as such."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from statistics import median_low
+import math
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
-from perishgui.demand.fit import GroupFit, ShopFit
+from perishgui.demand.fitted import Demand, GroupFit, ShopFit
 from perishgui.errors import InputError
-from perishgui.model.demand import elasticity_from_lift, stock_effect_from_lift
+from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
-from perishgui.model.units import significant
+from perishgui.model.units import amount, shortened, significant
 
-NOT_IN_A_HISTORY = (
-    "New scenarios have no order, holding or disposal cost. A discount shop that was not fitted "
-    "gets a starting guess."
-)
-_PERIODS = {1: "day", 7: "week"}
-
-
-def period_of(fits: Sequence[GroupFit]) -> str | None:
-    """The project period that the dates call for. None without dates, or if neither suits."""
-    dated = [fit.primary.history.spacing for fit in fits if fit.primary.history.day is not None]
-    return _PERIODS.get(median_low(dated)) if dated else None
-
-
-def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
-    """The scenario with the fitted demand. Its prices, costs and rules stay."""
-    demand = fit.primary.demand
-    if demand is None:
-        raise InputError(fit.error)
-    values = _shop_values("primary", fit.primary)
-    if fit.secondary:
-        values |= _shop_values("secondary", fit.secondary)
-    values["demand_cv"] = min(round(demand.variability, 3), INPUTS["demand_cv"].high)
-    return scenario.changed(**values, weekday_factors=demand.weekday_factors, caveat=_caveat(fit))
+_FROM_HISTORY = "From the sales history:"
+# Prices this close are the same. Prices this far apart are for different things: a kilo and a pack.
+_SAME_PRICE, _OTHER_BASIS = 1.005, 1.5
 
 
 def new_scenario(
     fit: GroupFit, assumptions: Assumptions, given: Mapping[str, Any] | None = None
 ) -> Scenario:
-    """The list price is the typical price. Without a discount fit, starting values stand in.
+    """At the latest regular price, delivered at once, and otherwise on the cautious assumptions.
 
     `given` has values for inputs that neither the history nor the assumptions settle.
     """
-    given = dict(given or {})
-    demand, history = fit.primary.demand, fit.primary.history
-    if demand is None:
-        raise InputError(fit.error)
+    given, demand = dict(given or {}), _demand(fit)
     if assumptions.shelf_life is None:
         raise ASSUMPTIONS["shelf_life"].error("is needed to create scenarios")
-    shares = np.array([]) if history.cost is None else history.cost / history.price
-    price = demand.typical.price
-    if assumptions.cost_percent:
-        cost = _short(assumptions.cost_percent / 100 * price)
-    elif (shares > 0).any():
-        cost = _short(float(np.median(shares[shares > 0])) * price)
-    elif "unit_cost" in given:
-        cost = given["unit_cost"]
-    else:
-        raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
-    start = Scenario(
-        name=fit.name[:MAX_NAME_LENGTH], list_price=_short(price), unit_cost=cost,
-        shelf_life=assumptions.shelf_life, order_cost=0, holding_cost=0, disposal_cost=0,
-        **_shop_values("primary", fit.primary),
-        **_starting_discount_shop(demand.typical.sales, _short(price)),
+    price = _short(demand.typical.price)
+    if not fit.primary.has_real_prices:
+        price = given.get("list_price", price)
+    name, store = fit.identity
+    start = Scenario.assuming(
+        name=name[:MAX_NAME_LENGTH], store=store and store[:MAX_NAME_LENGTH],
+        category=fit.category and fit.category[:MAX_NAME_LENGTH], list_price=price,
+        unit_cost=_unit_cost(fit, assumptions, given, price), shelf_life=assumptions.shelf_life,
+        primary_observed_sales=demand.typical.sales, lead_time=0, assumed=["lead_time"],
+        case_size=given.get("case_size"), min_discount_price=given.get("min_discount_price"),
+        max_discount_price=given.get("max_discount_price"),
     )  # fmt: skip
-    settled = {"unit_cost", "shelf_life", *_measured(fit)}
-    return with_fit(start, fit).changed(**{k: v for k, v in given.items() if k not in settled})
+    if not fit.primary.has_real_prices and "list_price" not in given:
+        start = replace(start, assumed=(*start.assumed, "list_price"))
+    # A spread of 0 was measured, though it looks like a gap.
+    given.pop("demand_cv", None)
+    return with_gaps_filled(with_fit(start, fit), given)
 
 
-def _starting_discount_shop(sales: float, list_price: float) -> dict[str, Any]:
-    """It holds 30% of list-price sales, and sells two thirds of that at 30% off."""
-    stock = significant(0.3 * sales, 3)
-    return {
-        "secondary_stock_effect": stock_effect_from_lift(12.5),
-        "secondary_elasticity": elasticity_from_lift(25),
-        "secondary_observed_stock": stock,
-        "secondary_observed_sales": significant(stock * 2 / 3, 3),
-        "secondary_observed_price": significant(0.7 * list_price, 12),
+def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
+    """With today's demand and regular price. Its life, costs and rules stay.
+
+    So does a figure of the planner's that the history could not measure.
+    """
+    demand, doubts = _demand(fit), fit.warnings
+    price, rescale = scenario.list_price, scenario.list_price / demand.typical.price
+    apart = max(rescale, 1 / rescale)
+    if fit.primary.has_real_prices:
+        if apart > _OTHER_BASIS:
+            doubts = [*doubts, _other_basis(demand, price)]
+        elif apart > _SAME_PRICE:
+            price, rescale = _short(demand.typical.price), 1
+        else:
+            rescale = 1
+    values, guesses = _shop_values("primary", fit.primary, scenario, rescale)
+    values["primary_observed_price"] = price
+    if price != scenario.list_price:
+        values["list_price"] = price
+    if fit.secondary:
+        more, more_guesses = _shop_values("secondary", fit.secondary, scenario, rescale)
+        values, guesses = values | more, guesses | more_guesses
+    # Cases of 2.5 kg cannot be counted, and then the chance in a count is part of the spread.
+    whole = demand.whole_units and not (scenario.case_size or 1) % 1
+    spread = demand.variability if whole else demand.forecast_error
+    values |= {"whole_units": whole, "demand_cv": min(round(spread, 3), INPUTS["demand_cv"].high)}
+    if demand.weekday_factors:
+        values["weekday_factors"] = demand.weekday_factors
+    fitted = scenario.changed(**values | guesses, caveat=_caveat(scenario.caveat, doubts))
+    return replace(fitted, assumed=(*fitted.assumed, *guesses))
+
+
+def _demand(fit: GroupFit) -> Demand:
+    if fit.primary.demand is None:
+        raise InputError(fit.error)
+    return fit.primary.demand
+
+
+def _unit_cost(
+    fit: GroupFit, assumptions: Assumptions, given: Mapping[str, Any], price: float
+) -> float:
+    if assumptions.cost_percent:
+        return _short(assumptions.cost_percent / 100 * price)
+    costs = fit.primary.history.cost
+    if costs is not None and (costs > 0).any():
+        return _short(float(np.median(costs[costs > 0][-7:])))
+    if "unit_cost" in given:
+        return float(given["unit_cost"])
+    raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
+
+
+def _shop_values(
+    shop: str, fit: ShopFit, old: Scenario, rescale: float
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """What was measured, and guesses for those inputs that nobody has given."""
+    if (demand := fit.demand) is None:
+        return {}, {}
+    history, (stock, sales, price) = fit.history, demand.typical
+    stock, sales = _short(stock), _short(sales)
+    values: dict[str, Any] = {
+        "observed_sales": sales,
+        "observed_price": _short(price * rescale),
+        "observed_stock_range": _span(history.stock),
+        "observed_price_range": _span(history.price * rescale) if history.has_price else None,
     }
+    guesses: dict[str, Any] = {}
+    for name in ("stock_effect", "elasticity"):
+        if getattr(demand, f"{name}_se") is not None:
+            values[name] = significant(getattr(demand, name), 4)
+        elif f"{shop}_{name}" in old.assumed:
+            guesses[name] = getattr(demand, name)
+    own_stock = getattr(old, f"{shop}_observed_stock") or -math.inf
+    if demand.stock_is_known:
+        values["observed_stock"] = stock
+    elif own_stock < sales or f"{shop}_observed_stock" in old.assumed:
+        guesses["observed_stock"] = stock
+    return (
+        {f"{shop}_{name}": value for name, value in values.items()},
+        {f"{shop}_{name}": value for name, value in guesses.items()},
+    )
 
 
-def _measured(fit: GroupFit) -> Iterator[str]:
-    """The inputs that the history itself gave."""
-    yield "demand_cv"
-    if fit.primary.demand and fit.primary.demand.weekday_factors:
-        yield "weekday_factors"
-    for name, shop in (("primary", fit.primary), ("secondary", fit.secondary)):
-        if shop and shop.demand:
-            yield from (f"{name}_{part}" for part in ("scale", "observed_sales", "observed_price"))
-            evidence = {
-                "observed_stock": shop.history.stock,
-                "stock_effect": shop.demand.stock_effect_se,
-                "elasticity": shop.demand.elasticity_se,
-            }
-            yield from (f"{name}_{part}" for part, seen in evidence.items() if seen is not None)
+def _other_basis(demand: Demand, list_price: float) -> str:
+    return (
+        f"It sold at {amount(demand.typical.price)}, far from the list price of "
+        f"{amount(list_price)}, and the sales are taken to be at the list price. Are both for the "
+        "same pack?"
+    )
 
 
-def _caveat(fit: GroupFit) -> str:
-    """The fit's doubts in brief, so that they stay with the scenario."""
-    sentences = []
-    for name, shop in (("primary", fit.primary), ("discount", fit.secondary)):
-        if not shop or not shop.demand:
-            sentences.append(f"The {name} shop's demand was not fitted.")
-            continue
-        unknown = {
-            "stock level": shop.history.stock is None,
-            "stock effect": shop.demand.stock_effect_se is None,
-            "elasticity": shop.demand.elasticity_se is None,
-        }
-        if assumed := [part for part, is_unknown in unknown.items() if is_unknown]:
-            sentences.append(f"Assumed for the {name} shop: {', '.join(assumed)}.")
-        elif shop.warnings:
-            sentences.append(f"The {name} shop's fit is doubtful. {shop.warnings[0]}")
-    return " ".join(sentences)
-
-
-def _shop_values(shop: str, fit: ShopFit) -> dict[str, Any]:
-    if fit.demand is None:
-        return {}
-    values: dict[str, Any] = {f"observed_{k}": v for k, v in fit.demand.typical._asdict().items()}
-    values |= {
-        "stock_effect": fit.demand.stock_effect,
-        "elasticity": fit.demand.elasticity,
-        "observed_stock_range": _span(fit.history.stock),
-        "observed_price_range": _span(fit.history.price),
-    }
-    return {f"{shop}_{name}": value for name, value in values.items()}
+def _caveat(old: str | None, doubts: list[str]) -> str | None:
+    """The planner's own words stay, and the doubts of an earlier fit go."""
+    own = (old or "").partition(_FROM_HISTORY)[0].strip()
+    text = " ".join([own, _FROM_HISTORY, *doubts]).strip() if doubts else own
+    return shortened(text, int(INPUTS["caveat"].high)) or None
 
 
 def _span(values: Array | None) -> tuple[float, float] | None:

@@ -192,7 +192,7 @@ class Fields:
         "Caveat", Section.CAVEAT,
         "A doubt about these inputs, shown with the answer and in reports. Guided entry and the "
         "fit put their guesses here. Clear it once it no longer holds.",
-        kind=Kind.TEXT, high=1000, blank="none")] = None
+        kind=Kind.TEXT, high=4000, blank="none")] = None
     assumed: Annotated[tuple[str, ...], Input(
         "Assumed inputs", Section.OTHER,
         "The inputs that nobody gave. Each leaves this list when it is edited.",

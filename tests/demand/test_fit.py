@@ -46,14 +46,13 @@ def test_a_history_without_noise_is_fitted_exactly():
     assert demand.fitted_sales == pytest.approx(history.units, rel=1e-3)
 
 
-def test_without_stock_the_default_is_stated_and_the_typical_stock_sets_the_scale():
+def test_without_stock_there_is_no_stock_effect_and_a_typical_stock_changes_no_demand():
     history = replace(simulated_history(0, 300), stock=None)
     unasked, small, large = (fit_shop(history, stock) for stock in (None, 80, 400))
-    assert "no stock column in use, so the stock effect is set to 0.17" in said(unasked)
-    assert "typical opening stock, which was not given" in said(unasked)
-    assert "typical opening stock" not in said(small)
-    assert small.demand.stock_effect_se is None
-    assert small.demand.scale > 1.2 * large.demand.scale
+    assert "no stock column in use, so the stock effect was not measured" in said(unasked)
+    assert (small.demand.stock_effect, small.demand.stock_effect_se) == (0, None)
+    assert (small.demand.typical.stock, large.demand.typical.stock) == (80, 400)
+    assert small.demand.scale == pytest.approx(large.demand.scale)
 
 
 @pytest.mark.parametrize(
@@ -137,10 +136,13 @@ def test_a_fit_becomes_a_scenario_that_sells_what_was_fitted():
         new_scenario(fit, Assumptions())
     scenario = new_scenario(fit, Assumptions(shelf_life=4, cost_percent=50))
     stock, sales, _ = fit.primary.demand.typical
-    assert evaluate(scenario, Policy(stock, 4)).outcome.primary_sales == pytest.approx(sales)
+    assert evaluate(scenario, Policy(stock, 4)).outcome.primary_sales == pytest.approx(
+        sales, rel=1e-4
+    )
     assert (scenario.list_price, scenario.unit_cost) == (3, 1.5)
-    assert scenario.secondary_scale == pytest.approx(fit.secondary.demand.scale)
+    assert scenario.secondary_scale == pytest.approx(fit.secondary.demand.scale, rel=1e-3)
 
     applied = with_fit(PAPER, fit)
-    assert (applied.list_price, applied.primary_observed_price_range) == (20, (2.1, 3.3))
+    assert (applied.list_price, applied.primary_observed_price_range) == (20, (14, 22))
+    assert "sold at 3.00, far from the list price of 20.00" in applied.caveat
     assert applied.weekday_factors == fit.primary.demand.weekday_factors

@@ -29,7 +29,7 @@ def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):
     def apply(dialog):
         pick(dialog.mapping.roles[Role.STOCK], "—")
         wait_until(lambda: dialog.fits)
-        assert "typical opening stock" in dialog.results.warnings.text()
+        assert "no stock column" in dialog.results.warnings.text()
         type_into(dialog.stock_form.fields["typical_stock"], "200")
         wait_until(lambda: dialog.fits)
         dialog.results.listing.view.selectRow(1)
@@ -37,9 +37,8 @@ def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):
 
     planner.choose(FIT, HISTORY, apply)
     scenario = planner.scenario
-    assert (scenario.primary_observed_stock, scenario.primary_stock_effect) == (200, 0.17)
-    assert scenario.primary_observed_price == 1.2
-    wait_until(lambda: "list price of 3.49 is far outside" in planner.window.answer.warnings.text())
+    assert (scenario.primary_observed_stock, scenario.list_price) == (200, 3.49)
+    wait_until(lambda: "far from the list price of 3.49" in planner.window.answer.warnings.text())
 
 
 def test_an_unclear_date_order_is_asked_for(planner, tmp_path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from perishgui.demand.fit import GroupFit, ShopFit
+from perishgui.demand.fitted import GroupFit, ShopFit
 from perishgui.files.reports.csv_export import Record, Table
 
 _SHOP_COLUMNS = (

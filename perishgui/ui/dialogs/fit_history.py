@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QW
 
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
-from perishgui.demand.fitted_scenario import NOT_IN_A_HISTORY, new_scenario, period_of, with_fit
+from perishgui.demand.fitted_scenario import new_scenario, with_fit
 from perishgui.errors import InputError
 from perishgui.files.tables.history_columns import Role, history_header, likeliest_history
 from perishgui.files.tables.sheet import Sheet
@@ -22,7 +22,6 @@ from perishgui.ui.dialogs.table_source import TableSource, open_sheets
 from perishgui.ui.kit.form import Form, read_all
 from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, run_dialog
 from perishgui.ui.kit.widgets import (
-    FAINT,
     STRETCH,
     Text,
     button,
@@ -113,7 +112,6 @@ class FitDialog(Dialog):
             self.stock_form,
             Text("For new scenarios", bold=True),
             self.new_form,
-            Text(NOT_IN_A_HISTORY, FAINT),
             STRETCH,
         )
         controls.setSpacing(2)
@@ -139,9 +137,10 @@ class FitDialog(Dialog):
             return
         read, assumptions = self.mapping.reading(), Assumptions(**values)
 
-        def work(progress: Progress) -> tuple[list[GroupFit], list[str]]:
+        def work(progress: Progress) -> tuple[list[GroupFit], list[str], str]:
             table = read(progress.part(0, 10))
-            return fit_groups(table.groups, assumptions, progress), table.notes + table.warnings
+            fits = fit_groups(table.groups, assumptions, progress, table.warnings)
+            return fits, table.notes, table.period
 
         self._explain("Reading the history…", busy=True)
         self.worker.start(work, lambda found: self._present(*found))
@@ -166,7 +165,7 @@ class FitDialog(Dialog):
         self._bar.setValue(steps)
         self.status.setText(text)
 
-    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str]) -> None:
+    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str], theirs: str) -> None:
         self.fits = fits
         self._pages.setCurrentIndex(1)
         self.results.present(fits, notes)
@@ -175,8 +174,7 @@ class FitDialog(Dialog):
         for control in (self.ok, self.apply):
             control.setEnabled(usable > 0)
         self.export.setEnabled(True)
-        ours, theirs = self._document.units.period, period_of(fits)
-        if theirs and theirs != ours:
+        if theirs != (ours := self._document.units.period):
             self.complain(f"The history is by the {theirs}, but the project is by the {ours}.")
 
     def _apply(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from perishgui.demand.fit import Demand, GroupFit, ShopFit
+from perishgui.demand.fitted import Demand, GroupFit, ShopFit
 from perishgui.files.reports.fit_table import fit_table
 from perishgui.model.units import Units, amount, quantity, shortened
 from perishgui.model.week import WEEKDAYS

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from perishgui.demand.fit import ShopFit
+from perishgui.demand.fitted import ShopFit
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity

@@ -1,0 +1,51 @@
+"""The sales to expect after a history ends, if the price stays at its regular level."""
+
+from calendar import monthrange
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from perishgui.demand import noise
+from perishgui.demand.fitted import ShopFit
+from perishgui.demand.history import History
+from perishgui.errors import InputError
+from perishgui.model.shelf import Array
+
+_MONTH = range(28, 32)
+
+
+class Forecast(NamedTuple):
+    """`units` is the mean, and `low` to `high` an 80% interval. Undated rows are numbered on."""
+
+    periods: list[date | int]
+    units: Array
+    low: Array
+    high: Array
+
+
+def forecast(fit: ShopFit, periods: int = 7) -> Forecast:
+    if (demand := fit.demand) is None:
+        raise InputError(" ".join(fit.warnings))
+    coming, level = _coming(fit, periods), demand.typical.sales
+    week = demand.weekday_factors or (1.0,) * 7
+    units = level * np.array([week[p.weekday()] if isinstance(p, date) else 1 for p in coming])
+    # The chance in a count grows with the sales, and the rest with their square.
+    chance = (demand.forecast_error**2 - demand.variability**2) * level
+    variance = chance * units + (demand.variability * units) ** 2
+    low, high = noise.interval(units, variance, demand.whole_units)
+    return Forecast(coming, units, low * (units > 0), high * (units > 0))
+
+
+def _coming(fit: ShopFit, periods: int) -> list[date | int]:
+    steps = range(1, periods + 1)
+    if fit.last_day is None:
+        return [len(fit.history) + fit.skipped + step for step in steps]
+    return [_after(date.fromordinal(fit.last_day), fit.history, step) for step in steps]
+
+
+def _after(last: date, history: History, steps: int) -> date:
+    if history.spacing not in _MONTH:
+        return last + timedelta(steps * history.spacing)
+    year, month = divmod(12 * last.year + last.month - 1 + steps, 12)
+    return date(year, month + 1, min(last.day, monthrange(year, month + 1)[1]))

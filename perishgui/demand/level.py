@@ -1,0 +1,75 @@
+"""Today's level of demand, and how far forecasts made the same way have missed."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import solve_banded
+
+from perishgui.model.shelf import Array
+
+HORIZON = 7
+# How fast each smoother forgets. The first is the plain mean.
+_SPEEDS = (0.0, 0.02, 0.05, 0.12, 0.3)
+# Blends of them for demand that is steady, creeps and drifts, and the belief in each beforehand.
+_BLENDS = np.array([[1, 0, 0, 0, 0], [0, 1 / 2, 1 / 2, 0, 0], [0, 0, 1 / 3, 1 / 3, 1 / 3]])
+_BELIEF = np.array([0.2, 0.1, 0.7])
+_WARM_UP = 7
+_ERROR_HALF_LIFE = 90
+# An error counts as at most this many typical ones, so that one holiday does not set the spread.
+_WORST_ERROR = 4
+
+
+class Misses(NamedTuple):
+    """Mean square errors over the squared forecast, and the part that a count would explain."""
+
+    total: float
+    chance: float
+
+
+def running_level(rates: Array, exposure: Array) -> Array:
+    """The level as known after each row. `exposure` is what the row would sell at a level of 1.
+
+    Each blend counts by how likely its forecasts made the next row, so a steady series gets its
+    mean and not the noise of its last weeks.
+    """
+    both = np.column_stack([rates, exposure])
+    sums = np.array([_fading_sums(both, 1 - speed) for speed in _SPEEDS])
+    levels = _BLENDS @ (sums[..., 0] / sums[..., 1])
+    seen = (rates / exposure)[_WARM_UP:]
+    errors = (seen - levels[:, _WARM_UP - 1 : -1]) ** 2 * exposure[_WARM_UP:]
+    # Against the size of sales at the time, lest the busy season decide alone.
+    size = (levels[1, _WARM_UP:] + 0.1 * levels[0, -1]) ** 2
+    loss = (errors / size).sum(axis=1) + 1e-12
+    belief = _BELIEF * (loss.min() / loss) ** (len(seen) / 2)
+    level: Array = belief @ levels / belief.sum()
+    return level
+
+
+def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Array) -> Misses:
+    """Of forecasts one to seven rows ahead, lately. `sales` is units sold for each unit of rate."""
+    rows = np.arange(_WARM_UP, len(rates))
+    origins = np.maximum(rows - np.arange(1, HORIZON + 1)[:, None], _WARM_UP - 1)
+    forecasts = level[origins] * exposure[rows]
+    size = np.maximum(level[origins], 0.2 * level[-1]) + 1e-12
+    weights = 1 / (size + level[-1]) ** 2
+    errors = weights * ((rates[rows] - forecasts) ** 2 + unseen[rows])
+    if not (scale := (weights * forecasts**2).sum(axis=0)).any():
+        return Misses(1.0, 0.0)
+    ceiling = _WORST_ERROR**2 * errors.sum() / scale.sum() * weights * (size * exposure[rows]) ** 2
+    errors = np.minimum(errors, ceiling).sum(axis=0)
+    chance = (weights * forecasts / sales[rows]).sum(axis=0)
+    ever, lately = (
+        np.array([fading @ errors, fading @ chance]) / (fading @ scale)
+        for fading in (np.ones(len(rows)), 0.5 ** ((rows[-1] - rows) / _ERROR_HALF_LIFE))
+    )
+    # Recent errors count as far as they differ from the rest by more than luck.
+    luck = np.var(errors - ever[0] * scale) / scale.mean() ** 2 / (3 * _ERROR_HALF_LIFE)
+    change = (lately[0] - ever[0]) ** 2
+    return Misses(*(ever + change / (change + 4 * luck + 1e-300) * (lately - ever)).tolist())
+
+
+def _fading_sums(values: Array, keep: float) -> Array:
+    """Each row plus `keep` times the sum before it. This spares the slow import of scipy.signal."""
+    bands = np.repeat([[1.0], [-keep]], len(values), axis=1)
+    sums: Array = solve_banded((1, 0), bands, values, check_finite=False)
+    return sums

@@ -1,0 +1,54 @@
+"""How demand strays from its mean: a gamma traffic factor, and for whole units a Poisson count."""
+
+import numpy as np
+from scipy import special
+
+from perishgui.model.shelf import Array
+
+COVERAGE = 0.8
+_LEAST_VARIANCE = 1e-4
+_NO_TAIL = 1e-250
+
+
+def traffic_above(bound: Array, variance: float) -> tuple[Array, Array]:
+    """The mean and mean square of a gamma factor of mean 1, given that it is above `bound`."""
+    shape = 1 / variance
+    x = np.maximum(shape * bound, 1e-300)
+    tail = special.gammaincc(shape, x)
+    hazard = np.exp(shape * np.log(x) - x - special.gammaln(shape)) / tail
+    surplus = variance * np.where(tail > _NO_TAIL, hazard, x - shape + 1)
+    return 1 + surplus, 1 + variance + surplus * (1 + bound + variance)
+
+
+def count_above(bound: Array, mean: Array, variance: float) -> tuple[Array, Array]:
+    """The same for a count over its mean, given that the count is at least `bound`."""
+    shape = 1 / max(variance, _LEAST_VARIANCE)
+    tail, once, twice = (_at_least(bound - k, shape + k, mean / (mean + shape)) for k in range(3))
+    first = np.where(tail > _NO_TAIL, once / tail, bound / mean)
+    second = np.where(tail > _NO_TAIL, (1 + 1 / shape) * twice / tail + first / mean, first**2)
+    return first, second
+
+
+def interval(mean: Array, variance: Array, whole: bool) -> tuple[Array, Array]:
+    """The bounds that demand stays within four times in five."""
+    mean = np.maximum(mean, 1e-12)
+    variance = np.maximum(variance, 1e-12 * mean**2)
+    shares = np.array([[1 - COVERAGE], [1 + COVERAGE]]) / 2
+    bounds = special.gammaincinv(mean**2 / variance, shares) * variance / mean
+    if not whole:
+        return bounds[0], bounds[1]
+    # Whole bounds cannot hit the share exactly, so the nearest pair around the mean is taken.
+    steps = np.array([(low, high) for low in (0, 1, -1) for high in (0, -1, 1)]).T[:, :, None]
+    low, high = np.maximum(bounds.round()[:, None] + steps, 0)
+    low, high = np.minimum(low, np.floor(mean)), np.maximum(high, mean.round())
+    extra = np.maximum(variance / mean**2 - 1 / mean, _LEAST_VARIANCE)
+    count = 1 / extra, mean / (mean + 1 / extra)
+    miss = np.abs(_at_least(low, *count) - _at_least(high + 1, *count) - COVERAGE)
+    # Sales that are steadier than a count, as from standing orders, keep the rounded bounds.
+    best = np.where(variance < 0.8 * mean, 0, miss.argmin(axis=0)), np.arange(len(mean))
+    return low[best], high[best]
+
+
+def _at_least(count: Array, shape: Array | float, chance: Array) -> Array:
+    """A negative binomial's upper tail."""
+    return np.where(count > 0, special.betainc(np.maximum(count, 1), shape, chance), 1.0)

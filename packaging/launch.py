@@ -2,22 +2,28 @@
 
     python3 packaging/launch.py [ARGUMENTS]   open the window, or run a perishgui command
     python3 packaging/launch.py test          run the tests
+    python3 packaging/launch.py lowest        run them on the lowest versions in pyproject.toml
     python3 packaging/launch.py check         run ruff, mypy and import-linter
     python3 packaging/launch.py bundle        build the stand-alone application
 
-Python packages go into .venv. On Debian and Ubuntu, missing system packages are installed too.
+Python packages go into .venv, or build/lowest. On Debian and Ubuntu, missing system packages are
+installed too.
 """
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+LOWEST_VENV = ROOT / "build" / "lowest"
+BIN = "Scripts" if os.name == "nt" else "bin"
+PROGRAMS = VENV / BIN
 PYTHON = PROGRAMS / "python"
 
 # What Qt's xcb plugin links against and a minimal system lacks, each with a file that it provides.
@@ -49,6 +55,9 @@ def main(arguments: list[str]) -> None:
     if task == "test":
         set_up("test", TEST_PACKAGES)
         run(PYTHON, "-m", "pytest", "-n", "2", *rest, cwd=ROOT)
+    elif task == "lowest":
+        set_up("test", TEST_PACKAGES, LOWEST_VENV, lowest_versions())
+        run(LOWEST_VENV / BIN / "python", "-m", "pytest", "-n", "2", *rest, cwd=ROOT)
     elif task == "check":
         set_up("lint", {})
         for checker in ("ruff check .", "ruff format --check .", "mypy --strict", "lint-imports"):
@@ -62,18 +71,32 @@ def main(arguments: list[str]) -> None:
         run(PROGRAMS / "perishgui", *arguments)
 
 
-def set_up(extra: str, packages: dict[str, str]) -> None:
+def lowest_versions() -> list[str]:
+    """Every lower bound of the application and its tests, as a pin."""
+    import tomllib  # Not at the top, so that an older Python gets as far as its message.
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    needs = project["dependencies"] + project["optional-dependencies"]["test"]
+    bounds = (re.match(r"([\w.-]+)>=([\w.]+)", need) for need in needs)
+    return [f"{bound[1]}=={bound[2]}" for bound in bounds if bound]
+
+
+def set_up(
+    extra: str, packages: dict[str, str], venv: Path = VENV, pins: Sequence[str] = ()
+) -> None:
     if shutil.which("apt-get"):
         install_system_packages(missing_packages(QT_PACKAGES | packages))
-    stamp = VENV / f"installed-{extra or 'app'}"
+    stamp = venv / f"installed-{extra or 'app'}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
         return
-    print("Installing Python packages into .venv. This happens once.", file=sys.stderr)
-    if not shutil.which("pip", path=PROGRAMS):
-        run(sys.executable, "-m", "venv", VENV)
+    place = venv.relative_to(ROOT)
+    print(f"Installing Python packages into {place}. This happens once.", file=sys.stderr)
+    if not shutil.which("pip", path=venv / BIN):
+        run(sys.executable, "-m", "venv", venv)
     target = f".[{extra}]" if extra else "."
-    run(PYTHON, "-m", "pip", "install", "--quiet", "--editable", target, cwd=ROOT)
+    install = ["-m", "pip", "install", "--quiet", "--editable", target, *pins]
+    run(venv / BIN / "python", *install, cwd=ROOT)
     stamp.write_text(wanted)
 
 

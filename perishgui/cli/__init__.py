@@ -1,14 +1,13 @@
 """The `perishgui` command: parse, call, print."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from perishgui.cli.terminal import say
+from perishgui.cli.terminal import prepare_streams, print_out, say
 from perishgui.errors import PerishError
 from perishgui.version import __version__
 
@@ -20,21 +19,23 @@ _UNUSABLE, _INTERRUPTED = 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit with 0 on success, 1 if some rows failed and 2 if the input as a whole is unusable."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    _prepare_streams()
+    prepare_streams()
     try:
         if not arguments or (len(arguments) == 1 and _is_file_name(arguments[0])):
             from perishgui.ui.app import run
 
             return run(Path(arguments[0]) if arguments else None)
-        options = _parser(arguments[0]).parse_args(arguments)
+        try:
+            options = _parser(arguments[0]).parse_args(arguments)
+        finally:
+            # argparse leaves its help in the buffer when it exits.
+            print_out()
         status: int = options.run(options)
-        sys.stdout.flush()
     except PerishError as error:
         say(str(error))
         return _UNUSABLE
     except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python would complain again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has seen enough.
         return 0
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -44,7 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _is_file_name(word: str) -> bool:
     """A mistyped command is neither a file nor shaped like one, and gets the usage message."""
     plain = word not in _COMMANDS and not word.startswith("-")
-    return plain and bool(Path(word).suffix or Path(word).is_file())
+    # Unlike Path.is_file, this raises nothing for a folder that cannot be entered.
+    return plain and bool(Path(word).suffix or os.path.isfile(word))  # noqa: PTH113
 
 
 def _parser(asked_for: str) -> argparse.ArgumentParser:
@@ -62,12 +64,3 @@ def _parser(asked_for: str) -> argparse.ArgumentParser:
         subparser.set_defaults(run=command.run)
         command.add_arguments(subparser)
     return parser
-
-
-def _prepare_streams() -> None:
-    """A windowed build has no streams, and a Windows pipe is not UTF-8."""
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")

@@ -10,6 +10,7 @@ from perishgui.cli.output import add_output_options, checked_suffix, exit_status
 from perishgui.cli.sources import add_table_options, option_type, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
+from perishgui.files.disk import same_file
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.tables.count_columns import Catalogue, likeliest_count
@@ -43,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     suffix = checked_suffix(options)
-    if options.stock and options.output and options.stock.resolve() == options.output.resolve():
+    if options.stock and options.output and same_file(options.stock, options.output):
         raise FileError(f"Cannot save {options.output}: it would replace the count.")
     if options.supplier and suffix == ".pdf":
         raise InputError("The supplier's file is CSV or XLSX. A PDF is the sheet for staff.")

@@ -1,13 +1,13 @@
 """What the commands write, and the options that say where."""
 
 import argparse
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from perishgui.cli.sources import Row
-from perishgui.cli.terminal import progress_bar, say
+from perishgui.cli.terminal import print_out, progress_bar, say
 from perishgui.errors import FileError, PerishError
+from perishgui.files.disk import check_writable, same_file
 from perishgui.files.project.project_file import SUFFIX
 from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
 from perishgui.files.reports.xlsx_export import XLSX, write_xlsx
@@ -41,10 +41,9 @@ def checked_suffix(options: argparse.Namespace) -> str:
     suffix = path.suffix.lower()
     if suffix in _OTHER_FORMATS - set(options.formats):
         raise FileError(f"Cannot save {path}: this command writes {', '.join(options.formats)}.")
-    if not path.parent.is_dir():
-        raise FileError(f"Cannot save {path}: its folder does not exist.")
-    if suffix != SUFFIX and path.resolve() == options.input.resolve():
+    if suffix != SUFFIX and same_file(path, options.input):
         raise FileError(f"Cannot save {path}: it would replace the input.")
+    check_writable(path)
     return suffix
 
 
@@ -55,7 +54,7 @@ def write_table(table: Table, options: argparse.Namespace) -> None:
     elif options.output:
         write_csv(table, options.output, style)
     else:
-        sys.stdout.writelines(delimited_text(table, *style.marks))
+        print_out(delimited_text(table, *style.marks))
 
 
 def write_records(

@@ -30,6 +30,7 @@ def run(path: Path | None) -> int:
     signal.signal(signal.SIGINT, lambda *_: application.closeAllWindows())
 
     window = MainWindow()
+    signal.signal(signal.SIGTERM, lambda *_: _keep_work_and_end(window))
     finish_opening = window.storage.open_at_launch(path)
     window.show()
     QTimer.singleShot(0, finish_opening)
@@ -57,6 +58,15 @@ def prepare(application: QApplication) -> GarbageCollector:
     sys.setswitchinterval(0.0005)
     # A collection that starts on a worker could destroy widgets there.
     return GarbageCollector(interval=0.25)
+
+
+def _keep_work_and_end(window: MainWindow) -> None:
+    """A desktop without a session manager logs off by terminating its programs."""
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    try:
+        window.storage.autosave.write_now()
+    finally:
+        signal.raise_signal(signal.SIGTERM)
 
 
 def _check_display() -> None:

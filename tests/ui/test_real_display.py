@@ -46,6 +46,14 @@ CRASH = """
         yield
     os.kill(os.getpid(), 9)
 """
+RECOVER_EDIT_AND_BE_TERMINATED = """
+    while not window.document.modified:
+        answer("Recover")
+        yield
+    print(window.editor.fields["unit_cost"].text(), flush=True)
+    type_into(window.editor.fields["unit_cost"], "2.25")
+    os.kill(os.getpid(), 15)
+"""
 RECOVER_AND_CLOSE_MID_SOLVE = """
     while not window.document.modified:
         answer("Recover")
@@ -72,7 +80,9 @@ def test_start_be_killed_recover_and_close_mid_solve(tmp_path):
     with x_server() as env:
         killed = run(CRASH)
         assert (killed.returncode, killed.stdout) == (-9, "xcb\n"), killed.stderr
+        ended = run(RECOVER_EDIT_AND_BE_TERMINATED)
+        assert (ended.returncode, ended.stdout) == (-15, "xcb\n2.125\n"), ended.stderr
         closed = run(RECOVER_AND_CLOSE_MID_SOLVE)
-    assert (closed.returncode, closed.stdout) == (0, "xcb\n2.125\n"), closed.stderr
+    assert (closed.returncode, closed.stdout) == (0, "xcb\n2.25\n"), closed.stderr
     assert "QThread" not in closed.stderr
     assert not list(tmp_path.rglob("*.perish"))

@@ -1,12 +1,16 @@
+import os
 import shutil
+from unittest.mock import Mock
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QLockFile, QMetaMethod, QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent, QSessionManager
 
 from perishgui import load_project
 from perishgui.locations import recovery_folder
 from perishgui.ui.kit import preferences, theme
+from perishgui.ui.kit.worker import Worker
+from perishgui.ui.state import recovery
 from tests.samples import GROCERY, TABLE_1
 from tests.ui.planner import wait_until
 
@@ -59,13 +63,14 @@ def test_a_failed_save_keeps_the_window_and_the_changes(launch, tmp_path):
     assert planner.document.modified
 
 
-def test_a_dropped_project_opens_and_becomes_recent(planner):
+def test_a_dropped_project_opens_and_becomes_recent(planner, tmp_path):
+    renamed = shutil.copy(TABLE_1, tmp_path / "Plan 21.12.2026")
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(TABLE_1)])
+    data.setUrls([QUrl.fromLocalFile(renamed)])
     how = Qt.DropAction.CopyAction, data, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
     planner.window.dropEvent(QDropEvent(QPointF(), *how))
     wait_until(lambda: planner.names[0].startswith("Row 1"))
-    assert preferences.recent_files() == [TABLE_1.resolve()]
+    assert preferences.recent_files() == [renamed.resolve()]
 
 
 def test_two_copies_keep_their_own_recovery_files_and_do_not_overwrite_silently(launch, path):
@@ -91,6 +96,74 @@ def test_abandoned_work_is_kept_until_it_is_discarded(launch, answer, files_left
     shutil.copy(TABLE_1, recovery_folder() / "old.perish")
     assert launch(None, answer).names[0].startswith("Berries")
     assert len(recovery_files()) == files_left
+
+
+@pytest.mark.parametrize(
+    "lock", [b"", b"\0" * 60, b"1\nperishgui\nformer-name\nformer-id\n\n", None]
+)
+def test_work_is_offered_whatever_became_of_its_lock(launch, monkeypatch, lock):
+    recovery_folder().mkdir(parents=True)
+    shutil.copy(TABLE_1, recovery_folder() / "old.perish")
+    if lock is None:
+        # As on a full disk.
+        monkeypatch.setattr(QLockFile, "tryLock", lambda *_: False)
+    else:
+        (recovery_folder() / "old.lock").write_bytes(lock)
+    assert launch(None, "Recover").names[0].startswith("Row 1")
+
+
+def test_a_running_copys_work_is_not_offered_even_if_its_lock_was_emptied(launch, path):
+    launch(path).type("unit_cost", "2")
+    wait_until(recovery_files)
+    recovery_files()[0].with_suffix(".lock").write_bytes(b"")
+    assert list(recovery.abandoned_slots()) == []
+
+
+def test_what_a_killed_first_autosave_left_is_cleared(launch):
+    recovery_folder().mkdir(parents=True)
+    for name in ("old.lock", "old.origin", ".old.perish.0123abcd.perishgui.tmp"):
+        (recovery_folder() / name).touch()
+        os.utime(recovery_folder() / name, (0, 0))
+    launch()
+    assert list(recovery_folder().iterdir()) == []
+
+
+def test_autosave_waits_by_the_last_write_and_not_by_the_size(planner, monkeypatch):
+    monkeypatch.setattr(recovery.Slot, "write", lambda *_: None)
+    monkeypatch.setattr(recovery, "time", Mock(monotonic=Mock(side_effect=[0, 3600])))
+    autosave = planner.window.storage.autosave
+    timer, worker = (
+        autosave.findChild(QTimer, options=Qt.FindChildOption.FindDirectChildrenOnly),
+        autosave.findChild(Worker),
+    )
+    planner.type("unit_cost", "2")
+    assert timer.interval() == 0
+    wait_until(lambda: not timer.isActive() and not worker.busy)
+    planner.type("unit_cost", "3")
+    assert timer.interval() == 20_000
+
+
+@pytest.mark.parametrize(
+    ("answers", "cancelled", "saved", "kept"),
+    [(["Save"], False, True, []), (["Discard"], False, False, []), (["Cancel"], True, False, [2]),
+     ([], False, False, [2])],
+)  # fmt: skip
+def test_logging_off_asks_if_it_may_and_else_keeps_the_work(
+    application, launch, path, monkeypatch, answers, cancelled, saved, kept
+):
+    monkeypatch.setattr(recovery, "AUTOSAVE_DELAY_MS", 3_600_000)
+    planner = launch(path)
+    assert application.isSignalConnected(QMetaMethod.fromSignal(application.commitDataRequest))
+    planner.type("unit_cost", "2", finish=False)
+    # Only the system can make a real one.
+    session = Mock(QSessionManager, allowsInteraction=lambda: bool(answers))
+    planner.answering(lambda: planner.window.storage.before_logging_off(session), *answers)
+    assert session.cancel.called == cancelled
+    assert (load_project(path).scenarios[0].unit_cost == 2) == saved
+    assert [load_project(file).scenarios[0].unit_cost for file in recovery_files()] == kept
+    if not kept:
+        planner.choose("Quit")
+        assert not planner.window.isVisible()
 
 
 def test_the_window_remembers_its_layout_and_theme(launch):

@@ -1,6 +1,7 @@
 """`.perish` files: JSON with a format version. docs/files.md describes the format."""
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from os import PathLike
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from perishgui.errors import FileError, InputError
-from perishgui.files.disk import MEGABYTE, read_bytes, write_atomically
+from perishgui.files.disk import MEGABYTE, first_bytes, read_bytes, write_atomically
 from perishgui.files.project.entries import entry_from, record_of
 from perishgui.files.project.mornings import morning_from, morning_record
 from perishgui.files.project.schema import checked_entry, checked_project
@@ -20,6 +21,7 @@ from perishgui.project import Project
 SUFFIX = ".perish"
 FORMAT, VERSION = "perishgui project", 2
 MAX_PROJECT_BYTES = 1000 * MEGABYTE
+_MARK, _OPENING_BYTES = f'"{FORMAT}"'.encode(), 64_000
 
 _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
@@ -35,17 +37,38 @@ def load_project(path: str | PathLike[str]) -> Project:
 
 
 def is_project(path: Path) -> bool:
-    return path.suffix.lower() in (SUFFIX, ".json")
+    """By its name or, since files get renamed, by its content."""
+    if path.suffix.lower() in (SUFFIX, ".json"):
+        return True
+    opening = _bare(first_bytes(path, _OPENING_BYTES))
+    return opening.startswith(b"{") and _MARK in opening
 
 
 def write_project(project: Project, path: Path, progress: Progress = SILENT) -> None:
-    # A lone surrogate in a name becomes its JSON escape.
-    chunks = (text.encode("utf-8", "backslashreplace") for text in _text(project, progress))
-    write_atomically(path, chunks)
+    def chunks() -> Iterator[bytes]:
+        size = 0
+        for text in _text(project, progress):
+            # A lone surrogate in a name becomes its JSON escape.
+            chunk = text.encode("utf-8", "backslashreplace")
+            size += len(chunk)
+            if size > MAX_PROJECT_BYTES:
+                raise FileError(
+                    f"Cannot save {path}: above {MAX_PROJECT_BYTES // MEGABYTE} MB it could not be "
+                    "opened again. Divide its scenarios among several projects."
+                )
+            yield chunk
+
+    write_atomically(path, chunks())
 
 
 def read_project(path: Path, progress: Progress = SILENT) -> Project:
-    document = _document(path)
+    try:
+        return _project(_document(path), path, progress)
+    except MemoryError:
+        raise FileError(f"Cannot open {path}: there is not enough memory.") from None
+
+
+def _project(document: dict[str, Any], path: Path, progress: Progress) -> Project:
     where = ""
     try:
         head = checked_project(document)
@@ -65,13 +88,16 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
 
 
 def _document(path: Path) -> dict[str, Any]:
-    data = read_bytes(path, MAX_PROJECT_BYTES)
     foreign = FileError(f"{path.name} is not a perishgui project.")
+    opening = _bare(first_bytes(path, _OPENING_BYTES))
+    if opening[:1] not in (b"", b"{") and _MARK not in opening:
+        raise foreign
+    data = read_bytes(path, MAX_PROJECT_BYTES)
     try:
         # A hook written in Python lets the window's thread run during a long parse.
         document = json.loads(data, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
-        if FORMAT.encode() not in data.replace(b"\0", b"")[:2000]:
+        if _MARK not in _bare(data[:_OPENING_BYTES]):
             raise foreign from error
         if isinstance(error, json.JSONDecodeError):
             cause = f"it is cut short or garbled at line {error.lineno}"
@@ -87,6 +113,11 @@ def _document(path: Path) -> dict[str, Any]:
             f"reads up to {VERSION}). Update perishgui to open it."
         )
     return document
+
+
+def _bare(opening: bytes) -> bytes:
+    """The ASCII of any Unicode encoding, from after the byte-order mark and any blank space."""
+    return opening.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff").lstrip()
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -115,7 +146,7 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
 
 def _laid_out(value: Any, depth: int) -> str:
     """JSON with a line for each input, plan and step: readable, and small in a comparison."""
-    if type(value) is float:
+    if type(value) is float and math.isfinite(value):
         return repr(value)
     if isinstance(value, dict) and depth < 4:
         lines, ends = [f'"{k}": {_laid_out(v, depth + 1)}' for k, v in value.items()], "{}"

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QFileInfo, QObject
+from PySide6.QtGui import QGuiApplication, QSessionManager
 from PySide6.QtWidgets import QWidget
 
 from perishgui.files.disk import fingerprint
@@ -29,12 +30,16 @@ class Storage(QObject):
         super().__init__(window)
         self._window, self._document, self._stop_work = window, document, stop_work
         self._fingerprint = ""
+        self._given_up: Project | None = None
         self.autosave = Autosave(document, self._origin)
+        application = QGuiApplication.instance()
+        assert isinstance(application, QGuiApplication)
+        application.commitDataRequest.connect(self.before_logging_off)
 
     def open_at_launch(self, path: Path | None) -> Callable[[], None]:
         """Do what is quick, and return what must wait until the window shows."""
         last = next(iter(preferences.recent_files()), None)
-        path = path or (last if last and last.is_file() else None)
+        path = path or (last if last and QFileInfo(last).isFile() else None)
         if not path:
             self._load_example(next(iter(EXAMPLES)))
 
@@ -84,16 +89,30 @@ class Storage(QObject):
     def save_as(self) -> bool:
         name = self._document.title + SUFFIX
         chosen = file_to_save(self._window, "Save the project", name, [_FILTER])
-        return chosen is not None and self.write(chosen[0].resolve())
+        return chosen is not None and self.write(chosen[0])
 
     def may_close(self) -> bool:
         """Whether the open project may go, after offering to save it."""
         self._document.settle()
-        if not self._document.modified:
+        if not self._document.modified or self._document.project is self._given_up:
             return True
         question = f"Save the changes to “{self._document.title}”?"
         answer = ask(self._window, question, "Save", "Discard", CANCEL)
         return answer == "Discard" or (answer == "Save" and self.save())
+
+    def before_logging_off(self, session: QSessionManager) -> None:
+        """The window stays open, since another program may yet cancel the logging off."""
+        self._document.settle()
+        # The system may not allow the question, or not wait for its answer.
+        self.autosave.write_now()
+        if not self._document.modified or not session.allowsInteraction():
+            return
+        if self.may_close():
+            self._given_up = self._document.project
+            self.autosave.discard()
+            session.release()
+        else:
+            session.cancel()
 
     def write(self, path: Path) -> bool:
         self._document.settle()
@@ -106,7 +125,7 @@ class Storage(QObject):
         written = wait_for(self._window, "Saving", write)
         if written is not None:
             self._fingerprint = written
-            self._document.mark_saved(project, path)
+            self._document.mark_saved(project, path.resolve())
             preferences.add_recent_file(path)
         return written is not None
 

@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
 from perishgui.analysis.shown import Showing
+from perishgui.files.project.project_file import is_project
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.project import Entry
@@ -111,12 +113,12 @@ def test_a_failed_save_names_its_cause_and_keeps_the_old_file(path, monkeypatch,
 
 
 def test_a_save_waits_out_a_brief_lock(path, monkeypatch):
-    refusals, replace = [PermissionError()] * 2, Path.replace
+    refusals, move = [PermissionError()] * 2, Path.replace
 
     def locked_at_first(self, target):
         if refusals:
             raise refusals.pop()
-        return replace(self, target)
+        return move(self, target)
 
     monkeypatch.setattr(Path, "replace", locked_at_first)
     save_project(Project.of([PAPER]), path)
@@ -144,4 +146,38 @@ def test_a_rule_that_does_not_fit_its_product_is_refused(path, fault):
     document["scenarios"][0]["plan"]["two_shop"]["rule"] |= fault
     path.write_text(json.dumps(document), "utf-8")
     with pytest.raises(FileError, match="rule does not fit"):
+        load_project(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_project_is_known_by_its_content(tmp_path, encoding):
+    renamed = tmp_path / "Plan 21.12.2026"
+    renamed.write_text("\n" + json.dumps(json.loads(TEXT), sort_keys=True), encoding)
+    assert is_project(renamed)
+    assert load_project(renamed) == load_project(GROCERY)
+    renamed.write_text('name,price\n"perishgui project",1\n', encoding)
+    assert not is_project(renamed)
+
+
+def test_what_could_not_be_opened_again_is_not_saved(path, monkeypatch):
+    project = load_project(path)
+    save_project(project, path)
+    saved = path.read_bytes()
+    monkeypatch.setattr("perishgui.files.project.project_file.MAX_PROJECT_BYTES", len(saved))
+    save_project(load_project(path), path)
+    with pytest.raises(FileError, match="could not be opened again"):
+        save_project(replace(project, settings=TabuSettings(seed=10)), path)
+    assert (path.read_bytes(), list(path.parent.iterdir())) == (saved, [path])
+
+
+def test_a_file_of_another_kind_is_refused_unread(path, monkeypatch):
+    path.write_bytes(b"PK" + bytes(100))
+    monkeypatch.delattr("perishgui.files.project.project_file.read_bytes")
+    with pytest.raises(FileError, match="not a perishgui project"):
+        load_project(path)
+
+
+def test_running_out_of_memory_is_explained(path, monkeypatch):
+    monkeypatch.setattr("json.loads", lambda *_, **__: bytes(2**62))
+    with pytest.raises(FileError, match="not enough memory"):
         load_project(path)

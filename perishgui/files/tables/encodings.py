@@ -2,17 +2,12 @@
 
 import codecs
 import re
-import unicodedata
+from itertools import islice
 
 from perishgui.errors import FileError
+from perishgui.files.tables.code_pages import CODE_PAGES, likely_code_page, system_code_page
 
-NAMES = {
-    "utf-8": "UTF-8",
-    "utf-16": "UTF-16",
-    "cp1252": "Western European (Windows-1252)",
-    "cp949": "Korean (CP949)",
-    "gb18030": "Chinese (GBK)",
-}
+NAMES = {"utf-8": "UTF-8", "utf-16": "UTF-16", **CODE_PAGES}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,24 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_SIZE = 200_000
-# The byte pairs of everyday Hangul and hanzi, and the punctuation and letters that go with them.
-_EVERYDAY = {
-    "cp949": (re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"), 0.95),
-    "gb18030": (re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"), 0.6),
-}
-# In everyday Korean, a syllable that ends in a consonant has one of each of these.
-_PLAIN_VOWELS = {"A", "AE", "YA", "EO", "E", "YEO", "O", "WA", "U", "YU", "EU", "I"}
-_USUAL_ENDINGS = {
-    "KIYEOK",
-    "NIEUN",
-    "RIEUL",
-    "RIEUL-KIYEOK",
-    "MIEUM",
-    "PIEUP",
-    "SIOS",
-    "IEUNG",
-    "PHIEUPH",
-}
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
@@ -51,7 +28,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         note = f"{name} has bytes that are not UTF-8, first on line {line}. They show as \ufffd."
         data, encoding = text.encode(), "utf-8"
     if not encoding:
-        encoding = _likely_code_page(data)
+        encoding = likely_code_page(data, system_code_page())
         note = (
             f"{name} does not state its encoding and was read as {NAMES.get(encoding, encoding)}. "
             "If names look wrong, choose another encoding."
@@ -84,44 +61,9 @@ def _evident_encoding(data: bytes) -> str | None:
 
 def _is_damaged_utf8(data: bytes) -> bool:
     """A Chinese or Korean character can be valid UTF-8 by chance, but seldom a whole word."""
-    intact = [_decodes(word, "utf-8") for word in _foreign_words(data)]
+    words = islice(re.finditer(rb"[\x80-\xff]+", data), _SAMPLE_SIZE)
+    intact = [_decodes(word[0], "utf-8") for word in words]
     return intact.count(True) >= 2 * intact.count(False)
-
-
-def _foreign_words(data: bytes) -> list[bytes]:
-    return re.findall(rb"[\x80-\xff]+", data)[:_SAMPLE_SIZE]
-
-
-def _reads_as_korean(text: str) -> bool:
-    """Chinese bytes often decode as Hangul too, but into syllables that Korean seldom uses."""
-    syllables = [unicodedata.normalize("NFD", each) for each in set(text) if "가" <= each <= "힣"]
-    endings = [(_name(parts[1]), _name(parts[2])) for parts in syllables if len(parts) == 3]
-    odd = sum(vowel not in _PLAIN_VOWELS or end not in _USUAL_ENDINGS for vowel, end in endings)
-    return 3 * odd <= len(syllables)
-
-
-def _name(jamo: str) -> str:
-    return unicodedata.name(jamo).split()[-1]
-
-
-def _likely_code_page(data: bytes) -> str:
-    """A table is nearly all digits, which starves a statistical detector. Byte ranges go first."""
-    words = b" ".join(_foreign_words(data))
-    foreign_bytes = len(words) - words.count(b" ")
-    for encoding, (everyday, share) in _EVERYDAY.items():
-        fits = 2 * len(everyday.findall(words)) >= share * foreign_bytes and _decodes(
-            data, encoding
-        )
-        if fits and (encoding != "cp949" or _reads_as_korean(data.decode(encoding))):
-            return encoding
-    # Accents come one or two at a time.
-    if not re.search(rb"[\x80-\xff]{4}", words) and _decodes(data, "cp1252"):
-        return "cp1252"
-
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(data).best()
-    return best.encoding if best else "cp1252"
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

@@ -1,14 +1,13 @@
-"""The shape of a project file. The values in it are checked by the model's own classes.
+"""The shape of a project file. The values in it are checked by the model's own classes."""
 
-It uses pydantic's core directly, because importing all of pydantic would slow every start.
-"""
-
-from collections.abc import Mapping
+import re
+import sys
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from pydantic_core import CoreSchema, SchemaValidator, ValidationError
-from pydantic_core import core_schema as shape
+import msgspec
+from msgspec import UNSET, Meta
 
 from perishgui.errors import InputError
 from perishgui.model.inputs import Input
@@ -21,141 +20,144 @@ from perishgui.store.plan import Choice
 from perishgui.store.records import Day
 from perishgui.store.rule import Rule
 
-_NUMBER = shape.float_schema(strict=True, allow_inf_nan=False)
-_WHOLE = shape.int_schema(strict=True)
-_TEXT = shape.is_instance_schema(str)
-_PRICE = shape.nullable_schema(_NUMBER)
+# A type that is put together at run time, from the model's own fields.
+Shape = Any
+
+# Python's JSON reads NaN and Infinity, which these bounds keep out.
+_LARGEST = sys.float_info.max
+_NUMBER: Shape = Annotated[float, Meta(ge=-_LARGEST, le=_LARGEST)]
+_AMOUNT: Shape = Annotated[float, Meta(ge=0, le=_LARGEST)]
+_PRICE: Shape = Annotated[float, Meta(gt=0, le=_LARGEST)]
 
 
-def _record(required: Mapping[str, CoreSchema], **optional: CoreSchema) -> CoreSchema:
-    keys = {key: shape.typed_dict_field(value) for key, value in required.items()}
-    keys |= {key: shape.typed_dict_field(value, required=False) for key, value in optional.items()}
-    return shape.typed_dict_schema(keys, extra_behavior="forbid")
+def _record(required: Mapping[str, Shape], **optional: Shape) -> Shape:
+    keys: list[Any] = [*required.items(), *((key, kind, UNSET) for key, kind in optional.items())]
+    return msgspec.defstruct("Record", keys, forbid_unknown_fields=True)
 
 
-def _inputs(inputs: Mapping[str, Input], **others: CoreSchema) -> CoreSchema:
-    required = {name: shape.any_schema() for name, item in inputs.items() if item.required}
-    optional = {name: shape.any_schema() for name in inputs.keys() - required}
-    return _record(others | required, **optional)
+def _inputs(inputs: Mapping[str, Input], **others: Shape) -> Shape:
+    required = {name: Any for name, item in inputs.items() if item.required}
+    return _record(others | required, **{name: Any for name in inputs if name not in required})
 
 
-_PLAN = shape.nullable_schema(
-    _record(
-        {"order_up_to": _NUMBER, "transfer_age": _WHOLE, "discount_price": _PRICE}
-        | {field.name: _NUMBER for field in fields(Outcome)}
-    )
+def _one_of(values: Iterable[str | int]) -> Shape:
+    return Literal[tuple(values)]
+
+
+def _many(item: Shape) -> Shape:
+    return list[item]
+
+
+def _exactly(count: int, item: Shape) -> Shape:
+    return Annotated[list[item], Meta(min_length=count, max_length=count)]
+
+
+_PLAN = _record(
+    {"order_up_to": _NUMBER, "transfer_age": int, "discount_price": _NUMBER | None}
+    | {field.name: _NUMBER for field in fields(Outcome)}
 )
-_STEP = shape.tuple_schema([_WHOLE, _TEXT, _NUMBER, _NUMBER, _NUMBER, _WHOLE, _PRICE])
+_HISTORY = list[tuple[int, str, _NUMBER, _NUMBER, _NUMBER, int, _NUMBER | None]]
 _RESULT = _record(
     {
-        "solved_for": _TEXT,
-        "method": shape.literal_schema([method.value for method in Method]),
-        "seed": shape.nullable_schema(_WHOLE),
-        "primary_only": _PLAN,
-        "two_shop": _PLAN,
-        "history": shape.list_schema(_STEP),
+        "solved_for": str,
+        "method": _one_of(method.value for method in Method),
+        "seed": int | None,
+        "primary_only": _PLAN | None,
+        "two_shop": _PLAN | None,
+        "history": _HISTORY,
     }
 )
-_FLAG, _NUMBERS = shape.bool_schema(strict=True), shape.list_schema(_NUMBER)
-_FAILURE = _record({"solved_for": _TEXT, "message": _TEXT})
-
-
-def _exactly(count: int, item: CoreSchema) -> CoreSchema:
-    return shape.list_schema(item, min_length=count, max_length=count)
-
-
-_KINDS = {float: _NUMBER, int: _WHOLE, bool: _FLAG}
-_JUDGED = shape.nullable_schema(
-    _record(
-        {
-            "rule": _record(
-                {"levels": _exactly(7, _NUMBER), "transfer_age": _WHOLE},
-                **{name: _KINDS[type(value)] for name, value in Rule._field_defaults.items()},
-            ),
-            "prices": shape.list_schema(shape.float_schema(strict=True, allow_inf_nan=False, gt=0)),
-            "means": _record(dict.fromkeys(Day._fields, _NUMBER)),
-            "error": _NUMBER,
-            "broken": shape.list_schema(shape.literal_schema([*INPUTS])),
-        }
-    )
+_FAILURE = _record({"solved_for": str, "message": str})
+_KINDS = {float: _NUMBER, int: int, bool: bool}
+_JUDGED = _record(
+    {
+        "rule": _record(
+            {"levels": _exactly(7, _NUMBER), "transfer_age": int},
+            **{name: _KINDS[type(value)] for name, value in Rule._field_defaults.items()},
+        ),
+        "prices": list[_PRICE],
+        "means": _record(dict.fromkeys(Day._fields, _NUMBER)),
+        "error": _NUMBER,
+        "broken": _many(_one_of(INPUTS)),
+    }
 )
+_WEEK = _record({"days": _exactly(7, _exactly(len(Day._fields), _NUMBER)), "lots": list[_NUMBER]})
 _STORE_PLAN = _record(
     {
-        "solved_for": _TEXT,
-        "choice": shape.literal_schema([choice.value for choice in Choice]),
-        "why_not": _TEXT,
-        "seed": _WHOLE,
-        "daily": _FLAG,
-        "primary_only": _JUDGED,
-        "two_shop": _JUDGED,
-        "today": _JUDGED,
-        "week": shape.nullable_schema(
-            _record({"days": _exactly(7, _exactly(len(Day._fields), _NUMBER)), "lots": _NUMBERS})
-        ),
-        "history": shape.list_schema(_STEP),
+        "solved_for": str,
+        "choice": _one_of(choice.value for choice in Choice),
+        "why_not": str,
+        "seed": int,
+        "daily": bool,
+        "primary_only": _JUDGED | None,
+        "two_shop": _JUDGED | None,
+        "today": _JUDGED | None,
+        "week": _WEEK | None,
+        "history": _HISTORY,
     }
 )
-_ENTRY = SchemaValidator(
-    _record(
-        {"inputs": _inputs(INPUTS, name=_TEXT)},
-        result=_RESULT,
-        failure=_FAILURE,
-        plan=_STORE_PLAN,
-        plan_failure=_FAILURE,
-        outdated=_FLAG,
-        before=_record({"profit": _NUMBER, "order": _NUMBER, "steady": _FLAG}),
-    )
+_ENTRY = _record(
+    {"inputs": _inputs(INPUTS, name=str)},
+    result=_RESULT,
+    failure=_FAILURE,
+    plan=_STORE_PLAN,
+    plan_failure=_FAILURE,
+    outdated=bool,
+    before=_record({"profit": _NUMBER, "order": _NUMBER, "steady": bool}),
 )
-_AMOUNT = shape.float_schema(strict=True, allow_inf_nan=False, ge=0)
-_MAYBE_TEXT = shape.nullable_schema(_TEXT)
-_LOT = shape.tuple_schema([_AMOUNT, _MAYBE_TEXT, _FLAG, _MAYBE_TEXT])
 _COUNT = _record(
-    {"name": _TEXT, "lots": shape.list_schema(_LOT)},
-    store=_TEXT,
-    problem=_TEXT,
+    {"name": str, "lots": list[tuple[_AMOUNT, str | None, bool, str | None]]},
+    store=str,
+    problem=str,
     **dict.fromkeys(("demand_factor", *Overrides._fields), _AMOUNT),
 )
 _MORNING = _record(
+    {"date": str, "store_factors": list[tuple[str | None, _AMOUNT]], "counts": _many(_COUNT)}
+)
+_USE: Shape = Literal[("", "name", *INPUTS)]
+_PROJECT = _record(
     {
-        "date": _TEXT,
-        "store_factors": shape.list_schema(shape.tuple_schema([_MAYBE_TEXT, _AMOUNT])),
-        "counts": shape.list_schema(_COUNT),
-    }
+        "format": str,
+        "version": _one_of([1, 2]),
+        "period": str,
+        "currency": str,
+        "search": _inputs(SETTINGS),
+        "scenarios": list,
+    },
+    morning=_MORNING,
+    column_uses=list[tuple[str, _USE]],
 )
-_PROJECT = SchemaValidator(
-    _record(
-        {
-            "format": _TEXT,
-            "version": shape.literal_schema([1, 2]),
-            "period": _TEXT,
-            "currency": _TEXT,
-            "search": _inputs(SETTINGS),
-            "scenarios": shape.list_schema(),
-        },
-        morning=_MORNING,
-        column_uses=shape.list_schema(
-            shape.tuple_schema([_TEXT, shape.literal_schema(["", "name", *INPUTS])])
-        ),
-    )
-)
-_PROBLEMS = {"missing": "is missing", "extra_forbidden": "is not a known field"}
+_KEY_PROBLEMS = {"missing required": "is missing", "contains unknown": "is not a known field"}
 
 
-def checked_project(document: object) -> dict[str, Any]:
+def checked_project(document: dict[str, Any]) -> dict[str, Any]:
     """The top level. Scenarios are checked one by one, so that the work can be cancelled."""
-    return _checked(_PROJECT, document)
+    scenarios = document.get("scenarios")
+    head = document | {"scenarios": []} if isinstance(scenarios, list) else document
+    return _checked(_PROJECT, head) | {"scenarios": scenarios}
 
 
 def checked_entry(record: object) -> dict[str, Any]:
     return _checked(_ENTRY, record)
 
 
-def _checked(validator: SchemaValidator, value: object) -> dict[str, Any]:
+def _checked(shape: Shape, value: object) -> dict[str, Any]:
     try:
-        checked: dict[str, Any] = validator.validate_python(value)
-    except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])) or "The record"
-        problem = _PROBLEMS.get(first["type"]) or f"is wrong ({first['msg'].lower()})"
-        raise InputError(f"{place} {problem}.") from error
+        checked: dict[str, Any] = msgspec.to_builtins(msgspec.convert(value, shape))
+    except msgspec.ValidationError as error:
+        raise InputError(_explained(str(error))) from error
+    except (UnicodeError, RecursionError) as error:
+        raise InputError("The record is garbled.") from error
     return checked
+
+
+def _explained(message: str) -> str:
+    """From msgspec's “Expected `int`, got `str` - at `$.result.seed`”."""
+    problem, _, place = message.partition(" - at `$.")
+    place = place.removesuffix("`")
+    if key := re.fullmatch(rf"Object ({'|'.join(_KEY_PROBLEMS)}) field `(.*)`", problem, re.DOTALL):
+        return f"{place}{'.' if place else ''}{key[2]} {_KEY_PROBLEMS[key[1]]}."
+    if "e+308" in problem:
+        problem = "Expected a finite number"
+    problem = problem[0].lower() + problem[1:].replace("`", "")
+    return f"{place or 'The record'} is wrong ({problem})."

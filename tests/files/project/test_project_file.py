@@ -79,8 +79,11 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
         (TEXT.replace('"case_size"', '"leakage"'), "gives 'leakage' twice"),
         (TEXT.replace('"transfer_age": 4', '"transfer_age": 40'), "transfer age must be"),
         (TEXT.replace('"day"', '"year"'), "day or week"),
+        (TEXT.replace('"seed": 0', '"\\ud800": 0', 1), "damaged"),
+        (TEXT.replace('"error": ', '"error": NaN, "e": ', 1), r"only.error is wrong .*finite"),
+        (TEXT.replace('"daily": true', '"daily": 1'), r"plan.daily is wrong \(expected bool"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_a_bad_file_is_refused_with_its_cause(path, text, words):
     path.write_text(text, "utf-8")

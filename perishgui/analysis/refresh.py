@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from perishgui.analysis.shown import Showing, Shown
 from perishgui.errors import InputError
+from perishgui.model.labels import label_key
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted, input_summary
 from perishgui.model.updating import updated
@@ -41,7 +42,7 @@ class Refresh:
         self._sources: dict[Identity, str] = {}
         self._namesakes: dict[str, list[Entry]] = defaultdict(list)
         for entry in entries:
-            self._namesakes[_loosely(entry.scenario.name)].append(entry)
+            self._namesakes[label_key(entry.scenario.name)].append(entry)
 
     @classmethod
     def of(
@@ -116,11 +117,11 @@ class Refresh:
         return replace(project, entries=(*entries, *added)), [*touched, *added]
 
     def _find(self, identity: Identity, any_store: bool) -> Entry | None:
-        namesakes = self._namesakes.get(_loosely(identity[0]), ())
+        namesakes = self._namesakes.get(label_key(identity[0]), ())
         found = [entry for entry in namesakes if entry.scenario.identity == identity]
         if not found:
-            store = _loosely(identity[1])
-            found = [e for e in namesakes if any_store or _loosely(e.scenario.store) == store]
+            store = label_key(identity[1])
+            found = [e for e in namesakes if any_store or label_key(e.scenario.store) == store]
         if len(found) < 2:
             return found[0] if found else None
         self._mentioned.update(entry.key for entry in found)
@@ -146,11 +147,6 @@ def _figures(shown: Shown) -> Before | None:
     if answer := shown.answer:
         return Before(float(answer.profit), float(answer.outcome.order_quantity), shown.steady)
     return shown.entry.before
-
-
-def _loosely(label: str | None) -> str:
-    """Spreadsheets drop a code's leading zeros, and people are careless with capitals."""
-    return label.lstrip("0") if label and label.isdecimal() else (label or "").casefold()
 
 
 def _told(old: Scenario, new: Scenario, values: Mapping[str, Any]) -> str:

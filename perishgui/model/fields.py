@@ -121,7 +121,7 @@ class Fields:
 
     min_discount_price: Annotated[float | None, Input(
         "Lowest discount price", Section.RULES, "The discount price may not be lower than this.",
-        unit=_PER_UNIT, low_allowed=False, blank="1% of list")] = None
+        unit=_PER_UNIT, blank="1% of list")] = None
     max_discount_price: Annotated[float | None, Input(
         "Highest discount price", Section.RULES, "The discount price may not be higher than this.",
         unit=_PER_UNIT, low_allowed=False, blank="list price")] = None
@@ -133,8 +133,9 @@ class Fields:
         "Primary shelf capacity", Section.RULES, "The most the primary shelf can hold.",
         unit="units", low_allowed=False, blank="no limit")] = None
     secondary_capacity: Annotated[float | None, Input(
-        "Discount shelf capacity", Section.RULES, "The most the discount shelf can hold.",
-        unit="units", low_allowed=False, blank="no limit")] = None
+        "Discount shelf capacity", Section.RULES,
+        "The most the discount shelf can hold. Typing 0 takes the discount shop out of use.",
+        unit="units", blank="no limit")] = None
     max_waste_percent: Annotated[float | None, Input(
         "Waste cap", Section.RULES, "The largest share of what you order that may be thrown away.",
         unit="% of order", high=100, blank="no limit")] = None

@@ -31,7 +31,7 @@ class Scenario(Fields):
         assumed = {name: value for name, value in cautious.CAUTIOUS.items() if name not in values}
         if "whole_units" in assumed and values.get("case_size", 1) % 1:
             assumed["whole_units"] = False
-        if "discount_steps" in assumed and values.keys() & _PRICE_BOUNDS:
+        if "discount_steps" in assumed and any(map(values.get, _PRICE_BOUNDS)):
             del assumed["discount_steps"]
         if not ("secondary_scale" in values or values.keys() >= {*OBSERVATION["secondary"]}):
             assumed["secondary_scale"] = None

@@ -26,10 +26,20 @@ def settle(given: Fields) -> None:
     """Only for `__post_init__`: it writes to a frozen object. May raise `InputError`."""
     _check_name(given)
     check_fields(given, INPUTS)
+    _settle_zeros(given)
     _settle_scale(given, "primary")
     _assume_discount_shop(given)
     _settle_scale(given, "secondary")
     _check_together(given)
+
+
+def _settle_zeros(given: Fields) -> None:
+    """A floor of 0 is no floor, and a discount shelf that holds nothing is no shop."""
+    if given.min_discount_price == 0:
+        object.__setattr__(given, "min_discount_price", None)
+    if given.secondary_capacity == 0:
+        object.__setattr__(given, "secondary_capacity", None)
+        object.__setattr__(given, "discount_shop", False)
 
 
 def _check_name(given: Fields) -> None:

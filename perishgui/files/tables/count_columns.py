@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from perishgui.errors import FileError
 from perishgui.files.tables.planner_titles import planner_rank
 from perishgui.files.tables.sheet import Sheet, title_key
+from perishgui.model.labels import label_key
 from perishgui.model.scenario import Scenario
 from perishgui.store.morning import Identity
 
@@ -78,26 +79,25 @@ class Catalogue:
         self._stores: dict[str, str] = {}
         for scenario in scenarios:
             self._exact.add(scenario.identity)
-            for label in {_loose(scenario.name), _loose(scenario.description or scenario.name)}:
+            for label in {
+                label_key(scenario.name),
+                label_key(scenario.description or scenario.name),
+            }:
                 self._loose[label].append(scenario.identity)
             if scenario.store:
-                self._stores[scenario.store.casefold()] = scenario.store
+                self._stores[label_key(scenario.store)] = scenario.store
 
     @property
     def stores(self) -> list[str]:
         return sorted(self._stores.values())
 
     def store_called(self, name: str) -> str | None:
-        return self._stores.get(name.casefold())
+        return self._stores.get(label_key(name))
 
     def matches(self, name: str, store: str | None) -> list[Identity]:
         """With no store, in any. A project that names no stores is one store."""
         if (name, store) in self._exact:
             return [(name, store)]
         wanted = store and (self.store_called(store) or store)
-        found = dict.fromkeys(self._loose.get(_loose(name), ()))
+        found = dict.fromkeys(self._loose.get(label_key(name), ()))
         return [each for each in found if not wanted or not self._stores or each[1] == wanted]
-
-
-def _loose(name: str) -> str:
-    return " ".join(name.casefold().split()).lstrip("0")

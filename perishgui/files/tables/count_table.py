@@ -12,6 +12,7 @@ from perishgui.files.tables.formulas import unguarded
 from perishgui.files.tables.merges import without_shared_amounts
 from perishgui.files.tables.numbers import is_blank, parse_input
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text, overflow
+from perishgui.files.tables.totals import total_rows, totals_note
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.progress import SILENT, Progress
 from perishgui.store.morning import DEMAND_FACTOR, Count, Identity, Lot, Morning
@@ -20,7 +21,6 @@ UNITS = Input("The count", Section.OTHER, "", unit="units", low=-1e12)
 _REDUCED = Input("Reduced", Section.OTHER, "", kind=Kind.FLAG)
 # A row of such a name, or of none, gives the whole store's demand factor.
 _WHOLE_STORE = ("", "*", "all")
-_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 
 
 class CountTable(NamedTuple):
@@ -82,6 +82,9 @@ def read_count(
     ]:
         notes.append(f"Columns not used: {', '.join(ignored)}.")
 
+    labels = {role: at for role, at in columns.items() if role in ("name", "store")}
+    totals = total_rows(sheet, header, labels, [columns["units"]])
+    left_out: dict[int, str] = {}
     counts: dict[Identity, Count] = {}
     factors: dict[str | None, float] = {}
     for index, (number, cells) in enumerate(body):
@@ -89,7 +92,8 @@ def read_count(
             progress.advance(index / len(body), f"Reading {sheet.name}")
         name, its_store = reading.text("name", cells), reading.text("store", cells) or store
         matches = catalogue.matches(name, its_store)
-        if not matches and name.casefold() in _TOTALS:
+        if not matches and number in totals:
+            left_out[number] = totals[number]
             continue
         identity = matches[0] if len(matches) == 1 else (name or "(no name)", its_store)
         count = counts.get(identity, Count())
@@ -104,7 +108,7 @@ def read_count(
             counts[identity] = _with_row(count, reading, cells, day)
         except InputError as error:
             counts[identity] = count._replace(problem=count.problem or f"Row {number}: {error}")
-    return CountTable(Morning(day, counts, factors), notes)
+    return CountTable(Morning(day, counts, factors), notes + totals_note(left_out))
 
 
 def _with_row(count: Count, reading: _Reading, cells: list[Cell], day: date) -> Count:

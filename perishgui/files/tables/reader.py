@@ -12,6 +12,7 @@ from perishgui.files.disk import MEGABYTE, read_bytes
 from perishgui.files.tables.encodings import decode
 from perishgui.files.tables.numbers import POINT
 from perishgui.files.tables.sheet import HEADER_SEARCH_ROWS, Cell, Sheet, check_size, has_letters
+from perishgui.files.tables.web_page import is_markup, read_web_page
 from perishgui.progress import SILENT, Progress
 
 MAX_TABLE_BYTES = 200 * MEGABYTE
@@ -33,6 +34,8 @@ def read_sheets(
             f"{path.name} is an old-style or password-protected workbook. Save it as XLSX or CSV."
         )
     text, note = decode(data, path.name, encoding)
+    if is_markup(text):
+        return read_web_page(text, path.name, progress, note)
     return [sheet_from_text(text, path.name, progress, note)]
 
 

@@ -22,6 +22,7 @@ from perishgui.files.tables.scenario_layout import (
     likeliest_sheet,
 )
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text, column_letter, overflow
+from perishgui.files.tables.totals import total_rows, totals_note
 from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.inputs import Input, Kind
 from perishgui.model.overrides import with_assumed_replaced
@@ -30,6 +31,14 @@ from perishgui.model.units import Units, significant
 from perishgui.progress import SILENT, Progress
 
 _SHOP = INPUTS["discount_shop"]
+# Other systems write 0 where these do not apply.
+_NONE_IF_ZERO = (
+    "case_size",
+    "current_order_up_to",
+    "current_transfer_age",
+    "current_discount_price",
+)
+_ADDED_UP = (SALES, "primary_observed_stock", "primary_scale")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?").fullmatch
 
 
@@ -102,8 +111,12 @@ def built_rows(
     )
     in_percent = [column for column in inputs if "%" in titles[column]]
 
+    totals = _totals(sheet, layout)
+
     rows: list[Scenario | BadRow] = []
     for number, cells in sheet.body(layout.header):
+        if number in totals:
+            continue
         if len(rows) % 100 == 0:
             progress.advance(number / len(sheet.rows), f"Checking {sheet.name}")
         try:
@@ -116,6 +129,7 @@ def built_rows(
             # A spreadsheet's accounting format shows no sales as a dash.
             if at_sales is not None and cell_text(cells[at_sales]) in ("-", "–", "—"):
                 values[SALES] = 0.0
+            values |= {key: None for key in _NONE_IF_ZERO if values.get(key) == 0}
             for key, factor in factors.items():
                 values[key] = values[key] and significant(values[key] * factor, 6)
             rows.append(build(number, name, values))
@@ -132,7 +146,7 @@ def built_rows(
 
 
 def reading_notes(sheet: Sheet, layout: Layout) -> list[str]:
-    """What was converted, and what a title left open."""
+    """What was converted or left out, and what a title left open."""
     titles, period = sheet.titles(layout.header), "week" if layout.period_days == 7 else "day"
     notes = [
         f"“{titles[layout.columns[name]]}” is "
@@ -143,7 +157,16 @@ def reading_notes(sheet: Sheet, layout: Layout) -> list[str]:
     at = layout.columns.get(SALES)
     if at is not None and not layout.gives_demand(SHOPS[:1]) and not names_a_period(titles[at]):
         notes.append(f"“{titles[at]}” is read as units sold a {period}.")
-    return notes
+    return notes + totals_note(_totals(sheet, layout))
+
+
+def _totals(sheet: Sheet, layout: Layout) -> dict[int, str]:
+    columns = layout.columns
+    if "name" not in columns:
+        return {}
+    labels = {name: columns[name] for name in ("name", *LABELS) if name in columns}
+    amounts = [columns[name] for name in _ADDED_UP if name in columns]
+    return total_rows(sheet, layout.header, labels, amounts, columns.get("list_price"))
 
 
 def _conversions(titles: list[str], layout: Layout) -> dict[str, float]:
@@ -160,6 +183,8 @@ def scenario_builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario
 
     def build(name: str, values: dict[str, Any]) -> Scenario:
         values |= {key: value for key, value in given.items() if values.get(key) in (None, "")}
+        if values.get("secondary_capacity") == 0:
+            values[_SHOP.name] = False
         if gives_both or (gives_primary and not _SHOP.checked(values.get(_SHOP.name))):
             if costs:
                 marks = (*INPUTS["assumed"].checked(values.get("assumed")), *costs)

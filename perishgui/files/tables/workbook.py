@@ -17,20 +17,15 @@ from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE
 from perishgui.files.tables.merges import unmerged
 from perishgui.files.tables.numbers import Percent
-from perishgui.files.tables.sheet import Cell, Sheet, Span, check_size
+from perishgui.files.tables.sheet import MAX_CELLS, Cell, Sheet, Span, check_size
+from perishgui.files.tables.sheet_xml import ERROR, UNCALCULATED, Survey, blocks
 from perishgui.model.units import significant
 from perishgui.progress import Progress
 
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
-_FILLED_CELL = re.compile(
-    rb"<(?:\w+:)?c (?P<attributes>[^>/]*)>\s*"
-    rb"(?P<formula><(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*)?"
-    rb"(?:(?P<value><(?:\w+:)?v>[^<])|<[^>]*>)"
-)
-_PLACE, _STYLE = re.compile(rb"""\br=["']([A-Z]+)(\d+)"""), re.compile(rb"""\bs=["'](\d+)""")
-_TYPE = re.compile(rb"""\bt=["'](e|str)["']""")
-_ERROR, _UNCALCULATED = "#ERROR", "an uncalculated formula"
+# Beyond this many cells, a sheet that is nearly all empty is not worth the memory of laying it out.
+_LARGE_AREA, _LEAST_FILLED_SHARE = 2_000_000, 0.02
 
 _Formats = dict[tuple[int, int], str]
 
@@ -42,11 +37,7 @@ def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 limit = MAX_UNPACKED_BYTES // MEGABYTE
                 raise FileError(f"{name} unpacks to more than the limit of {limit} MB.")
-            styles = _styles_that_matter(archive)
-            formats = {
-                title: _scan_sheet(archive, member, styles, name, progress)
-                for title, member in _visible_sheets(archive)
-            }
+            formats = _surveyed(archive, name, progress)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [_sheet(book, title, found, progress) for title, found in formats.items()]
     except (BadZipFile, CalamineError, ElementTree.ParseError, KeyError, EOFError, zlib.error,
@@ -89,7 +80,7 @@ def _plain(cell: Cell | int) -> Cell:
 
 
 def _as_shown(cell: Cell, code: str) -> Cell:
-    if code in (_ERROR, _UNCALCULATED):
+    if code in (ERROR, UNCALCULATED):
         return code
     if not isinstance(cell, float):
         return cell
@@ -121,39 +112,40 @@ def _styles_that_matter(archive: ZipFile) -> dict[bytes, str]:
     return {b"%d" % i: code for i, code in enumerate(used) if re.fullmatch("00+|.*%.*", code)}
 
 
-def _scan_sheet(
-    archive: ZipFile, member: str, styles: dict[bytes, str], name: str, progress: Progress
-) -> _Formats:
-    formats: _Formats = {}
-    height = width = 0
-    rest = b""
-    with archive.open(member) as xml:
-        while block := xml.read(MEGABYTE // 4):
-            progress.check()
-            text = rest + block
-            end = max(len(text) - 500, 0)
-            for cell in _FILLED_CELL.finditer(text):
-                end = max(end, cell.end())
-                if place := _PLACE.search(cell["attributes"]):
-                    down, across = int(place[2]), _column_number(place[1])
-                    height, width = max(height, down), max(width, across)
-                    if code := _format_of(cell, styles):
-                        formats[down - 1, across - 1] = code
-            rest = text[end:]
-            check_size(name, height - 1, width)
-    return formats
+def _surveyed(archive: ZipFile, name: str, progress: Progress) -> dict[str, _Formats]:
+    """Each sheet's formats. A glance comes first, since it refuses a large table much sooner."""
+    styles, members = _styles_that_matter(archive), dict(_visible_sheets(archive))
+    for look, its_styles in ((Survey.glance, {}), (Survey.take, styles)):
+        surveys = {title: Survey(its_styles) for title in members}
+        cells = 0
+        for title, survey in surveys.items():
+            with archive.open(members[title]) as xml:
+                for block in blocks(xml):
+                    progress.check()
+                    look(survey, block)
+                    _check_extent(name, title, survey)
+            cells += survey.height * survey.width
+            if look is Survey.take:
+                _check_stray_cells(name, title, survey)
+            if cells > MAX_CELLS:
+                raise FileError(
+                    f"The sheets of {name} together have more than the limit of {MAX_CELLS:,} "
+                    "cells. Save the one that you need alone."
+                )
+    return {title: survey.formats for title, survey in surveys.items()}
 
 
-def _format_of(cell: re.Match[bytes], styles: dict[bytes, str]) -> str | None:
-    """calamine reads an error and a formula with no stored result as empty, which they are not."""
-    kind = _TYPE.search(cell["attributes"])
-    if kind and kind[1] == b"e":
-        return _ERROR
-    if cell["formula"] and not cell["value"] and not kind:
-        return _UNCALCULATED
-    style = _STYLE.search(cell["attributes"]) if styles else None
-    return styles.get(style[1]) if style else None
+def _check_extent(name: str, title: str, survey: Survey) -> None:
+    try:
+        check_size(name, survey.height - 1, survey.width)
+    except FileError as error:
+        raise FileError(f"{error} The sheet “{title}” reaches to {survey.outermost}.") from None
 
 
-def _column_number(letters: bytes) -> int:
-    return (26 * _column_number(letters[:-1]) + letters[-1] - ord("@")) if letters else 0
+def _check_stray_cells(name: str, title: str, survey: Survey) -> None:
+    area = survey.height * survey.width
+    if area > _LARGE_AREA and survey.filled < _LEAST_FILLED_SHARE * area:
+        raise FileError(
+            f"In {name}, the sheet “{title}” is nearly empty but reaches to {survey.outermost}. "
+            "Delete what lies far outside the table."
+        )

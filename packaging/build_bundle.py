@@ -8,43 +8,61 @@ from importlib import metadata
 from pathlib import Path
 
 import PyInstaller.__main__
-from packaging.requirements import Requirement
+from smoke_check import check
 
 HERE = Path(__file__).resolve().parent
 BUNDLE = HERE.parent / "dist" / "perishgui"
+WORK = HERE.parent / "build"
+# Their wheels bring no licence, so it is in NOTICE.txt and beside it.
+QT = {"pyside6_essentials", "shiboken6"}
 DESKTOP_FILES = {"linux": "linux", "win32": "windows"}
 
 
 def main() -> None:
-    places = ["--distpath", BUNDLE.parent, "--workpath", HERE.parent / "build"]
-    PyInstaller.__main__.run([*map(str, [HERE / "perishgui.spec", *places]), "--noconfirm"])
+    places = ["--distpath", BUNDLE.parent, "--workpath", WORK]
+    PyInstaller.__main__.run(
+        [*map(str, [HERE / "perishgui.spec", *places]), "--noconfirm", "--clean"]
+    )
     if folder := DESKTOP_FILES.get(sys.platform):
         shutil.copytree(HERE / folder, BUNDLE, dirs_exist_ok=True)
     write_notices(BUNDLE / "notices")
-    print(f"Built {BUNDLE}")
+    check(BUNDLE / ("perishgui-cli.exe" if sys.platform == "win32" else "perishgui"))
+    print(f"Built and checked {BUNDLE}")
 
 
 def write_notices(folder: Path) -> None:
     shutil.copytree(HERE / "licenses", folder, dirs_exist_ok=True)
     lines = [f"Python {platform.python_version()}"]
     (folder / "Python.txt").write_text(python_licence(), "utf-8")
-    for name in sorted(dependencies("perishgui"), key=str.lower):
-        package = metadata.distribution(name)
-        lines.append(f"{name} {package.version}")
-        for file in package.files or ():
-            if file.name.upper().startswith(("LICEN", "COPYING")) and file.suffix != ".py":
-                target = folder / name / "-".join(file.parts[1:])
-                target.parent.mkdir(exist_ok=True)
-                shutil.copy(file.locate(), target)
+    for package in sorted(bundled_packages(), key=lambda package: package.name.lower()):
+        lines.append(f"{package.name} {package.version}")
+        copy_licences(package, folder / package.name)
     lines += copy_system_licences(folder / "system")
     with (folder / "NOTICE.txt").open("a", encoding="utf-8") as notice:
         notice.write("".join(f"  {line}\n" for line in lines))
 
 
-def dependencies(name: str) -> set[str]:
-    needs = map(Requirement, metadata.requires(name) or ())
-    direct = {need.name for need in needs if not need.marker or need.marker.evaluate({"extra": ""})}
-    return direct.union(*map(dependencies, direct))
+def bundled_packages() -> list[metadata.Distribution]:
+    """By the files that went in, since a library may bring along more than it requires."""
+    listed = (WORK / "perishgui" / "sources.txt").read_text("utf-8").splitlines()
+    sources = set(map(Path, listed))
+    return [
+        package
+        for package in metadata.distributions()
+        if package.name != "perishgui"
+        and any(Path(file.locate()) in sources for file in package.files or ())
+    ]
+
+
+def copy_licences(package: metadata.Distribution, folder: Path) -> None:
+    for file in package.files or ():
+        named = file.name.upper().startswith(("LICEN", "COPYING", "NOTICE"))
+        listed = file.parts[0].endswith(".dist-info") and "licenses" in file.parts
+        if (named or listed) and file.suffix not in (".py", ".pyc"):
+            folder.mkdir(exist_ok=True)
+            shutil.copy(file.locate(), folder / "-".join(file.parts[1:] or file.parts))
+    if not folder.exists() and package.name.lower() not in QT:
+        sys.exit(f"{package.name} brings no licence. Put it in packaging/licenses/{package.name}.")
 
 
 def python_licence() -> str:

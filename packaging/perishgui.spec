@@ -30,14 +30,23 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / name), f"perishgui/{name}") for name in ("resources", "docs")],
     # Commands are imported by name, and pyqtgraph finds the OpenGL modules at run time.
-    hiddenimports=[*collect_submodules("perishgui.cli"), "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
+    hiddenimports=[*collect_submodules("perishgui"), "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
     # Optional imports of the libraries, which a development environment may hold.
-    excludes=["tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"],
+    excludes=[
+        *("tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"),
+        *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
+    ],
+    # Numba files its cache under a function's source, and without one under the working folder.
+    # store/kernel/compiled.py also reads the sources, to tell one build's cache from another's.
+    module_collection_mode={"perishgui.store": "pyz+py", "perishgui.store.kernel": "py"},
 )
 # Qt's GTK theme plugin brings the build machine's GTK along, which clashes with the user's.
 GTK = re.compile(r"lib(qgtk|gtk|gdk|atk|atspi|cairo|pango|epoxy|pixman)")
 analysis.binaries = [item for item in analysis.binaries if not GTK.search(item[0])]
 modules = PYZ(analysis.pure)
+# For the licence notices.
+contents = [*analysis.pure, *analysis.binaries, *analysis.datas]
+Path(workpath, "sources.txt").write_text("\n".join(str(item[1]) for item in contents), "utf-8")
 
 
 def program(name, console):

@@ -1,6 +1,7 @@
 import runpy
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 import pytest
@@ -55,3 +56,9 @@ def test_without_the_rights_to_install_the_launcher_prints_the_exact_line(monkey
         SystemExit, match="sudo apt-get install --yes --no-install-recommends libabsent1"
     ):
         launcher["install_system_packages"](missing)
+
+
+def test_every_dependency_has_a_lower_bound_that_the_lowest_task_installs():
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    pins = runpy.run_path(ROOT / "packaging" / "launch.py")["lowest_versions"]()
+    assert {need.split(",")[0].replace(">=", "==") for need in needs} <= set(pins)

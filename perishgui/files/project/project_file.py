@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from os import PathLike
@@ -40,8 +41,8 @@ def is_project(path: Path) -> bool:
     """By its name or, since files get renamed, by its content."""
     if path.suffix.lower() in (SUFFIX, ".json"):
         return True
-    opening = _bare(first_bytes(path, _OPENING_BYTES))
-    return opening.startswith(b"{") and _MARK in opening
+    # No table starts as JSON does, whereas an editor may have moved the format's name to the end.
+    return bool(re.match(rb'\{\s*"\w+"\s*:', _bare(first_bytes(path, _OPENING_BYTES))))
 
 
 def write_project(project: Project, path: Path, progress: Progress = SILENT) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 from perishgui.locations import cache_folder
 from perishgui.version import __version__
@@ -30,16 +31,33 @@ def entry_point(function: Function) -> Function:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _folder()
     with suppress(RuntimeError, OSError):
-        compiled.enable_caching()
+        compiled._cache = _ForgivingCache(function)
     numba.config.CACHE_DIR = usual
     return cast(Function, compiled)
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """Numba's own cache fails the call when its disk is full or a power cut has garbled it."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
 
 
 @cache
 def _folder() -> str:
     """Numba notices a change only in an entry point's own file, so the name covers the others."""
     here, digest = Path(__file__).parent, hashlib.sha256(__version__.encode())
-    for source in (*sorted(here.glob("*.py")), here.parent / "rule.py", here.parent / "terms.py"):
+    layouts = (here.parent / f"{name}.py" for name in ("records", "rule", "terms"))
+    for source in (*sorted(here.glob("*.py")), *layouts):
         with suppress(OSError):
             digest.update(source.read_bytes())
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder())

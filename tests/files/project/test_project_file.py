@@ -155,7 +155,7 @@ def test_a_rule_that_does_not_fit_its_product_is_refused(path, fault):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 def test_a_project_is_known_by_its_content(tmp_path, encoding):
     renamed = tmp_path / "Plan 21.12.2026"
-    renamed.write_text("\n" + json.dumps(json.loads(TEXT), sort_keys=True), encoding)
+    renamed.write_text("\n" + json.dumps(dict(reversed(json.loads(TEXT).items()))), encoding)
     assert is_project(renamed)
     assert load_project(renamed) == load_project(GROCERY)
     renamed.write_text('name,price\n"perishgui project",1\n', encoding)

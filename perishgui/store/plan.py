@@ -184,8 +184,13 @@ class StorePlan:
         reduced = _amounts("discount_stock", discount_stock, life)
         shelves.primary[life - 1 :: -1] = list(accumulate(reversed(lots)))
         shelves.discount[life - 1 :: -1] = list(accumulate(reversed(reduced)))
-        shelves.on_order[: store.lead_time] = _amounts("on_order", on_order, store.lead_time)
+        *earlier, placed = _amounts("on_order", on_order, store.lead_time) or [0.0]
+        shelves.on_order[: len(earlier)] = earlier
         order, moved, sticker = decide(store, rule, shelves, int(weekday))
+        if placed:
+            # What is already booked on the same delivery is part of this order, unit for unit.
+            order = max(order - placed, 0.0)
+            order = round(order / store.case) * store.case if store.case else order
 
         move = [0.0] * life
         for age in range(life - 1, 0, -1):

@@ -60,7 +60,7 @@ def test_units_on_order_count_and_their_absence_is_named():
         line_for(f"Salad,60,,,{more}", SALAD, MONDAY + timedelta(2))
         for more in ("", "\nSalad,48,,,2026-12-25")
     )
-    assert again.order_quantity < first.order_quantity - 24
+    assert again.order_quantity == first.order_quantity - 48 > 0
 
 
 def test_faults_are_named_and_the_other_rows_still_come_out():

@@ -132,6 +132,26 @@ def test_long_run_rules_bind_and_are_kept_in_new_weeks(rules):
     assert 0.5 * free.profit < plan.profit < free.profit
 
 
+def test_a_closed_day_does_not_count_against_the_in_stock_target():
+    closed_on_sunday = five_facts(
+        10, weekday_factors=(1, 1, 1, 1, 1, 1, 0), min_in_stock_percent=95
+    )
+    assert 95 <= plan_store(closed_on_sunday).best.in_stock_percent < 100
+
+
+def test_the_stated_figures_come_from_weeks_that_the_search_never_met(monkeypatch):
+    met, run = {True: set(), False: set()}, Sample.run
+
+    def watched(sample, *arguments, by_age=False):
+        met[by_age].add(sample.luck.traffic.tobytes())
+        return run(sample, *arguments, by_age=by_age)
+
+    monkeypatch.setattr(Sample, "run", watched)
+    plan_store(five_facts(10, max_waste_percent=2))
+    judging, searching = met[True], met[False]
+    assert (len(judging) > 0, len(searching), judging & searching) == (True, 3, set())
+
+
 @pytest.mark.parametrize(("case", "life"), [(8, 4), (12, 3), (48, 2)])
 def test_an_in_stock_target_can_force_a_loss(case, life):
     plan = plan_store(five_facts(0.6, case_size=case, shelf_life=life, min_in_stock_percent=90))

@@ -1,23 +1,39 @@
 """The sales history that a command reads, and the options that say how."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from perishgui.cli.sources import add_table_options, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError
-from perishgui.files.tables.dates import DateOrder
-from perishgui.files.tables.history_columns import (
-    HistoryLayout,
-    Role,
+from perishgui.files.tables.dates import DateOrder, UnclearDateOrder
+from perishgui.files.tables.history.flat import FlatTable, history_header
+from perishgui.files.tables.history.guess import (
     column_called,
+    is_a_row_a_day,
     likeliest_history,
+    suggested_layout,
 )
-from perishgui.files.tables.history_table import HistoryTable, read_history, suggested_layout
+from perishgui.files.tables.history.layout import (
+    HistoryLayout,
+    Period,
+    Question,
+    Repeats,
+    Role,
+    Setting,
+)
+from perishgui.files.tables.history.sample import Sample
+from perishgui.files.tables.history.table import HistoryTable, read_history
 from perishgui.files.tables.numbers import DECIMAL_MARKS
 from perishgui.files.tables.sheet import Sheet
 
-_STOCKS = {Role.STOCK, Role.CLOSING_STOCK}
+_ANSWERS = {
+    Setting.ROW_COVERS: "--row-covers day|week",
+    Setting.REPEATS: "--repeats sum|once",
+    Setting.GROUPS: "--by COL",
+    Setting.PRODUCT_COLUMNS: "--product-columns if each product has a column",
+}
 
 
 def add_history_source(parser: argparse.ArgumentParser) -> None:
@@ -26,48 +42,77 @@ def add_history_source(parser: argparse.ArgumentParser) -> None:
         "columns, by title, letter or number (guessed, unless --units and --price are both given)"
     )
     for role in Role:
-        columns.add_argument(_flag(role.name), metavar="COL", help=role.lower())
+        columns.add_argument(_flag(role), metavar="COL", help=role.lower())
     columns.add_argument("--by", metavar="COL", action="append", help="fit each group by itself")
-    columns.add_argument(
+    rows = parser.add_argument_group("what the rows mean (asked for if it cannot be detected)")
+    rows.add_argument(
         "--date-order", choices=[order.value for order in DateOrder], help="settles 01/02/2024"
+    )
+    rows.add_argument(
+        "--row-covers", choices=[each.value for each in Period], help="for rows without dates"
+    )
+    rows.add_argument(
+        "--repeats", choices=[each.value for each in Repeats],
+        help="sum the rows of one product and date, or count them once",
+    )  # fmt: skip
+    rows.add_argument(
+        "--product-columns", action="store_true", help="each product's sales have a column"
     )
     add_table_options(parser)
 
 
 def read_history_source(options: argparse.Namespace, needs_period: bool = True) -> HistoryTable:
     """Says the table's notes and warnings. Without `needs_period`, undated rows only warn."""
-    sheet = read_sheet(options, likeliest_history)
-    layout = _layout(sheet, options)
+    sheet = read_sheet(options, likeliest_history, streamed=True)
+    layout = _layout(sheet, options, needs_period)
     order = DateOrder(options.date_order) if options.date_order else None
-    with progress_bar() as progress:
-        table = read_history(sheet, layout, DECIMAL_MARKS.get(options.decimal), order, progress)
+    mark = DECIMAL_MARKS.get(options.decimal)
+    try:
+        with progress_bar() as progress:
+            table = read_history(sheet, layout, mark, order, progress, needs_period)
+    except Question as question:
+        answers = (
+            f"{_flag(each)} COL" if isinstance(each, Role) else _ANSWERS[each]
+            for each in question.settled_by
+        )
+        raise FileError(f"{question} Settle it with {', or '.join(answers)}.") from None
+    except UnclearDateOrder as error:
+        raise FileError(f"{error} Add --date-order day-first or month-first.") from None
     for note in (*table.notes, *table.warnings):
         say(note)
     return table
 
 
-def _flag(name: str) -> str:
-    return "--" + name.lower().replace("_", "-")
+def _flag(role: Role) -> str:
+    return "--" + role.name.lower().replace("_", "-")
 
 
-def _layout(sheet: Sheet, options: argparse.Namespace) -> HistoryLayout:
-    guess = suggested_layout(sheet)
-    header, titles = guess.header, sheet.titles(guess.header)
+def _layout(sheet: Sheet, options: argparse.Namespace, needs_period: bool) -> HistoryLayout:
+    table = FlatTable(sheet, history_header(sheet), options.product_columns)
     names = {role: getattr(options, role.name.lower()) for role in Role}
-    columns = {role: column_called(sheet, header, name) for role, name in names.items() if name}
-    groups = [column_called(sheet, header, name) for name in options.by or ()]
-
-    settled = columns.keys() | (_STOCKS if columns.keys() & _STOCKS else set())
-    taken = {*columns.values(), *groups}
-    guessed = {r: at for r, at in guess.columns.items() if r not in settled and at not in taken}
-    guessed_groups = [] if groups else [at for at in guess.groups if at not in taken]
-    flags = [f"{_flag(role.name)} “{titles[at]}”" for role, at in guessed.items()]
-    flags += [f"--by “{titles[at]}”" for at in guessed_groups]
-    explicit = columns.keys() >= {Role.UNITS, Role.PRICE}
-    if flags:
-        say(f"{'You could add' if explicit else 'Guessed'}: {' '.join(flags)}")
-    if not explicit:
-        columns, groups = guessed | columns, groups or guessed_groups
-    if missing := [_flag(role.name) for role in (Role.UNITS, Role.PRICE) if role not in columns]:
-        raise FileError(f"Name a column with {' and '.join(missing)}: {', '.join(titles)}.")
-    return HistoryLayout(header, columns, groups)
+    named = {role: column_called(table, name) for role, name in names.items() if name}
+    by = [column_called(table, name) for name in options.by or ()]
+    guess = suggested_layout(sheet, table.header, named, options.product_columns)
+    guessed = {role: at for role, at in guess.columns.items() if role not in named and at not in by}
+    groups = by or guess.groups
+    unused = {}
+    if named.keys() >= {Role.UNITS, Role.PRICE}:
+        unused, guessed = guessed, {}
+        date = unused.get(Role.DATE)
+        # Without their dates, receipt lines and weeks would pass for days.
+        if date is not None and (needs_period or not is_a_row_a_day(Sample(table), date, groups)):
+            guessed[Role.DATE] = unused.pop(Role.DATE)
+    for lead, columns, labels in (
+        ("Guessed", guessed, [] if by else groups),
+        ("You could add", unused, []),
+    ):
+        flags = [f"{_flag(role)} “{table.titles[at]}”" for role, at in columns.items()]
+        if flags := flags + [f"--by “{table.titles[at]}”" for at in labels]:
+            say(f"{lead}: {' '.join(flags)}")
+    return replace(
+        guess,
+        columns=guessed | named,
+        groups=groups,
+        row_covers=Period(options.row_covers) if options.row_covers else None,
+        repeats=Repeats(options.repeats) if options.repeats else None,
+    )

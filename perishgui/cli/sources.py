@@ -68,9 +68,11 @@ def add_scenario_source(parser: argparse.ArgumentParser, method: bool = True) ->
     add_table_options(parser)
 
 
-def read_sheet(options: argparse.Namespace, choose: Callable[[Sequence[Sheet]], Sheet]) -> Sheet:
+def read_sheet(
+    options: argparse.Namespace, choose: Callable[[Sequence[Sheet]], Sheet], streamed: bool = False
+) -> Sheet:
     with progress_bar() as progress:
-        sheets = read_sheets(options.input, options.encoding, progress)
+        sheets = read_sheets(options.input, options.encoding, progress, streamed)
     sheet = sheet_named(sheets, options.sheet) if options.sheet else choose(sheets)
     if len(sheets) > 1 and not options.sheet:
         say(f"Reading the sheet “{sheet.name}”. Choose another with --sheet.")

@@ -44,11 +44,11 @@ def fit_groups(
         text = f"Forecasting {index + 1:,} of {len(groups):,}"
         progress.advance(0.7 + 0.3 * index / len(groups), text)
         primary = _today(evidence, peers[group.category], assumptions.typical_stock, multiple)
-        primary.warnings.extend(doubts)
+        primary.warnings.extend([*doubts, *group.warnings])
         secondary = None
         if group.secondary is not None:
             secondary = fit_shop(group.secondary, assumptions.typical_discount_stock, multiple)
-        labels = group.product, group.store, group.category
+        labels = group.product, group.store, group.category, group.description
         fits.append(GroupFit(group.name, primary, secondary, *labels))
     return fits
 

@@ -75,6 +75,7 @@ class GroupFit(NamedTuple):
     product: str | None = None
     store: str | None = None
     category: str | None = None
+    description: str | None = None
 
     @property
     def identity(self) -> tuple[str, str | None]:

@@ -36,6 +36,7 @@ def new_scenario(
     name, store = fit.identity
     start = Scenario.assuming(
         name=name[:MAX_NAME_LENGTH], store=store and store[:MAX_NAME_LENGTH],
+        description=fit.description and fit.description[:MAX_NAME_LENGTH],
         category=fit.category and fit.category[:MAX_NAME_LENGTH], list_price=price,
         unit_cost=_unit_cost(fit, assumptions, given, price), shelf_life=assumptions.shelf_life,
         primary_observed_sales=demand.typical.sales, lead_time=0, assumed=["lead_time"],

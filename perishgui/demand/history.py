@@ -51,7 +51,8 @@ class History:
 class Group:
     """The rows of one product or store, for the primary shop and perhaps the discount shop.
 
-    `product` and `store` say which scenario it belongs to. `category` is only a label.
+    `product` and `store` say which scenario it belongs to. `category` and `description` are
+    only labels. `warnings` are doubts about how these rows, and not the others, were read.
     """
 
     name: str
@@ -60,3 +61,5 @@ class Group:
     product: str | None = None
     store: str | None = None
     category: str | None = None
+    description: str | None = None
+    warnings: tuple[str, ...] = ()

@@ -12,7 +12,8 @@ from perishgui.analysis.models import model_of
 from perishgui.analysis.tornado import tornado
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
-from perishgui.files.tables.history_table import read_history, suggested_layout
+from perishgui.files.tables.history.guess import suggested_layout
+from perishgui.files.tables.history.table import read_history
 from perishgui.files.tables.reader import read_sheets
 from perishgui.progress import SILENT
 from perishgui.store.plan_risk import assess_plan

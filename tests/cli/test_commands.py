@@ -179,7 +179,7 @@ def test_fit_guesses_columns_and_says_so(run):
 
 
 def test_fit_uses_only_the_columns_named_once_units_and_price_are(run):
-    _, (row,), messages = run("fit", HISTORY, "--units", "Units Sold", "--price", "D")
+    _, (row, _), messages = run("fit", HISTORY, "--units", "Units Sold", "--price", "D")
     assert "no stock column" in row["notes"]
     assert "You could add" in messages
     assert "no column “nope”" in run("fit", HISTORY, "--by", "nope")[2]

@@ -1,4 +1,5 @@
-from perishgui.files.tables.history_columns import Role
+from perishgui.files.tables.history.layout import Role
+from tests.exports import DAYS, RYE, SALES, text_of
 from tests.histories import simulated_history, write_history
 from tests.samples import HISTORY
 from tests.ui.planner import cells, click, pick, type_into, wait_until
@@ -68,3 +69,37 @@ def test_a_long_fit_shows_progress_and_can_be_stopped(planner, tmp_path):
 
     planner.choose(FIT, tmp_path / "sales.csv", stop)
     assert not planner.document.modified
+
+
+def test_what_a_row_covers_and_what_repeated_dates_mean_is_asked(planner, tmp_path):
+    path = tmp_path / "sales.csv"
+    rows = [(s.day, s.units, s.revenue) for s in SALES]
+    path.write_text(text_of("date,units,revenue", rows))
+
+    def settle(dialog):
+        wait_until(lambda: "“Rows of one date”" in dialog.status.text())
+        pick(dialog.mapping.repeats, "Sum them")
+        wait_until(lambda: dialog.fits)
+        assert len(dialog.fits[0].primary.history) == len(DAYS)
+        pick(dialog.mapping.roles[Role.DATE], "—")
+        wait_until(lambda: "“A row covers”" in dialog.status.text())
+        assert not dialog.ok.isEnabled()
+        pick(dialog.mapping.row_covers, "A week")
+        wait_until(lambda: "history is by the week" in dialog.problem.text())
+        dialog.reject()
+
+    planner.choose(FIT, path, settle)
+
+
+def test_a_column_for_each_product_is_offered_when_no_units_are_found(planner, tmp_path):
+    path = tmp_path / "sales.csv"
+    path.write_text(text_of("date,Rye,Cake", [(s.day, s.units, s.units // 3) for s in RYE]))
+
+    def settle(dialog):
+        wait_until(lambda: "“Each product has a column”" in dialog.status.text())
+        dialog.mapping.product_columns.click()
+        wait_until(lambda: dialog.fits)
+        assert [fit.name for fit in dialog.fits] == ["Rye", "Cake"]
+        dialog.reject()
+
+    planner.choose(FIT, path, settle)

@@ -8,14 +8,22 @@ from enum import StrEnum
 from perishgui.errors import FileError
 from perishgui.files.tables.sheet import Cell, cell_text
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_TIME = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
+_MONTHS = (
+    "jan|jän|ene", "feb|fév|fev", "mar(?!di|tes)|mär|mrz", "apr|avr|abr", "may|mai", "jun|juin",
+    "jul|juil", "aug|aoû|aou|ago", "sep|set", "oct|okt", "nov", "dec|dez|déc|dic",
+)  # fmt: skip
+_MONTH = re.compile("(?<![a-z])(?:" + "|".join(f"({names})" for names in _MONTHS) + ")")
+_TIME = re.compile(r"[T ,]+(?:오전 |오후 |上午 ?|下午 ?)?\d{1,2}[:h]\d\d.*")
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 
 
 class DateOrder(StrEnum):
     DAY_FIRST = "day-first"
     MONTH_FIRST = "month-first"
+
+
+class UnclearDateOrder(FileError):
+    """Only a `DateOrder` can settle the dates."""
 
 
 def day_numbers(cells: Iterable[Cell], order: DateOrder | None = None) -> dict[Cell, int | None]:
@@ -35,21 +43,21 @@ def day_numbers(cells: Iterable[Cell], order: DateOrder | None = None) -> dict[C
     if differing and 10 * fewer >= more:
         example = cell_text(next(iter(only_day_first + differing)))
         doubt = "mix day-first and month-first" if fewer else "could be day-first or month-first"
-        raise FileError(f"The dates, such as {example}, {doubt}. Say which date order is meant.")
+        raise UnclearDateOrder(
+            f"The dates, such as {example}, {doubt}. Say which date order is meant."
+        )
     return last if len(only_month_first) > len(only_day_first) else first
 
 
 def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None:
     if isinstance(cell, date):
         return cell.toordinal()
-    text = _TIME.sub("", cell_text(cell)[:60]).lower()
+    text = without_time(cell_text(cell)[:60]).lower()
     if serial := re.fullmatch(r"([2-6]\d{4})(?:[.,]\d+)?", text):
         return _SPREADSHEET_EPOCH + int(serial[1])
-    packed = re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text)
+    packed = re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:t?\d{6})?", text)
     numbers = list(packed.groups()) if packed else re.findall("[0-9]+", text)
-    named = next(
-        (i for i, name in enumerate(_MONTHS, 1) if re.search(f"(?<![a-z]){name}", text)), None
-    )
+    named = named_month(text)
     if named and len(numbers) == 2:
         day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
         month = str(named)
@@ -66,3 +74,13 @@ def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None
         return date(century + int(year), int(month), int(day)).toordinal()
     except (ValueError, OverflowError):
         return None
+
+
+def without_time(text: str) -> str:
+    return _TIME.sub("", text)
+
+
+def named_month(text: str) -> int | None:
+    """The last one counts, because the Spanish Tuesday is also “mar”."""
+    found = [match.lastindex for match in _MONTH.finditer(text.lower())]
+    return found[-1] if found else None

@@ -20,21 +20,9 @@ _SAMPLE_SIZE = 200_000
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text, and a note if its encoding had to be guessed."""
-    note = ""
-    encoding = encoding or _evident_encoding(data)
-    if not encoding and _is_damaged_utf8(data):
-        text = data.decode("utf-8", "replace")
-        line = text[: text.index("\ufffd")].count("\n") + 1
-        note = f"{name} has bytes that are not UTF-8, first on line {line}. They show as \ufffd."
-        data, encoding = text.encode(), "utf-8"
-    if not encoding:
-        encoding = likely_code_page(data, system_code_page())
-        note = (
-            f"{name} does not state its encoding and was read as {NAMES.get(encoding, encoding)}. "
-            "If names look wrong, choose another encoding."
-        )
+    encoding, errors, note = encoding_of(data, name, encoding)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, errors)
     except LookupError:
         raise FileError(f"There is no encoding called {encoding!r}.") from None
     except UnicodeError as error:
@@ -46,6 +34,23 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     if "\0" in text:
         raise FileError(f"{name} is not a table: it holds binary data, not text.")
     return text, note
+
+
+def encoding_of(data: bytes, name: str, encoding: str | None) -> tuple[str, str, str]:
+    """The encoding, what to do about its errors as `bytes.decode` takes it, and a note."""
+    if encoding := encoding or _evident_encoding(data):
+        return encoding, "strict", ""
+    if _is_damaged_utf8(data):
+        text = data.decode("utf-8", "replace")
+        line = text[: text.index("\ufffd")].count("\n") + 1
+        note = f"{name} has bytes that are not UTF-8, first on line {line}. They show as \ufffd."
+        return "utf-8", "replace", note
+    encoding = likely_code_page(data, system_code_page())
+    note = (
+        f"{name} does not state its encoding and was read as {NAMES.get(encoding, encoding)}. "
+        "If names look wrong, choose another encoding."
+    )
+    return encoding, "strict", note
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -1,29 +1,32 @@
 """The one way in for tables: CSV, TSV, XLSX and pasted text all become sheets."""
 
-import csv
 import io
-import re
-from collections import Counter
-from itertools import islice
 from pathlib import Path
 
 from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE, read_bytes
+from perishgui.files.tables.delimited import Dialect
 from perishgui.files.tables.encodings import decode
-from perishgui.files.tables.numbers import POINT
-from perishgui.files.tables.sheet import HEADER_SEARCH_ROWS, Cell, Sheet, check_size, has_letters
+from perishgui.files.tables.long_text import LongText, is_long_text
+from perishgui.files.tables.sheet import Cell, Sheet, check_size
 from perishgui.files.tables.web_page import is_markup, read_web_page
 from perishgui.progress import SILENT, Progress
 
 MAX_TABLE_BYTES = 200 * MEGABYTE
-# In order of preference: commas also turn up inside numbers and titles.
-_SEPARATORS = "\t;,|"
 
 
 def read_sheets(
-    path: Path, encoding: str | None = None, progress: Progress = SILENT
+    path: Path, encoding: str | None = None, progress: Progress = SILENT, streamed: bool = False
 ) -> list[Sheet]:
-    """The sheets of a file, told apart by content and not by the file's name."""
+    """The sheets of a file, told apart by content and not by the file's name.
+
+    If `streamed`, a long text file may be of any size, and only `Sheet.whole_body` gives all of it.
+    """
+    if is_long_text(path):
+        long_text = LongText(path, encoding, progress)
+        if streamed:
+            return [long_text.sheet()]
+        long_text.check_size(progress)
     data = read_bytes(path, MAX_TABLE_BYTES)
     if data.startswith(b"PK\x03\x04"):
         from perishgui.files.tables.workbook import read_workbook
@@ -47,44 +50,12 @@ def sheet_named(sheets: list[Sheet], name: str) -> Sheet:
 
 
 def sheet_from_text(text: str, name: str, progress: Progress = SILENT, note: str = "") -> Sheet:
-    lines = max(text.count("\n"), text.count("\r"))
-    check_size(name, lines - 1, 1)
-    if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        separator = max(_SEPARATORS, key=lambda candidate: _width_with(candidate, text))
-
+    lines, dialect = max(text.count("\n"), text.count("\r")), Dialect.of(text)
+    check_size(name, lines - 1, dialect.width)
     rows: list[list[Cell]] = []
-    source = io.StringIO(text, newline="")
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    start = 0
-    try:
-        for row in reader:
-            if len(rows) % 2000 == 0 or len(row) > 100:
-                check_size(name, len(rows), len(row))
-                progress.advance(len(rows) / (lines + 1), f"Reading {name}")
-            if reader.line_num > start + 1 and any(_swallowed(c, separator, rows) for c in row):
-                raise csv.Error
-            rows.append(row)  # type: ignore[arg-type]
-            start = reader.line_num
-    except csv.Error:
-        raise FileError(
-            f"{name} cannot be read from line {start + 1}: a quotation mark is never closed, or a "
-            "cell is enormous."
-        ) from None
-    return Sheet(name, rows, POINT if separator == "," else None, (note,) if note else ())
-
-
-def _swallowed(cell: str, separator: str, rows: list[list[Cell]]) -> bool:
-    """Whether a stray quotation mark has pulled whole rows into this cell."""
-    width = len(rows[-1]) if rows else 0
-    return width > 2 and cell.count(separator) >= width - 1 and len(cell.splitlines()) > 1
-
-
-def _width_with(separator: str, text: str) -> int:
-    """How many columns both the header and the usual row have under this separator."""
-    reader = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=separator)
-    rows = list(islice(filter(None, reader), HEADER_SEARCH_ROWS))
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    usual = max(widths, key=lambda width: (widths[width], width), default=0)
-    return min(usual, max((sum(map(has_letters, row)) for row in rows), default=0))
+    for row in dialect.rows(io.StringIO(text, newline=""), name):
+        if len(rows) % 2000 == 0 or len(row) > 100:
+            check_size(name, len(rows), len(row))
+            progress.advance(len(rows) / (lines + 1), f"Reading {name}")
+        rows.append(row)
+    return Sheet(name, rows, dialect.usual_mark, (note,) if note else ())

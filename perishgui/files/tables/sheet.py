@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from perishgui.errors import FileError
 from perishgui.files.tables.numbers import Percent, decimal_marks_in, input_text
+from perishgui.progress import Progress
 
 MAX_ROWS = 500_000
-MAX_COLUMNS = 500
+MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
 HEADER_SEARCH_ROWS = 50
 # The decimal mark shows long before this many different values have been seen.
@@ -37,6 +38,8 @@ class Sheet:
     notes: tuple[str, ...] = ()
     # Where a merged cell's value is repeated.
     merges: tuple[Span, ...] = ()
+    # For a file too long to hold, `rows` are only the first, and this reads all of them.
+    stream: Callable[[Progress], Iterator[list[Cell]]] | None = None
 
     def find_header(self, is_known: Callable[[str], bool]) -> int:
         """The index of the row with the most known titles, or else with the most text."""
@@ -57,10 +60,10 @@ class Sheet:
 
     def body(self, header: int) -> Iterator[tuple[int, list[Cell]]]:
         """The numbered rows below the header, none shorter than it, without empty rows."""
-        titles = self.rows[header]
-        for number, row in enumerate(self.rows[header + 1 :], header + 2):
-            if not _is_empty(row) and row != titles:
-                yield number, row + [""] * (len(titles) - len(row))
+        return _body(self.rows, header, self.rows[header])
+
+    def whole_body(self, header: int, progress: Progress) -> Iterator[tuple[int, list[Cell]]]:
+        return _body(self.stream(progress) if self.stream else self.rows, header, self.rows[header])
 
     def decimal_marks(self, header: int, columns: Iterable[int]) -> dict[int, str | None]:
         """Each column's decimal mark: as it shows itself, or else as `columns` together do."""
@@ -107,6 +110,16 @@ def column_letter(index: int) -> str:
 
 def has_letters(text: str) -> bool:
     return any(character.isalpha() for character in text)
+
+
+def _body(
+    rows: Iterable[list[Cell]], header: int, titles: list[Cell]
+) -> Iterator[tuple[int, list[Cell]]]:
+    width = len(titles)
+    for number, row in enumerate(islice(rows, header + 1, None), header + 2):
+        starts_filled = row and isinstance(row[0], str) and row[0].strip()
+        if (starts_filled or not _is_empty(row)) and row != titles:
+            yield number, row + [""] * (width - len(row))
 
 
 def _only(marks: Collection[str | None]) -> str | None:

@@ -10,7 +10,9 @@ from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.demand.fitted_scenario import new_scenario, with_fit
 from perishgui.errors import InputError
-from perishgui.files.tables.history_columns import Role, history_header, likeliest_history
+from perishgui.files.tables.history.flat import history_header
+from perishgui.files.tables.history.guess import likeliest_history
+from perishgui.files.tables.history.layout import Role
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
@@ -40,7 +42,7 @@ _FOR_NEW_SCENARIOS = ("shelf_life", "cost_percent")
 def fit_history(parent: QWidget, document: Document, path: Path | None = None) -> list[Entry]:
     """The entries that were created or changed."""
     path = path or file_to_open(parent, "Open a sales history", TABLE_FILTER)
-    if not path or not (sheets := open_sheets(parent, path)):
+    if not path or not (sheets := open_sheets(parent, path, streamed=True)):
         return []
     dialog = FitDialog(parent, document, sheets, path)
     return dialog.entries if run_dialog(dialog) else []
@@ -130,7 +132,7 @@ class FitDialog(Dialog):
         fields["typical_stock"].setEnabled(not given & {Role.STOCK, Role.CLOSING_STOCK})
         fields["typical_discount_stock"].setEnabled(Role.DISCOUNT_UNITS in given)
         cost = self.new_form.fields["cost_percent"]
-        cost.setPlaceholderText("from column" if Role.COST in given else "")
+        cost.setPlaceholderText("from column" if given & {Role.COST, Role.TOTAL_COST} else "")
         self._fitted_stocks = values = read_all(fields.values())
         if values is None:
             self._explain("Correct the typical stock.")

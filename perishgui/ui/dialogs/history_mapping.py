@@ -1,19 +1,45 @@
-"""The controls that say which column of a history holds what."""
+"""The controls that say which column of a history holds what, and what its rows mean."""
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+    QWidget,
+)
 
+from perishgui.errors import FileError
 from perishgui.files.tables.dates import DateOrder
-from perishgui.files.tables.history_columns import HistoryLayout, Role
-from perishgui.files.tables.history_table import HistoryTable, read_history, suggested_layout
+from perishgui.files.tables.history.flat import FlatTable
+from perishgui.files.tables.history.guess import suggested_layout
+from perishgui.files.tables.history.layout import (
+    HistoryLayout,
+    Period,
+    Question,
+    Repeats,
+    Role,
+    Setting,
+)
+from perishgui.files.tables.history.table import HistoryTable, read_history
+from perishgui.files.tables.sheet import column_letter
 from perishgui.progress import Progress
 from perishgui.ui.dialogs.table_source import TableSource
 from perishgui.ui.kit.widgets import Choice, named, outlined
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_ALWAYS_SHOWN = (Role.UNITS, Role.PRICE, Role.REVENUE, Role.DATE, Role.STOCK, Role.COST)
+_CAPTIONS = {
+    Setting.ROW_COVERS: "A row covers",
+    Setting.REPEATS: "Rows of one date",
+    Setting.GROUPS: "Group by",
+    Setting.PRODUCT_COLUMNS: "Each product has a column",
+}
+_DETECT = ("Detect", None)
 
 
 class HistoryMapping(QWidget):
@@ -22,24 +48,35 @@ class HistoryMapping(QWidget):
     def __init__(self, source: TableSource) -> None:
         super().__init__()
         self._source = source
+        self._guess = HistoryLayout(source.header, {})
+        self._last_read: list[tuple[object, HistoryTable]] = []
         self.roles = {role: Choice(role.value).narrow() for role in Role}
         orders = [
             ("Day first", DateOrder.DAY_FIRST.value),
             ("Month first", DateOrder.MONTH_FIRST.value),
         ]
-        self.order = Choice("Date order", [("Detect", None), *orders])
-        self.groups = named("Group by", outlined(QListWidget()))
-        self.groups.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 8)
+        self.order = Choice("Date order", [_DETECT, *orders])
+        periods = [("A day", Period.DAY.value), ("A week", Period.WEEK.value)]
+        self.row_covers = Choice(_CAPTIONS[Setting.ROW_COVERS], [_DETECT, *periods])
+        repeats = [("Sum them", Repeats.SUM.value), ("Count them once", Repeats.ONCE.value)]
+        self.repeats = Choice(_CAPTIONS[Setting.REPEATS], [_DETECT, *repeats])
+        self.product_columns = outlined(QCheckBox(_CAPTIONS[Setting.PRODUCT_COLUMNS]))
+        self.more = outlined(QCheckBox("Show all kinds of column"))
+        self.groups = named(_CAPTIONS[Setting.GROUPS], outlined(QListWidget()))
+        self.groups.setFixedHeight(6 * self.fontMetrics().lineSpacing() + 8)
         self.groups.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.groups.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        form = QFormLayout(self)
+        self._form = form = QFormLayout(self)
         form.setContentsMargins(6, 0, 0, 0)
         form.setVerticalSpacing(2)
-        for choice in (*self.roles.values(), self.order):
-            form.addRow(*choice.captioned())
-            choice.activated.connect(self.changed)
-        form.addRow("Group by", self.groups)
+        self._add_choices(*self.roles.values())
+        form.addRow(self.more)
+        self._add_choices(self.order, self.row_covers, self.repeats)
+        form.addRow(self.product_columns)
+        form.addRow(_CAPTIONS[Setting.GROUPS], self.groups)
         self.groups.itemChanged.connect(self.changed)
+        self.more.toggled.connect(self._show_roles)
+        self.product_columns.toggled.connect(self.guess)
         source.moved.connect(self.guess)
         source.reread.connect(self.changed)
 
@@ -53,23 +90,71 @@ class HistoryMapping(QWidget):
 
     def reading(self) -> Callable[[Progress], HistoryTable]:
         """The work for a worker. While a question is open, it fails with that question."""
-        source, layout = self._source, self.chosen_layout()
-        return partial(read_history, source.sheet, layout, source.decimal_mark, self.date_order)
+        sheet, layout, last = self._source.sheet, self.chosen_layout(), self._last_read
+        mark, order = self._source.decimal_mark, self.date_order
+        choices = layout, mark, order
+
+        def read(progress: Progress) -> HistoryTable:
+            # A long file is not read again for a change that only concerns the fit.
+            if found := [table for earlier, table in last if earlier == choices]:
+                return found[0]
+            last.clear()
+            try:
+                table = read_history(sheet, layout, mark, order, progress)
+            except Question as question:
+                raise FileError(_asked(question)) from None
+            last.append((choices, table))
+            return table
+
+        return read
 
     def chosen_layout(self) -> HistoryLayout:
         columns = {role: at for role, box in self.roles.items() if (at := box.currentData()) >= 0}
         groups = [
             i for i in range(self.groups.count()) if self.groups.item(i).checkState() is _CHECKED
         ]
-        return HistoryLayout(self._source.header, columns, groups)
+        period, repeats = self.row_covers.currentData(), self.repeats.currentData()
+        return replace(
+            self._guess,
+            columns=columns,
+            groups=groups,
+            row_covers=Period(period) if period else None,
+            repeats=Repeats(repeats) if repeats else None,
+        )
 
     def guess(self) -> None:
-        layout = suggested_layout(self._source.sheet, self._source.header)
+        sheet, header = self._source.sheet, self._source.header
+        across = self.product_columns.isChecked()
+        self._guess = layout = suggested_layout(sheet, header, product_columns=across)
+        self._last_read = []
+        table = FlatTable(sheet, header, across)
+        names = [
+            title[:40] if table.wide else f"{column_letter(at)}: {title[:40]}"
+            for at, title in enumerate(table.titles)
+        ]
         for role, choice in self.roles.items():
-            self._source.offer_columns(choice, layout.columns.get(role))
+            choice.offer([("—", -1), *((name, at) for at, name in enumerate(names))])
+            choice.choose(layout.columns.get(role, -1))
         self.groups.clear()
-        for position, name in enumerate(self._source.column_names()):
+        for position, name in enumerate(names):
             item = QListWidgetItem(name)
             item.setCheckState(_CHECKED if position in layout.groups else _UNCHECKED)
             self.groups.addItem(item)
+        self._form.setRowVisible(self.product_columns, across or Role.UNITS not in layout.columns)
+        self._show_roles()
         self.changed.emit()
+
+    def _add_choices(self, *choices: Choice) -> None:
+        for choice in choices:
+            self._form.addRow(*choice.captioned())
+            choice.activated.connect(self.changed)
+
+    def _show_roles(self) -> None:
+        for role, choice in self.roles.items():
+            wanted = role in _ALWAYS_SHOWN or choice.currentData() >= 0
+            self._form.setRowVisible(choice, wanted or self.more.isChecked())
+
+
+def _asked(question: Question) -> str:
+    captions = (each if isinstance(each, Role) else _CAPTIONS[each] for each in question.settled_by)
+    return f"{question}\n\nAnswer on the left, with {' or '.join(f'“{c}”' for c in captions)}."

@@ -15,8 +15,12 @@ from perishgui.ui.kit.widgets import STRETCH, Choice, named, row
 from perishgui.ui.kit.worker import wait_for
 
 
-def open_sheets(parent: QWidget, path: Path, encoding: str | None = None) -> list[Sheet] | None:
-    return wait_for(parent, f"Reading {path.name}", partial(read_sheets, path, encoding))
+def open_sheets(
+    parent: QWidget, path: Path, encoding: str | None = None, streamed: bool = False
+) -> list[Sheet] | None:
+    return wait_for(
+        parent, f"Reading {path.name}", partial(read_sheets, path, encoding, streamed=streamed)
+    )
 
 
 class TableSource(QWidget):
@@ -88,6 +92,7 @@ class TableSource(QWidget):
         self.moved.emit()
 
     def _decode_again(self) -> None:
-        if self._path and (sheets := open_sheets(self, self._path, self.encoding.currentData())):
+        encoding, streamed = self.encoding.currentData(), self.sheet.stream is not None
+        if self._path and (sheets := open_sheets(self, self._path, encoding, streamed)):
             self._sheets = sheets
             self._change_sheet()

@@ -7,7 +7,8 @@ import pytest
 from perishgui import Scenario, read_scenarios
 from perishgui.files.tables.count_columns import Catalogue
 from perishgui.files.tables.count_table import read_count
-from perishgui.files.tables.history_table import read_history, suggested_layout
+from perishgui.files.tables.history.guess import suggested_layout
+from perishgui.files.tables.history.table import read_history
 from perishgui.files.tables.reader import read_sheets
 from tests.files.tables.workbooks import workbook_sheet, write_workbook
 

@@ -141,7 +141,7 @@ def test_an_observation_can_stand_in_for_the_scale(read):
         (b"PK\x03\x04junk", "not an XLSX workbook"),
         (b"\xd0\xcf\x11\xe0junk", "old-style or password-protected"),
         ("a,b\n" * 500_002, "limit of 500,000 rows"),
-        ("a," * 600, "limit of 500 columns"),
+        ("a," * 2100, "limit of 2,000 columns"),
     ],
     ids=range(11),
 )

@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 
 from perishgui import FileError
-from perishgui.files.tables.history_columns import HistoryLayout, Role
-from perishgui.files.tables.history_table import read_history, suggested_layout
-from perishgui.files.tables.reader import sheet_from_text
+from perishgui.files.tables.history.guess import suggested_layout
+from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.table import read_history
+from perishgui.files.tables.reader import read_sheets, sheet_from_text
+from tests.samples import DATA
 
 
 def read(text, layout=None):
     sheet = sheet_from_text(text, "sales.csv")
-    return read_history(sheet, layout or suggested_layout(sheet))
+    return read_history(sheet, layout or suggested_layout(sheet), needs_period=False)
 
 
 def test_groups_are_keyed_by_several_columns_and_keep_their_codes():
@@ -60,3 +62,16 @@ def test_an_unreadable_cell_is_located():
 def test_what_cannot_be_settled_is_asked(text, words):
     with pytest.raises(FileError, match=words):
         read(text)
+
+
+def test_the_sample_with_a_column_for_each_date():
+    (sheet,) = read_sheets(DATA / "inputs" / "wide_dates.csv")
+    rye, cake = read_history(sheet, suggested_layout(sheet)).groups
+    assert (rye.name, cake.name, rye.primary.price[0]) == ("Rye bread", "Cream cake", 2.5)
+    assert rye.primary.units.mean() == pytest.approx(46.4, abs=0.05)
+
+
+def test_the_sample_without_its_zeros():
+    (sheet,) = read_sheets(DATA / "inputs" / "slow_seller_zero_days_omitted.csv")
+    (group,) = read_history(sheet, suggested_layout(sheet)).groups
+    assert group.primary.units.mean() == pytest.approx(0.58, abs=0.005)

@@ -1,0 +1,1 @@
+"""Sales histories as stores export them. `table.py` is the front door."""

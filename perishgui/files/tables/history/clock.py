@@ -1,0 +1,88 @@
+"""The date of each line, as a code that becomes a day once every date has been seen."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from perishgui.files.tables.dates import DateOrder, named_month, without_time
+from perishgui.files.tables.history.memo import Memo
+from perishgui.files.tables.history.periods import Stamps, read_stamps, stamp
+from perishgui.files.tables.history.sample import Sample
+from perishgui.files.tables.history.titles import Hint
+from perishgui.files.tables.sheet import Cell, cell_text
+from perishgui.model.shelf import Array
+
+NO_DATE = -1
+# The numbers at which weekdays, months, days of a month, weeks and days of a year start again.
+_CYCLES = {7: 7, 12: 12, 30: 30, 31: 31, 52: 52, 53: 52, 365: 365}
+
+
+class Clock:
+    def __init__(self, sample: Sample, column: int) -> None:
+        self._title, self._kind = sample.titles[column], sample.meanings[column]
+        stamps = sample.stamps(column)
+        bare = bool(stamps) and not any(each.dated for each in stamps)
+        larger = [Hint.YEAR, Hint.MONTH] if self._kind in (Hint.DAY, None) else [Hint.YEAR]
+        parts = [at for hint in larger for at in sample.titled(hint)[:1] if bare and at != column]
+        self._parts = [sample.meanings[at] for at in parts]
+        self.columns = [*parts, column]
+        self._cells: dict[Cell, int] = {}
+        self._codes: Memo[tuple[Cell, ...], int] = Memo(self._code)
+        self._numbers: list[int] = []
+        self._laps: dict[int, tuple[int, int]] = {}
+        self._unwound: dict[int, int] = {}
+        self._cycle, self._direction = self._cycle_in(sample) if bare else (0, 0)
+
+    def codes(self, columns: Sequence[Sequence[Cell]]) -> Array:
+        return self._codes.array(list(zip(*columns, strict=True)), np.int64)
+
+    def unwound(self, codes: Array, groups: Array) -> Array:
+        """Week 1 after week 52 is another week than the first week 1."""
+        if not self._cycle:
+            return codes
+        found = []
+        for code, group in zip(codes.tolist(), groups.tolist(), strict=True):
+            number = self._numbers[code]
+            last, offset = self._laps.get(group, (number, 0))
+            if self._direction * (last - number) > self._cycle / 2:
+                offset += self._direction * max(self._cycle, last, number)
+            self._laps[group] = number, offset
+            found.append(self._unwound.setdefault(number + offset, len(self._unwound)))
+        return np.array(found, np.int64)
+
+    def stamps(self, order: DateOrder | None) -> Stamps:
+        """What each code stands for."""
+        stamps = read_stamps(list(self._cells), self._title, order)
+        return replace(stamps, numbers=np.array([*self._unwound], float)) if self._cycle else stamps
+
+    def _code(self, cells: tuple[Cell, ...]) -> int:
+        cell = self._joined(cells) if self._parts else cells[0]
+        if isinstance(cell, str):
+            cell = without_time(cell)
+        elif callable(day := getattr(cell, "date", None)):
+            cell = day()
+        if cell not in self._cells:
+            if not (found := stamp(cell, self._title)):
+                return NO_DATE
+            self._cells[cell] = len(self._cells)
+            self._numbers.append(found.number)
+        return self._cells[cell]
+
+    def _joined(self, cells: tuple[Cell, ...]) -> Cell:
+        """One date from the columns for its year, month and day, or its year and week."""
+        *larger, own = map(cell_text, cells)
+        parts = dict(zip(self._parts, larger, strict=True))
+        year, month = parts.get(Hint.YEAR), parts.get(Hint.MONTH)
+        if month:
+            month = str(named_month(month) or month)
+            return f"{year}-{month}-{own}" if year else f"{month}月{own}日"
+        return f"{year} {own}" if year and self._kind is not Hint.DAY else own
+
+    def _cycle_in(self, sample: Sample) -> tuple[int, int]:
+        codes = self.codes([sample.texts(column) for column in self.columns])
+        numbers = np.array(self._numbers, int)[codes[codes != NO_DATE]]
+        steps = np.sign(np.diff(numbers))
+        if not steps.any() or abs(steps.sum()) < 0.6 * np.abs(steps).sum():
+            return 0, 0
+        return _CYCLES.get(int(numbers.max()), 0), int(np.sign(steps.sum()))

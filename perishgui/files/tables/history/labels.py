@@ -1,0 +1,88 @@
+"""What the labels of a group of rows say: its product, store and category, or that it is none."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from perishgui.errors import FileError
+from perishgui.files.tables.history.titles import (
+    Hint,
+    is_code,
+    is_sum,
+    meaning,
+    summed_label,
+    words,
+)
+
+_CUT_SHORT = re.compile(r"\d(?:[.,]\d{1,8})?E\+\d\d", re.IGNORECASE)
+
+
+class Labels(NamedTuple):
+    name: str
+    product: str | None
+    store: str | None
+    category: str | None
+
+
+class Labelling:
+    """`keys` are the groups' cells under `titles`."""
+
+    def __init__(self, titles: Sequence[str], keys: Collection[tuple[str, ...]], stem: str) -> None:
+        self._titles, self._stem = titles, stem
+        self._known = [{words(key[at]) for key in keys} for at in range(len(titles))]
+        kinds = [meaning(title) for title in titles]
+        # A code lasts longer than a name, so it comes first, as in a scenario table.
+        by_code = sorted(range(len(titles)), key=lambda at: not is_code(titles[at]))
+        self._stores = [at for at in reversed(by_code) if kinds[at] is Hint.STORE]
+        self._categories = [at for at in reversed(by_code) if kinds[at] is Hint.CATEGORY]
+        self._products = [at for at in by_code if at not in self._stores + self._categories]
+        self._keys = keys
+        self._naming = self._fewest_that_name(self._products or self._categories)
+        self._store_naming = self._fewest_that_name(self._stores)
+
+    def is_total(self, key: tuple[str, ...]) -> bool:
+        return any(
+            is_sum(cell) or (bool(summed_label(cell)) and summed_label(cell) in known)
+            for cell, known in zip(key, self._known, strict=True)
+        )
+
+    def is_lost(self, key: tuple[str, ...]) -> bool:
+        """Whether only a code that has lost its digits says which product this is."""
+        cut = [bool(_CUT_SHORT.fullmatch(key[at])) for at in self._products if key[at]]
+        return bool(cut) and all(cut)
+
+    def cut_short(self) -> list[str]:
+        """A warning if codes have lost their digits. An error if nothing else is left."""
+        cells = ((at, key[at]) for key in self._keys for at in self._products)
+        if not (found := next((each for each in cells if _CUT_SHORT.fullmatch(each[1])), None)):
+            return []
+        said = (
+            f"Excel has cut the codes in “{self._titles[found[0]]}” short, as in {found[1]}, so "
+            "different products share one code."
+        )
+        lost = [self.is_lost(key) for key in self._keys if not self.is_total(key)]
+        cure = "Export the file again, and do not save it from Excel as CSV."
+        if all(lost):
+            raise FileError(f"{said} Nothing was fitted. {cure}")
+        outcome = "Their rows were left out." if any(lost) else "Their names were used instead."
+        return [f"{said} {outcome} {cure}"]
+
+    def labels(self, key: tuple[str, ...]) -> Labels:
+        def first(columns: list[int]) -> str | None:
+            return next((key[at] for at in columns if key[at]), None)
+
+        name = " / ".join(part or "(empty)" for part in key) or self._stem
+        usable = [key[at] for at in self._naming if key[at] and not _CUT_SHORT.fullmatch(key[at])]
+        return Labels(name, " / ".join(usable) or None, self.store(key), first(self._categories))
+
+    def store(self, key: tuple[str, ...]) -> str | None:
+        return " / ".join(key[at] for at in self._store_naming if key[at]) or None
+
+    def _fewest_that_name(self, columns: list[int]) -> list[int]:
+        """One column if it tells apart all that `columns` do, or else all of them."""
+        distinct = len({tuple(key[at] for at in columns) for key in self._keys})
+        for at in columns:
+            cells = {key[at] for key in self._keys}
+            if len(cells) == distinct and not any(map(_CUT_SHORT.fullmatch, cells)):
+                return [at]
+        return columns

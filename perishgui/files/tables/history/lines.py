@@ -1,0 +1,224 @@
+"""Reads a history's lines block by block into a tally, so that none of them need be kept."""
+
+from collections.abc import Sequence
+from itertools import islice
+from operator import itemgetter
+
+import numpy as np
+
+from perishgui.files.tables.history.cells import DASH, EMPTY, NumberColumn, Unreadable, known
+from perishgui.files.tables.history.clock import NO_DATE, Clock
+from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.memo import Memo
+from perishgui.files.tables.history.movements import Movements
+from perishgui.files.tables.history.sample import Sample
+from perishgui.files.tables.history.tally import Sum, Sums, Tally
+from perishgui.files.tables.history.titles import is_sum, summed_label
+from perishgui.files.tables.history.wide import Row
+from perishgui.files.tables.numbers import is_blank
+from perishgui.files.tables.sheet import Cell, cell_text, overflow
+from perishgui.model.shelf import Array
+from perishgui.model.units import counted
+from perishgui.progress import Progress
+
+# A tally's key is the group's code in its high bits, and the date's in these.
+DATE_BITS = 32
+_BLOCK_ROWS = 4_000
+# A line without sales still gives the price, if no other line of its day does.
+_FEATHERWEIGHT = 2.0**-30
+_AS_THEY_ARE = {
+    Role.STOCK: Sum.STOCK,
+    Role.CLOSING_STOCK: Sum.CLOSING_STOCK,
+    Role.SOLD_OUT: Sum.SOLD_OUT,
+}
+
+
+class Lines:
+    """After `read`, `labels` lists each group's cells in the order of the groups' codes."""
+
+    def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None) -> None:
+        self._table, self._layout = sample.table, layout
+        figures = {role: at for role, at in layout.columns.items() if role is not Role.DATE}
+        marks = sample.decimal_marks(list(figures.values()))
+        self._figures = {
+            at: NumberColumn(
+                role, sample.table.place(at), *((decimal_mark, True) if decimal_mark else marks[at])
+            )
+            for role, at in figures.items()
+        }
+        date = layout.columns.get(Role.DATE)
+        self.clock = None if date is None else Clock(sample, date)
+        self.movements = Movements(sample, figures.get(Role.UNITS, figures.get(Role.REVENUE)))
+        self._dating = self.clock.columns if self.clock else []
+        carried = [*layout.groups, *self._dating]
+        self._above: dict[int, Cell] = {at: "" for at in carried if sample.is_in_blocks(at)}
+        self.labels: dict[tuple[str, ...], int] = {}
+        self._groups: Memo[tuple[Cell, ...], int] = Memo(self._group)
+        self._totals: Memo[Cell, bool] = Memo(lambda c: summed_label(cell_text(c)) is not None)
+        self._describing = sample.describing(layout.groups)
+        self.descriptions: dict[int, Cell] = {}
+        self._undated = Unreadable()
+        self.count = self.totals = 0
+        self._remarks: list[int] = []
+        self._shifted, self._first_shifted = 0, ""
+
+    def read(self, progress: Progress) -> Tally:
+        tally, rows = Tally(self._table.sheet.name), self._table.rows(progress)
+        while block := list(islice(rows, _BLOCK_ROWS)):
+            progress.check()
+            keys, sums = self._block(block)
+            if len(keys):
+                tally.add(keys, sums)
+        return tally
+
+    def notes(self) -> list[str]:
+        notes = []
+        if self._shifted:
+            notes.append(self._first_shifted.replace("\0", f"{self._shifted:,}", 1))
+        if self._dating:
+            place = self._table.place(self._dating[-1])
+            notes += self._undated.notes(Role.DATE, place, self.count + self._undated.count)
+        for column in self._figures.values():
+            notes += column.unreadable.notes(column.role, column.place, self.count)
+        if self._remarks:
+            skipped = counted(len(self._remarks), "row")
+            notes.append(
+                f"Left out {skipped} with text and no figures, from row {self._remarks[0]}."
+            )
+        return notes
+
+    def warnings(self) -> list[str]:
+        doubts = [doubt for column in self._figures.values() for doubt in column.doubts()]
+        return doubts + self.movements.warnings()
+
+    def _group(self, cells: tuple[Cell, ...]) -> int:
+        return self.labels.setdefault(tuple(map(cell_text, cells)), len(self.labels))
+
+    def _block(self, block: list[Row]) -> tuple[Array, Sums]:
+        numbers, rows = [number for number, _ in block], [cells for _, cells in block]
+        rows, numbers = self._without_totals(rows, numbers)
+        cells = {
+            at: self._column(rows, at)
+            for at in {*self._layout.groups, *self._dating, *self._figures}
+        }
+        values = {at: column.read(cells[at], numbers) for at, column in self._figures.items()}
+        labels = list(zip(*(cells[at] for at in self._layout.groups), strict=True))
+        groups = self._groups.array(labels or [()] * len(rows), np.int64)
+        if self._describing is not None:
+            named = zip(groups.tolist(), self._column(rows, self._describing), strict=True)
+            self.descriptions.update(filter(itemgetter(1), named))
+        dates = np.arange(len(rows)) + self.count
+        has_figures = np.any(
+            [np.isfinite(each) for each in values.values()] or [dates >= 0], axis=0
+        )
+        if self.clock:
+            dates = self.clock.codes([cells[at] for at in self._dating])
+            kept = dates != NO_DATE
+            self._undated.add(~kept & has_figures, cells[self._dating[-1]], numbers)
+        else:
+            # Among the rows, one without figures is a period whose sales are unknown.
+            kept = (np.cumsum(has_figures) > 0) | (self.count > 0)
+        worded = np.any([np.isnan(each) for each in values.values()] or [~kept], axis=0)
+        self._remarks += [numbers[at] for at in np.flatnonzero(~kept & ~has_figures & worded)]
+        for at, column in self._figures.items():
+            column.unreadable.add(np.isnan(values[at]) & kept, cells[at], numbers)
+        by_role = {column.role: values[at] for at, column in self._figures.items()}
+        kinds = None if self.movements.column is None else self._column(rows, self.movements.column)
+        units, is_sale = self.movements.sales(_units(by_role, len(rows)), kinds)
+        units = np.where(self._overflowing(rows, numbers), np.nan, units)
+        if not self.clock:
+            units = np.where(units == DASH, 0, known(units))
+        kept &= is_sale
+        self.count += len(rows) if not self.clock else int(kept.sum())
+        groups, dates = groups[kept], dates[kept]
+        if self.clock:
+            dates = self.clock.unwound(dates, groups)
+        sums = _sums(units[kept], {role: known(each[kept]) for role, each in by_role.items()})
+        return groups << DATE_BITS | dates, sums
+
+    def _column(self, rows: list[list[Cell]], at: int) -> list[Cell]:
+        cells = list(map(itemgetter(at), rows))
+        if at in self._above:
+            for position, cell in enumerate(cells):
+                if not is_blank(cell):
+                    self._above[at] = cell
+                cells[position] = self._above[at]
+        return cells
+
+    def _without_totals(
+        self, rows: list[list[Cell]], numbers: list[int]
+    ) -> tuple[list[list[Cell]], list[int]]:
+        """A row that lacks its date or a label, and says “total” somewhere."""
+        dating = [list(map(itemgetter(at), rows)) for at in self._dating]
+        lacking = self.clock.codes(dating) == NO_DATE if self.clock else np.ones(len(rows), bool)
+        for at in self._layout.groups:
+            if at not in self._above and "" in (cells := list(map(itemgetter(at), rows))):
+                lacking |= np.array([cell == "" for cell in cells])
+        totals = {at for at in np.flatnonzero(lacking).tolist() if self._is_total(rows[at])}
+        if not totals:
+            return rows, numbers
+        self.totals += len({numbers[at] for at in totals})
+        others = [at for at in range(len(rows)) if at not in totals]
+        return [rows[at] for at in others], [numbers[at] for at in others]
+
+    def _is_total(self, row: list[Cell]) -> bool:
+        """Where rows need no date of their own, a product may have “Total” in its name."""
+        dated = bool(self._dating) and self._dating[-1] not in self._above
+        return any(
+            (dated and not cell_text(row[self._dating[-1]])) or at in self._dating or is_sum(cell)
+            for at, cell in enumerate(row)
+            if isinstance(cell, str) and self._totals[cell]
+        )
+
+    def _overflowing(self, rows: list[list[Cell]], numbers: Sequence[int]) -> Array:
+        width = len(self._table.titles)
+        shifted = np.fromiter(map(len, rows), int, len(rows)) > width
+        for at in np.flatnonzero(shifted).tolist():
+            shifted[at] = bool(reason := overflow(rows[at], width))
+            if reason and not self._first_shifted:
+                self._first_shifted = f"Row {numbers[at]} is the first of \0 like it. {reason}"
+        self._shifted += int(shifted.sum())
+        return shifted
+
+
+def _units(values: dict[Role, Array], rows: int) -> Array:
+    if Role.UNITS in values:
+        return values[Role.UNITS]
+    if Role.REVENUE in values and Role.PRICE in values:
+        revenue = values[Role.REVENUE]
+        units = _each(known(revenue), known(values[Role.PRICE]))
+        units = np.where(np.abs(units - units.round()) < 0.01, units.round(), units)
+        return np.where(np.isinf(revenue) | (revenue == 0), revenue, units)
+    return np.where(known(values.get(Role.PRICE, np.ones(rows))) < 0, -1.0, 1.0)
+
+
+def _sums(units: Array, values: dict[Role, Array]) -> Sums:
+    given = (units != EMPTY) & (units != DASH)
+    units = np.where(given, units, 0)
+    sums = {Sum.LINES: given.astype(np.float32), Sum.UNITS: units, Sum.SQUARES: units**2}
+    price, cost = values.get(Role.PRICE), values.get(Role.COST)
+    if price is None and Role.REVENUE in values:
+        price = np.abs(_each(values[Role.REVENUE], units))
+    elif price is not None and Role.PERCENT_OFF in values:
+        off = np.nan_to_num(values[Role.PERCENT_OFF])
+        price = price * (1 - np.where(off >= 1, off / 100, off))
+    if Role.TOTAL_COST in values:
+        cost = np.abs(_each(values[Role.TOTAL_COST], units))
+    if price is not None:
+        sums[Sum.PRICE], sums[Sum.PRICE_WEIGHT] = _weighted(price, units)
+    if cost is not None:
+        sums[Sum.COST], sums[Sum.COST_WEIGHT] = _weighted(cost, units)
+    if Role.DISCOUNT_UNITS in values:
+        sums[Sum.DISCOUNT_UNITS] = reduced = np.nan_to_num(values[Role.DISCOUNT_UNITS])
+        weighted = _weighted(values[Role.DISCOUNT_PRICE], reduced)
+        sums[Sum.DISCOUNT_PRICE], sums[Sum.DISCOUNT_WEIGHT] = weighted
+    return sums | {what: values[role] for role, what in _AS_THEY_ARE.items() if role in values}
+
+
+def _each(total: Array, count: Array) -> Array:
+    return total / np.where(count != 0, count, np.nan)
+
+
+def _weighted(values: Array, units: Array) -> tuple[Array, Array]:
+    weight = np.where(values > 0, np.fmax(np.abs(units), _FEATHERWEIGHT), 0)
+    return np.nan_to_num(values) * weight, weight

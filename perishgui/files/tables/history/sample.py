@@ -1,0 +1,95 @@
+"""The first rows of a history, column by column, for judging what each holds."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from perishgui.files.tables.dates import without_time
+from perishgui.files.tables.history.cells import without_measure
+from perishgui.files.tables.history.flat import FlatTable
+from perishgui.files.tables.history.periods import Stamp, stamp
+from perishgui.files.tables.history.titles import Hint, Meaning, is_code, meaning
+from perishgui.files.tables.numbers import POINT, decimal_marks_in, is_blank, number_or_nan
+from perishgui.files.tables.sheet import Cell, cell_text
+from perishgui.model.shelf import Array
+
+_NUMBER_ROWS = 600
+_STAMP_ROWS = 60
+
+
+class Sample:
+    def __init__(self, table: FlatTable) -> None:
+        self.table, self.titles, self.rows = table, table.titles, table.sample
+        self.meanings = [meaning(title) for title in self.titles]
+        # Neighbours show how stock runs, and rows far apart how prices differ.
+        later = self.rows[_NUMBER_ROWS // 2 :]
+        self._few = self.rows[: _NUMBER_ROWS // 2] + later[:: 1 + 2 * len(later) // _NUMBER_ROWS]
+        self.numbers = cache(self._numbers)
+        self.texts = cache(self._texts)
+
+    def titled(self, *meanings: Meaning | None) -> list[int]:
+        return [column for column, found in enumerate(self.meanings) if found in meanings]
+
+    def describing(self, groups: Sequence[int]) -> int | None:
+        """The column that says in words what the groups' product codes stand for."""
+        products = [at for at in groups if self.meanings[at] is Hint.PRODUCT]
+        coded = [at for at in products if is_code(self.titles[at]) or self.is_numeric(at)]
+        worded = self.titled(Hint.DESCRIPTION, Hint.PRODUCT)
+        return next(
+            (at for at in worded if coded and not is_code(self.titles[at]) and at not in coded),
+            None,
+        )
+
+    def is_numeric(self, column: int) -> bool:
+        filled = sum(not is_blank(row[column]) for row in self._few)
+        return bool(3 * np.isfinite(self.numbers(column)).sum() >= max(filled, 1))
+
+    def stamps(self, column: int) -> list[Stamp]:
+        """Empty unless the column mostly holds dates or periods."""
+        cells = [row[column] for row in self._few if not is_blank(row[column])]
+        cells = cells[:: 1 + len(cells) // _STAMP_ROWS]
+        found = [each for cell in cells if (each := stamp(cell, self.titles[column]))]
+        return found if 3 * len(found) > len(cells) else []
+
+    def is_in_blocks(self, column: int) -> bool:
+        """Whether the column gives each label once, and leaves the cells below it empty."""
+        texts = [cell_text(row[column]) for row in self.rows]
+        given = len(texts) - texts.count("")
+        again = sum(bool(text) and text == texts[at] for at, text in enumerate(texts[1:]))
+        return any(texts[:3]) and 5 * given <= 4 * len(texts) and 10 * again <= given
+
+    def series(self, columns: Sequence[int]) -> Array:
+        """For each element of `numbers`, a code for its labels in these columns."""
+        codes: dict[tuple[Cell, ...], int] = {}
+        keys = (tuple(row[column] for column in columns) for row in self._few)
+        return np.array([codes.setdefault(key, len(codes)) for key in keys], dtype=int)
+
+    def decimal_marks(self, columns: Sequence[int]) -> dict[int, tuple[str | None, bool]]:
+        """Each column's decimal mark, and whether its own cells prove it."""
+        shown = {at: decimal_marks_in(self._marked(at)) for at in columns}
+        overall = set[str | None]().union(*shown.values()) or {self.table.sheet.usual_mark}
+        chosen = {at: marks or overall for at, marks in shown.items()}
+        return {
+            at: (next(iter(marks)) if len(marks) == 1 else None, bool(shown[at]))
+            for at, marks in chosen.items()
+        }
+
+    def _marked(self, column: int) -> list[Cell]:
+        return list(dict.fromkeys(row[column] for row in self.rows))[:_NUMBER_ROWS]
+
+    def _numbers(self, column: int) -> Array:
+        cells = [row[column] for row in self._few]
+        cells = [without_measure(cell) if isinstance(cell, str) else cell for cell in cells]
+        mark = next(iter(decimal_marks_in(set(cells))), POINT)
+        known = {cell: number_or_nan(cell, mark) for cell in set(cells)}
+        return np.array([known.get(cell, math.nan) for cell in cells], dtype=float)
+
+    def _texts(self, column: int) -> list[str]:
+        """Without times, and with labels given once carried down."""
+        texts = [without_time(cell_text(row[column])) for row in self.rows]
+        if self.is_in_blocks(column):
+            for at in range(1, len(texts)):
+                texts[at] = texts[at] or texts[at - 1]
+        return texts

@@ -1,0 +1,189 @@
+"""What a column's title suggests, in English, German, French, Spanish, Chinese and Korean.
+
+Patterns match a title's words, in lower case and without accents.
+"""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from functools import lru_cache
+
+from perishgui.files.tables.history.layout import Role
+
+
+class Hint(Enum):
+    """A meaning that is no role of its own."""
+
+    PRODUCT = auto()
+    DESCRIPTION = auto()
+    STORE = auto()
+    CATEGORY = auto()
+    # Tells the lines of one day apart, as a receipt number or a time does.
+    LINE = auto()
+    KIND = auto()
+    YEAR = auto()
+    WEEK = auto()
+    MONTH = auto()
+    DAY = auto()
+    PERIOD = auto()
+    # Units or money: only the numbers can say.
+    AMOUNT = auto()
+    OTHER = auto()
+
+
+Meaning = Role | Hint
+LABELS = (Hint.PRODUCT, Hint.DESCRIPTION, Hint.STORE, Hint.CATEGORY)
+CALENDAR = (Role.DATE, Hint.DAY, Hint.WEEK, Hint.MONTH, Hint.PERIOD)
+
+_COUNT = (
+    r"units|quantit|\bqty|\bqte|\bqt\b|volume|pieces|\bpcs\b|menge|absatz|anzahl|stuck(?!preis|ko)"
+    r"|\bstk\b|unites|cantidad|\bcant\b|unidades|\buds\b|piezas|\bqtde?\b|\baantal"
+    r"|销量|销售量|数量|件数|銷量|數量|판매량|수량|개수"
+)
+_SOLD = r"sold|\bsales?\b|verkauf|vendu|\bventes?\b|vendid|\bventas?\b|\bvendas?\b|销|銷|판매"
+_WEIGHT = r"\bkgs?\b|\bkilos?\b|weight|gewicht|\bpoids\b|\bpeso\b|\blbs?\b|重量|중량"
+_PRICE = (
+    r"price|preis|\bprix|precio|preco|prezzo|prijs|\b(?:vk|pvp?|pu|r[rs]p|mrp)\b|价|價|가격|단가"
+    r"|판매가|정가"
+)
+_EACH = r"\b(?:unit|each|per|pro|je|par|por)\b|unitai?r|einzel|stuck|单|單|단가|개당"
+_TOTAL = (
+    r"total|\bsum\b|summe|gesamt|\bext(?:ended)?\b|amount|value|wert|montant|importe|总|合计|额|총|합계"
+    r"|금액"
+)
+_CURRENCY = r"[$€£¥₩]|\b(?:eur|usd|gbp|chf|cny|rmb|krw|dollars?|euros?)\b|元|\b원\b"
+_MONEY = (
+    r"revenue|turnover|takings|value|money|\bgmv\b|umsatz|erlos|betrag|wert\b|einnahm|montant"
+    r"|chiffre|\bca\b|recette|importe|ingreso|factura(?:cion|do)|monto|valor|金额|销售额|营业额"
+    r"|收入|金額|銷售額|금액|매출액|판매액"
+)
+_COST = (
+    r"cost|\bcogs\b|wholesale|kosten|einkauf|einstand|wareneinsatz|\bek\b|\bcout|revient|批发|进价"
+    r"|成本|원가|매입"
+)
+_BOUGHT = r"purchas|\bbuy|achat|compra|进货|采购"
+_STOCK = r"stock|inventor|on ?hand|\bsoh\b|bestand|existencia|inventari|estoque|库存|庫存|재고"
+_REDUCED = (
+    r"discount|\bdisc\b|markdown|reduced|secondary|rabatt|reduziert|remise|demarque|descuento"
+    r"|rebaja|\bdto\b|打折|折扣|할인"
+)
+_NOT_SALES = (
+    r"deliver|receiv|waste|spoil|shrink|return|refund|forecast|budget|target|\bplan|baked|produced"
+    r"|unsold|left|last year|\bly\b|\bcase|\bpack|liefer|retour|abschrift|prognose|vorjahr|livr"
+    r"|perte|casse|invendu|previs|entreg|recibid|merma|devol|devuel|退货|损耗|预测|입고|반품|폐기"
+    r"|예측"
+)
+_ORDERED = r"order|bestell|command|pedid|订|발주|주문"
+_CODE = (
+    r"\b(?:id|no|nr|nbr|num|number|n|ref|key)\b|code|nummer|nr\b|numero|codigo|\bcod\b|#"
+    r"|\b(?:sku|plu|ean|gtin|upc)|编码|编号|代码|条码|货号|코드|번호"
+)
+
+
+def _all(*patterns: str) -> str:
+    return "^" + "".join(f"(?=.*(?:{pattern}))" for pattern in patterns)
+
+
+# In the order in which they are tried: the narrower meanings first.
+_PATTERNS: tuple[tuple[Meaning, str], ...] = (
+    (Hint.OTHER, r"expir|best before|use by|\bmhd\b|\bdlc\b|caducidad|week ?day|day of week|\bdow\b"
+     r"|wochentag|weekend|holiday|feiertag|margin|marge|profit|mark ?up|\brate\b|currency|wahrung"
+     r"|temperat|weather|^(?:vat|tax|mwst|ust|tva|iva)\b|^(?:unit|uom|einheit|unite|unidad)$"
+     r"|of measure|mengeneinheit|supplier|vendor|lieferant|率$|率 %|星期|^单位$|요일|^단위$"),
+    (Role.DATE, r"\bdate|date\b|datum|fecha|timestamp|zeitstempel|\bdt\b|^(?:ds|data)$"
+     r"|\b(?:created|sold) (?:at|on)"
+     r"|日期|날짜|일자|일시|(?:판매|영업|거래|매출)일"),
+    (Role.SOLD_OUT, r"sold ?out|stock ?out|out ?of ?stock|\boos\b|ausverkauft|rupture|agotado|缺货"
+     r"|售罄|품절"),
+    (Role.TOTAL_COST, _all(_COST, rf"{_TOTAL}|cogs|of (?:goods|sales)|wareneinsatz")),
+    (Role.COST, f"{_COST}|{_all(_BOUGHT, _PRICE)}"),
+    (Hint.OTHER, _all(_NOT_SALES, f"{_COUNT}|{_MONEY}|{_SOLD}") + "(?!.*(?:net|less|after))"),
+    (Role.DISCOUNT_PRICE, _all(_REDUCED, _PRICE)),
+    (Role.DISCOUNT_UNITS, _all(_REDUCED, f"{_COUNT}|{_SOLD}")),
+    (Hint.OTHER, _all(f"{_REDUCED}|{_STOCK}|{_BOUGHT}", f"{_MONEY}|amount")),
+    (Role.PERCENT_OFF, rf"{_REDUCED}|(?:%|percent|pct) off"),
+    (Hint.PRODUCT, r"stock ?code"),
+    (Role.CLOSING_STOCK, _all(r"clos|\bend|\beod\b|schluss|final|\bfin\b|期末|기말|마감", _STOCK)),
+    (Role.STOCK, rf"{_STOCK}|^opening$"),
+    (Role.REVENUE, _all(_PRICE, _TOTAL) + f"(?!.*(?:{_EACH}))"),
+    (Role.PRICE, _PRICE),
+    (Role.REVENUE, f"{_MONEY}|{_all(f'{_SOLD}|{_TOTAL}|매출', _CURRENCY)}"),
+    (Hint.KIND, r"^(?:(?:sales?|transaction|trans|entry|movement|line|doc\w*) )?(?:type|status)$"
+     r"|^art$"
+     r"|vorgang|(?:beleg|bewegungs|buchungs)art|mouvement|movimiento|^tipo$|(?:销售|交易)类型"
+     r"|구분"),
+    (Hint.LINE, r"receipt|transaction|\b(?:txn|trans|till|bill|pos)\b|invoice|ticket|basket|cashier"
+     r"|register|customer|payment|channel|shift|\bbon|beleg|kass[ei]|kunde|caiss|client|factur"
+     r"|\bcaj"
+     r"|recibo|小票|单号|流水|收银|영수증|거래번호|결제|" + _all(_ORDERED, _CODE)),
+    (Role.UNITS, rf"{_COUNT}|sold|verkauft|vendu|vendid|demand|^count$|{_all(_SOLD, _WEIGHT)}"),
+    (Hint.LINE, r"\btime\b|\bhour|zeit|stunde|heure|\bhora|时间|时段|시간|시각"),
+    (Hint.WEEK, r"\bweek|week\b|\b(?:wk|kw|cw|wc|w c)\b|woche\b|semaine|semana\b|^年?周[次数]?$"
+     r"|주차|^주$"),
+    (Hint.MONTH, r"\bmonth\b|monat\b|\bmois\b|\bmes\b|^年?月份?$|^[년연]?월$"),
+    (Hint.YEAR, r"\byear\b|\byr\b|jahr\b|annee|\bano\b|^年[份度]?$|^[년연]도?$"),
+    (Hint.DAY, r"\bday\b|\btag\b|verkaufstag|\bjour\b|\bdia\b|^[日天일]$"),
+    (Hint.PERIOD, r"period|期间|기간"),
+    (Hint.CATEGORY, r"categor|kategorie|group|grupp|grupo|department|\bdept\b|famil|\bclass|section"
+     r"|seccion|rayon|abteilung|product (?:type|line)|分类|品类|类别|분류|카테고리"),
+    (Hint.STORE, r"store|shop|retailer|branch|outlet|\bsite\b|location|filial|markt|laden\b"
+     r"|standort"
+     r"|magasin|boutique|point de vente|tienda|sucursal|\bloja|门店|店铺|店名|門店|매장|점포|지점"),
+    (Hint.DESCRIPTION, r"descri|\bdesc\b|bezeichnung|beschreibung|artikeltext|designation|libelle"
+     r"|描述|설명"),
+    (Hint.PRODUCT, r"produ[ckit]|item|\bsku|arti[ck]|\b(?:art|plu|ean|gtin|upc|ref)\b|barcode"
+     r"|\bean\d"
+     r"|referenc|variant|name|^nom(?:bre)?$|^(?:code|codigo)$|单品|商品|产品|品名|名称|货号|条码"
+     r"|상품|제품|품목|품명|바코드"),
+    (Hint.AMOUNT, rf"{_SOLD}|{_TOTAL}|{_WEIGHT}|\bamt\b|^(?:net|gross|netto|brutto)$|매출"),
+)  # fmt: skip
+# A lower rank is the likelier column. Titles that match nothing here rank 1.
+_RANKS = {
+    Role.UNITS: ((3, f"{_ORDERED}|{_BOUGHT}"), (2, "demand|gross"), (0, _SOLD)),
+    Role.PRICE: (
+        (3, r"compet|previous|\b(?:old|was|min|max)\b"),
+        (2, r"regular|list|\bbase|basis|normal|full|original|standard|\b(?:rrp|msrp|mrp|uvp)\b"
+         r"|catalog|tarif|正常|原价|标价|정가|정상"),
+        (0, r"actual|paid|\bavg\b|average|mean|effective|selling|moyen|medio|平均|实|평균|실"
+         f"|{_SOLD}"),
+    ),
+    Role.DATE: ((2, f"{_NOT_SALES}|ship|updat"), (0, f"{_SOLD}|business|trading")),
+}  # fmt: skip
+_SUMS = (
+    r"(?:grand |sub ?)?totals?|sum|(?:gesamt|zwischen|tages)?summe|gesamt(?:ergebnis)?|insgesamt"
+    r"|ergebnis|(?:sous )?total(?: general)?|totaux|totales|suma|合计|总计|小计|汇总|合計|總計"
+    r"|합계|총계|소계|총합계?"
+)
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold()))
+    return " ".join(re.findall(r"[^\W_]+|[%#$€£¥₩]", unicodedata.normalize("NFC", bare)))
+
+
+@lru_cache(maxsize=4096)
+def meaning(title: str) -> Meaning | None:
+    text = words(title)
+    return next((found for found, pattern in _PATTERNS if re.search(pattern, text)), None)
+
+
+def rank(role: Role, title: str) -> int:
+    return next((n for n, pattern in _RANKS.get(role, ()) if re.search(pattern, words(title))), 1)
+
+
+def is_code(title: str) -> bool:
+    return bool(re.search(_CODE, words(title)))
+
+
+def is_sum(text: str) -> bool:
+    return bool(re.fullmatch(_SUMS, words(text)))
+
+
+def summed_label(text: str) -> str | None:
+    """The words that “Bakery total” or “Total for Bakery” would be the sum of."""
+    found = re.fullmatch(
+        rf"(?:{_SUMS})(?: for| fur| de)?(?: (.*))?|(.*?)(?: |(?<![a-z]))(?:{_SUMS})", words(text)
+    )
+    return (found[1] or found[2] or "") if found else None

@@ -1,0 +1,174 @@
+"""Receipt lines, ledgers, wide tables and printed reports all give the same history."""
+
+from itertools import groupby
+
+import pytest
+
+from perishgui.files.tables.history.layout import Question, Setting
+from tests.exports import DAYS, RYE, SALES, assert_reads_as, read, receipt_lines, text_of
+
+PRODUCTS = {name: list(own) for name, own in groupby(SALES, lambda sale: sale.product)}
+
+
+@pytest.mark.parametrize("pattern", ["%Y-%m-%dT{}:15:00Z", "%d.%m.%Y {}:15", "%m/%d/%y {}:15 PM"])
+def test_receipt_lines_are_summed_by_day_less_their_returns(pattern):
+    rows = []
+    for n, s in enumerate(receipt_lines()):
+        when = s.day.strftime(pattern.format(n % 11 + 1))
+        for units in (s.units + 1, -1) if n % 9 == 0 else (s.units,):
+            rows.append((n, when, "Ann", s.product, units, round(units * s.price, 2)))
+    table = read("Receipt,When,Cashier,Item,Qty,Line total", rows)
+    assert_reads_as(table)
+    assert "returns off" in " ".join(table.notes)
+
+
+def test_a_type_column_tells_sales_from_returns_voids_and_deliveries():
+    rows = [
+        (s.day, s.product, kind, units, price)
+        for s in SALES
+        for kind, units, price in (
+            ("Sale", s.units + 2, s.price),
+            ("Refund", 2, s.price),
+            ("Void", 5, 9),
+            ("Purchase", 50, 1),
+        )
+    ]
+    assert_reads_as(read("Date,Item,Type,Qty,Price", rows))
+
+
+def test_a_ledger_leaves_out_its_deliveries():
+    rows = [(s.day, -s.units, s.price) for s in RYE] + [(day, 300, 1) for day in DAYS[::7]]
+    table = read("Date,Qty,Price", rows)
+    assert_reads_as(table, RYE)
+    assert "taken for deliveries" in table.warnings[0]
+
+
+def test_a_log_with_a_line_for_each_unit_is_counted():
+    rows = [(s.day, f"9:{n % 60:02}", s.product, s.price) for s in SALES for n in range(s.units)]
+    assert_reads_as(read("Date,Time,Item,Money", rows))
+
+
+def test_hours_are_summed():
+    rows = [
+        (s.day, hour, units, s.price) for s in RYE for hour, units in ((9, 5), (15, s.units - 5))
+    ]
+    assert_reads_as(read("Date,Hour,Qty,Price", rows), RYE)
+
+
+def test_overlapping_exports_are_not_counted_twice():
+    rows = [(s.day, s.units, s.price) for s in RYE[:35] + RYE[28:]]
+    assert_reads_as(read("Date,Qty,Price", rows), RYE)
+
+
+@pytest.mark.parametrize("pattern", ["%Y-%m-%d", "%d/%m/%Y", "%a %d %b %y", "%Y%m%d"])
+def test_a_column_for_each_date(pattern):
+    rows = [
+        [name, *(s.units for s in own), sum(s.units for s in own)] for name, own in PRODUCTS.items()
+    ]
+    totals = ["Total", *(a + b for a, b in zip(rows[0][1:], rows[1][1:], strict=True))]
+    dates = ["", *(day.strftime(pattern) for day in DAYS), "Total"]
+    weekdays = ["", *(f"{day:%a}" for day in DAYS)]
+    table = read(["Sales report"], [[], dates, weekdays, *rows, totals])
+    assert_reads_as(table, prices=False)
+    assert [group.name for group in table.groups] == ["Rye", "Cake"]
+
+
+def test_a_row_for_each_measure_below_the_dates():
+    rows = []
+    for name, own in PRODUCTS.items():
+        rows += [
+            [name, "Menge", *(s.units for s in own)],
+            ["", "Umsatz", *(s.revenue for s in own)],
+        ]
+    assert_reads_as(read(["Artikel", "Kennzahl", *DAYS], rows))
+
+
+@pytest.mark.parametrize("merged", [True, False])
+def test_two_measures_below_each_date(merged):
+    dates = ["", *(cell for day in DAYS for cell in (day, day if merged else ""))]
+    rows = [[name, *(c for s in own for c in s[2:])] for name, own in PRODUCTS.items()]
+    assert_reads_as(read(dates, [["Product", *["Qty", "Price"] * len(DAYS)], *rows]))
+
+
+@pytest.mark.parametrize(
+    ("title", "period"), [("W{}", "week"), ("2025-W{:02}", "week"), ("d_{}", "day")]
+)
+def test_a_column_for_each_numbered_period(title, period):
+    table = read(["Item", *(title.format(n) for n in range(1, 21))], [["Rye", *range(31, 51)]])
+    assert (table.period, table.groups[0].primary.units.tolist()) == (period, [*range(31, 51)])
+
+
+@pytest.mark.parametrize("title", ["{1} ({0})", "{0} {1}", "{1}_{0}"])
+def test_a_title_with_both_the_date_and_the_measure(title):
+    titles = [title.format(day, measure) for day in DAYS for measure in ("Qty", "Price")]
+    rows = [[name, *(c for s in own for c in s[2:])] for name, own in PRODUCTS.items()]
+    assert_reads_as(read(["Product", *titles], rows))
+
+
+def test_a_column_for_each_product_is_read_on_request():
+    rows = [
+        (a.day, a.units, b.units, a.units + b.units)
+        for a, b in zip(*PRODUCTS.values(), strict=True)
+    ]
+    with pytest.raises(Question) as asked:
+        read("Date,Rye,Cake", [row[:3] for row in rows])
+    assert Setting.PRODUCT_COLUMNS in asked.value.settled_by
+    assert_reads_as(read("Date,Rye,Cake,Total", rows, product_columns=True), prices=False)
+
+
+@pytest.mark.parametrize("total", ["{} Total", "Total", "Summe {}", "小计"])
+def test_a_label_given_once_holds_for_its_block_and_totals_are_left_out(total):
+    rows = [("", "", "pcs", "EUR")]
+    for name, own in PRODUCTS.items():
+        rows += [(name * (s is own[0]), s.day, s.units, s.price) for s in own]
+        rows.append((total.format(name), "", sum(s.units for s in own), ""))
+    table = read("Product,Date,Qty,Price", [*rows, ("Grand Total", "", 9999, "")])
+    assert_reads_as(table)
+    assert "Left out 3 rows of totals." in table.notes
+
+
+def test_a_date_given_once_holds_for_its_block():
+    rows = []
+    for a, b in zip(*PRODUCTS.values(), strict=True):
+        rows += [(a.day, "Rye", *a[2:]), ("", "Cake Total", *b[2:]), ("", "Total", 99, "")]
+    assert_reads_as(read("Date,Product,Qty,Price", rows))
+
+
+@pytest.mark.parametrize("heading", ["{}", "Product: {}", "Artikel:,{}"])
+@pytest.mark.parametrize("header_in_each", [True, False])
+def test_a_heading_above_each_block_names_its_product(heading, header_in_each):
+    text = "" if header_in_each else "Date,Qty,Price\n"
+    for name, own in PRODUCTS.items():
+        block = text_of("Date,Qty,Price", [*(s[1:] for s in own), ("Total", 999, "")])
+        text += (
+            f"{heading.format(name)}\n{block if header_in_each else block.partition(chr(10))[2]}\n"
+        )
+    table = read(text)
+    assert_reads_as(table)
+    assert [group.product for group in table.groups] == ["Rye", "Cake"]
+
+
+def test_a_heading_in_the_products_own_column():
+    rows = []
+    for name, own in PRODUCTS.items():
+        rows += [(name, "", "", ""), *(("", *s[1:]) for s in own)]
+    assert_reads_as(read("Product,Date,Qty,Price", rows))
+
+
+def test_a_date_above_each_block():
+    rows = []
+    for a, b in zip(*PRODUCTS.values(), strict=True):
+        rows += [(a.day,), ("Rye", *a[2:]), ("Cake", *b[2:])]
+    assert_reads_as(read("Product,Qty,Price", rows))
+
+
+def test_a_title_and_a_footnote_are_no_headings():
+    text = text_of("Date,Qty,Price", [s[1:] for s in RYE])
+    table = read(f"Sales report\n{text}Printed by Ann\n")
+    assert_reads_as(table, RYE)
+    assert table.groups[0].name == "sales"
+
+
+def test_each_days_total_is_no_product():
+    rows = [*SALES, *(("Gesamt", day, 99, 3) for day in DAYS)]
+    assert_reads_as(read("Product,Date,Qty,Price", rows))

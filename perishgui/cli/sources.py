@@ -43,7 +43,7 @@ def option_type(described: Input) -> Callable[[str], Any]:
 def add_table_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading a table (each is detected if left out)")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1252, cp949 or gbk")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250, cp1252, cp932 or gbk")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles values like 1,250")
 
 

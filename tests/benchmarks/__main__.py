@@ -5,7 +5,16 @@ import sys
 import tempfile
 from importlib import import_module
 
-NAMES = ("accuracy", "solvers", "store_accuracy", "planning", "orders", "analyses", "window")
+NAMES = (
+    "accuracy",
+    "solvers",
+    "store_accuracy",
+    "planning",
+    "orders",
+    "analyses",
+    "tables",
+    "window",
+)
 
 with tempfile.TemporaryDirectory() as profile:
     for kind in ("CONFIG", "DATA", "CACHE"):

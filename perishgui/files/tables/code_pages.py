@@ -48,9 +48,12 @@ _ALPHABETS = {
 }  # fmt: skip
 _SIGNS = "\xa0€£¥¢₫°®©™×±½¼¾µ§·•…–—‘’‚“”„«»´"
 _TOLERATED_SHARE = 0.2
-# The byte pairs of everyday Hangul and hanzi, and the punctuation and letters that go with them.
+# The byte pairs of everyday kana, Hangul and hanzi, and the share of a name that they make up.
 _EVERYDAY = {
+    "cp932": (re.compile(rb"\x82[\x9f-\xf1]|\x83[\x40-\x96]"), 0.4),
     "cp949": (re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"), 0.95),
+    # Of the two Chinese encodings, only Big5 has everyday characters that end in an ASCII byte.
+    "cp950": (re.compile(rb"[\xa4-\xc6][\x40-\x7e]"), 0.25),
     "gb18030": (re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"), 0.6),
 }
 # In everyday Korean, a syllable that ends in a consonant has one of each of these.
@@ -138,10 +141,9 @@ def _is_a_name_or_two(text: str) -> bool:
 
 def _is_an_everyday_name(text: str, page: str) -> bool:
     everyday, share = _EVERYDAY[page]
-    foreign = re.sub("[\0-\x7f]", "", text).encode(page)
-    pairs = [foreign[at : at + 2] for at in range(0, len(foreign), 2)]
+    pairs = [letter.encode(page, "ignore") for letter in text if not letter.isascii()]
     return (
-        len(set(foreign)) < _FEW
+        len(set(b"".join(pairs))) < _FEW
         and sum(bool(everyday.match(pair)) for pair in pairs) >= share * len(pairs)
         and (page != "cp949" or _reads_as_korean(text))
     )

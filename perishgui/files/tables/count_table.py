@@ -128,6 +128,8 @@ def _with_row(count: Count, reading: _Reading, cells: list[Cell], day: date) -> 
         raise InputError("Units are on order, but no date says when they arrive.")
     if on_order:
         lots.append(Lot(on_order, arrives=arrives))
+    if units is None and not on_order and reading.day("expiry_date", cells):
+        raise InputError("It gives a date but no units. Write 0 if there are none.")
     if units is not None:
         reduced = _REDUCED.checked(reading.text("reduced", cells).strip("-") or False)
         # Beside a column of units on order, the date of arrival belongs to those.

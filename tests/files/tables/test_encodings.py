@@ -54,3 +54,8 @@ def test_every_windows_code_page_can_be_chosen():
         *(f"cp{n}" for n in range(1250, 1259)),
     }
     assert windows <= encodings.NAMES.keys()
+
+
+@pytest.mark.parametrize(("name", "page"), [("牛乳プリン", "cp932"), ("排骨便當", "cp950")])
+def test_one_everyday_name_can_be_enough(name, page):
+    assert likely_code_page(table_of([name]).encode(page), "cp1252") == page

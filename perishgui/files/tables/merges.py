@@ -1,7 +1,7 @@
 """Merged cells. A workbook keeps the value in the first cell only, but shows it in all."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from perishgui.errors import FileError
@@ -50,7 +50,9 @@ def unmerged(name: str, rows: _Rows, spans: Iterable[Span]) -> Sheet:
     return Sheet(name, rows, merges=tuple(repeated))
 
 
-def without_shared_amounts(sheet: Sheet, columns: Collection[int]) -> Sheet:
+def without_shared_amounts(
+    sheet: Sheet, columns: Collection[int], has_amounts: Callable[[list[Cell]], bool] = bool
+) -> Sheet:
     """Makes an amount that is merged over several of these cells unreadable, in words that say why.
 
     It may be each cell's or their sum, and repeating a sum would multiply it.
@@ -58,7 +60,7 @@ def without_shared_amounts(sheet: Sheet, columns: Collection[int]) -> Sheet:
     rows = list(sheet.rows) if sheet.merges else sheet.rows
     for span in sheet.merges:
         across = [column for column in span.columns if column in columns]
-        if len(span.rows) * len(across) < 2:
+        if len(span.rows) * len(across) < 2 or not has_amounts(sheet.rows[span.rows[0]]):
             continue
         amount = sheet.rows[span.rows[0]][across[0]]
         if _is_number(amount) and number_or_nan(amount, POINT):

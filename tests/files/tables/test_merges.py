@@ -99,3 +99,16 @@ def test_merged_sales_are_reported_while_a_merged_price_holds(tmp_path):
     assert np.nansum(table.groups[0].primary.units) == 80
     assert np.nanmean(table.groups[0].primary.price) == 2.5
     assert "10 merged over B3:B4" in " ".join(table.notes)
+
+
+def test_sales_merged_across_dates_are_reported_while_a_price_holds(tmp_path):
+    rows = [
+        ["Product", "Measure", *(date(2026, 3, day) for day in range(1, 11))],
+        ["Rye", "Units", *[10] * 10],
+        [None, "Price", 2.5],
+    ]
+    sheet = workbook_sheet(tmp_path, rows, ["A2:A3", "D2:E2", "C3:L3"])
+    table = read_history(sheet, suggested_layout(sheet))
+    assert np.nansum(table.groups[0].primary.units) == 80
+    assert np.nanmean(table.groups[0].primary.price) == 2.5
+    assert "10 merged over D2:E2" in " ".join(table.notes)

@@ -58,7 +58,8 @@ def read_history(
     """Without `needs_period`, rows that are not known to be days or weeks only get a warning."""
     table = FlatTable(sheet, layout.header, layout.product_columns)
     amounts = [at for role, at in layout.columns.items() if role in _AMOUNTS]
-    sheet = without_shared_amounts(sheet, [] if table.wide else amounts)
+    wide = table.wide
+    sheet = wide.without_shared_amounts(sheet) if wide else without_shared_amounts(sheet, amounts)
     sample = Sample(replace(table, sheet=sheet))
     if not sample.rows:
         raise FileError(f"{sheet.name} has no rows below its header.")

@@ -15,6 +15,7 @@ from perishgui.files.tables.history.titles import (
     meaning,
     summed_label,
 )
+from perishgui.files.tables.merges import without_shared_amounts
 from perishgui.files.tables.numbers import POINT, number_or_nan
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text
 
@@ -24,6 +25,7 @@ _FEWEST_NUMBERED = 10
 # Beside the dates, other figures are sums over them.
 _KEPT = (*LABELS, Role.PRICE, Role.COST, Hint.YEAR, Hint.MONTH, *CALENDAR)
 _MEASURES = (*(role for role in Role if role is not Role.DATE), Hint.AMOUNT)
+_RATES = (Role.PRICE, Role.DISCOUNT_PRICE, Role.COST)
 _TWO_PARTS = (
     re.compile(r"(?P<measure>\D+) \((?P<date>.+)\)"),
     re.compile(r"(?P<measure>\D+?)[ _]+(?P<date>\w{0,2}\d.*)"),
@@ -53,6 +55,16 @@ class Wide:
                     found.setdefault(head, {})[own or measure] = cells[column]
             for head, values in found.items():
                 yield number, [*labels, head, *(values.get(name, "") for name in measures)]
+
+    def without_shared_amounts(self, sheet: Sheet) -> Sheet:
+        """A price merged over several dates holds for each, but sales may be their sum."""
+
+        def has_amounts(cells: list[Cell]) -> bool:
+            at = self.measure_column
+            return at is None or meaning(cell_text(cells[at])) not in _RATES
+
+        columns = {at for at, (_, measure) in self.heads.items() if meaning(measure) not in _RATES}
+        return without_shared_amounts(sheet, columns, has_amounts)
 
     def _labelled(self, rows: Iterable[Row]) -> Iterator[tuple[tuple[int, list[Cell]], Row]]:
         """Rows that belong together get the same key. A label given once holds for those below."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from perishgui.errors import SolveError
+from perishgui.model.periods import in_period
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.settings import TabuSettings
@@ -109,12 +110,17 @@ class Project:
         """One for each scenario: None where it has no store plan."""
         return [entry.store_plan for entry in self.entries]
 
-    def with_units(self, units: Units) -> "Project":
-        """A store plan holds only for the period that it was made for."""
-        entries = self.entries
-        if units.period != self.units.period:
-            entries = tuple(replace(e, plan=None, outdated=True) if e.plan else e for e in entries)
-        return replace(self, entries=entries, units=units)
+    def in_period(self, period: str) -> "Project":
+        """With every scenario converted and so without its answers. May raise `InputError`."""
+        if period == self.units.period:
+            return self
+        entries = tuple(
+            Entry(
+                in_period(e.scenario, period), None, e.outdated or bool(e.answer or e.plan), e.key
+            )
+            for e in self.entries
+        )
+        return replace(self, entries=entries, units=replace(self.units, period=period))
 
     @property
     def daily(self) -> bool:

@@ -118,8 +118,8 @@ def ordering_caution(plan: Plan, units: Units) -> str:
     if policy.order_up_to < 1.001 * plan.outcome.order_quantity:
         return ""
     return (
-        f"Order the same amount every {units.period}. Do not top the shelf up to "
-        f"{countable(policy.order_up_to)} unless you begin with the start-up plan."
+        f"Order the same amount every {units.period}. Topping the shelf up to "
+        f"{countable(policy.order_up_to)} gives these figures only after the start-up plan."
     )
 
 
@@ -159,7 +159,10 @@ def binding_note(result: Result) -> str:
 def extrapolations(
     scenario: Scenario, opening: float | None, reduced: float | None, discount_price: float | None
 ) -> Iterator[str]:
-    """`opening` and `reduced` are the two shelves' stocks, or None where they do not matter."""
+    """`opening` and `reduced` are the shelves' stocks, or None where they do not matter.
+
+    However many levels are out of reach, they make one note.
+    """
     s = scenario
     stock, price = s.primary_observed_stock, s.primary_observed_price
     levels = [
@@ -172,6 +175,7 @@ def extrapolations(
             ("discount stock", reduced, s.secondary_observed_stock_range, stock),
             ("discount price", discount_price, s.secondary_observed_price_range, price),
         ]
+    beyond = []
     for name, level, seen, typical in levels:
         reach, show = (_STOCK_REACH, quantity) if "stock" in name else (_PRICE_REACH, amount)
         if seen:
@@ -184,7 +188,13 @@ def extrapolations(
         else:
             continue
         if level is not None and not low / reach <= level <= high * reach:
-            yield (
-                f"The {name} of {show(level)} is far outside what was observed ({observed}), so "
-                "demand there is a guess."
-            )
+            beyond.append((f"{name} of {show(level)}", observed))
+    if len(beyond) == 1:
+        ((what, observed),) = beyond
+        yield f"The {what} is far outside what was seen ({observed}), so demand there is a guess."
+    elif beyond:
+        *others, last = (f"{what} (seen: {observed})" for what, observed in beyond)
+        yield (
+            f"The {', the '.join(others)} and the {last} are far outside what was seen, so demand "
+            "there is a guess."
+        )

@@ -122,7 +122,8 @@ def order_line(entry: Entry, morning: Morning) -> Line:
     doubts = [*alerts(plan, weekday, stock, decision, factor), *stock.doubts]
     if (chance := _chance_on_order(plan, weekday, count)) is not None:
         (doubts if chance > 0.5 else notes).append(
-            f"Nothing is on order, though the lead time is {scenario.lead_time}."
+            f"Nothing is on order, though the lead time is "
+            f"{counted(scenario.lead_time, 'day' if plan.daily else 'week')}."
         )
     line = line._replace(
         order_quantity=decision.order,

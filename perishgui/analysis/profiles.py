@@ -72,7 +72,7 @@ class Profiles:
         return [str(period) for period in range(self.periods + 1)], 0
 
     def caption(self, units: Units) -> str:
-        return "A typical week: the mean of many" if self.weekdays else f"Time ({units.period}s)"
+        return "A typical week: the average of many" if self.weekdays else f"Time ({units.period}s)"
 
 
 def profiles(scenario: Scenario, plan: Plan) -> Profiles:

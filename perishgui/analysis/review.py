@@ -37,7 +37,8 @@ class Review:
             return "The scan found no policy to compare with."
         search = f"the {self.result.method} search"
         if self.better:
-            return f"The scan found a policy that earns {units.rate(self.gap)} more than {search}."
+            more = units.rate(self.gap)
+            return f"The scan, an independent check, earns {more} more than {search}."
         if -self.gap > _SAME_PROFIT * abs(self.scanned.profit):
             return f"The scan, an independent check, is {units.rate(-self.gap)} behind {search}."
         return (
@@ -54,7 +55,7 @@ class Review:
             return f"{name} {'cost' if plural else 'costs'} {price}"
 
         phrases = "; ".join(phrase(*item) for item in self.rule_costs.items())
-        return f"Rules that bind: {phrases}." if phrases else ""
+        return f"Held back by your rules: {phrases}." if phrases else ""
 
 
 def review(result: Result, progress: Progress = SILENT) -> Review:

@@ -46,7 +46,9 @@ class StoreAnswer(Answer):
 
     @property
     def opening_stock(self) -> float:
-        return float(self.source.best.means.opening)
+        """After a delivery, as the instruction and the profit map give it."""
+        means = self.source.best.means
+        return float(means.refilled / (means.orders or 1))
 
     @property
     def transfer_age(self) -> int | None:
@@ -82,9 +84,9 @@ class StoreAnswer(Answer):
     def search_note(self, units: Units) -> str:
         error = units.money(self.source.best.error)
         return (
-            "Each stage of the search tries rules on its own sample of weeks, so the best may step "
-            f"down between stages. The stated profit, {units.rate(self.profit)} ± {error}, comes "
-            "from weeks that the search never saw."
+            "Each stage of the search tries plans on simulated weeks of its own, so the best may "
+            f"step down between stages. The stated profit, {units.rate(self.profit)} ± {error}, "
+            "comes from weeks that the search never saw."
         )
 
     def instruction(self, units: Units) -> str:
@@ -141,7 +143,7 @@ class StoreAnswer(Answer):
             )
         found += advice.price_notes(scenario, self.discount_price)
         # A shelf's stock bears on demand only through its stock effect.
-        display = min(self.opening_stock, scenario.primary_capacity or self.opening_stock)
+        display = min(means.opening, scenario.primary_capacity or means.opening)
         reduced = means.discount_opening / (means.reduced or 1)
         found += advice.extrapolations(
             scenario,

@@ -24,8 +24,8 @@ _MULTIPLES = 4 ** np.linspace(-1, 1, 25)
 class StoreTerrain(Terrain):
     best_name, ages_title = "The plan", "Profit by age"
     caption = (
-        "The same rule with more or less stock after a delivery, and with another first sticker if "
-        "it has any. Today's policy follows a rule of its own."
+        "The plan with more or less stock after a delivery, or another first sticker. The transfer "
+        "age is its earliest markdown. Today's policy follows a rule of its own."
     )
 
     def __init__(self, plan: StorePlan, progress: Progress) -> None:

@@ -60,7 +60,7 @@ def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     unit = INPUTS[name].unit
     if "{currency}" in unit:
         return 0, significant(scenario.list_price / 4, 3)
-    return 0, 10 if unit else 0.8
+    return 0, 0.8 if unit.startswith("×") else 10
 
 
 def sweep(

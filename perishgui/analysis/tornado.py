@@ -15,8 +15,8 @@ PERCENT = Input(
     "Move each input by", Section.OTHER, "How far each input is moved down and up.", unit="%",
     low_allowed=False, high=1000, name="percent", default=20.0, blank="20",
 )  # fmt: skip
-# Like its limits, these are facts to a store, not estimates.
-_KNOWN = ("list_price", "shelf_life", "lead_time")
+# Like its limits, these are facts to a store, not estimates, unless they were assumed.
+_KNOWN = ("list_price", "unit_cost", "shelf_life", "lead_time")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Swing:
     profit: float
     down: WhatIf
     up: WhatIf
+    assumed: bool = False
 
     @property
     def width(self) -> float:
@@ -38,7 +39,7 @@ class Swing:
 
     @property
     def is_known(self) -> bool:
-        return self.name in _KNOWN or INPUTS[self.name].is_limit
+        return not self.assumed and (self.name in _KNOWN or INPUTS[self.name].is_limit)
 
     @property
     def remark(self) -> str:
@@ -60,21 +61,33 @@ def tornado(
         for sign in (-1, 1)
     ]
     found = iter(experiment.what_if(moves, progress))
-    swings = [Swing(*item, source.profit, next(found), next(found)) for item in values.items()]
+    swings = [
+        Swing(name, value, source.profit, next(found), next(found), name in source.scenario.assumed)
+        for name, value in values.items()
+    ]
     return sorted(swings, key=lambda swing: -swing.width)
 
 
 def lesson(swings: Sequence[Swing], units: Units) -> str:
-    """Which estimate to improve first."""
+    """Which estimate to improve first, and why it is not one with a longer bar."""
     worst = max((swing for swing in swings if not swing.is_known), key=lambda swing: swing.loss)
     if amount(worst.loss) == amount(0):
-        return "No error of this size in an estimate changes the policy."
+        return "No error of this size in an estimate changes the plan."
     text = (
-        f"The estimate most worth improving is the {INPUTS[worst.name].title.lower()}: having "
-        f"it this far wrong costs up to {units.rate(worst.loss)}."
+        f"Check the {_title(worst)} first: planning with it this far wrong loses up to "
+        f"{units.rate(worst.loss)}, the most of any estimate (right)."
     )
-    longer = [s for s in swings if s.is_known and (s.loss > worst.loss or s.width > worst.width)]
-    if longer:
-        fact = INPUTS[max(longer, key=lambda swing: swing.loss).name].title.lower()
-        text += f" The {fact} has a longer bar, but you know it and need not estimate it."
+    if facts := [swing for swing in swings if swing.loss > worst.loss]:
+        fact = max(facts, key=lambda swing: swing.loss)
+        text += f" The {_title(fact)} has a longer bar there, but you know it."
+    widest = max(swings, key=lambda swing: swing.width)
+    if widest.loss < worst.loss:
+        back = "nothing" if amount(widest.loss) == amount(0) else f"only {amount(widest.loss)}"
+        text += f" The {_title(widest)} moves profit most (left), but planning again adds {back}."
+    elif facts and widest is not worst and widest is not fact:
+        text += f" You also know the {_title(widest)}, which moves profit most (left)."
     return text
+
+
+def _title(swing: Swing) -> str:
+    return INPUTS[swing.name].title.lower() + " (how much it sells)" * swing.name.endswith("_scale")

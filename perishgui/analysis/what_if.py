@@ -60,9 +60,9 @@ class WhatIf:
 
     @property
     def remark(self) -> str:
-        remarks = ["Clipped to its valid range."] * self.clipped
+        remarks = ["Moved only as far as it can go."] * self.clipped
         if self.broken:
-            remarks.append(f"The kept policy breaks {rule_names(list(self.broken))}.")
+            remarks.append(f"The old plan breaks {rule_names(list(self.broken))}.")
         return self.failure or " ".join(remarks)
 
 

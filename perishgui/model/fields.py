@@ -22,14 +22,15 @@ _Numbers = tuple[float, ...] | None
 _SCALE = Input(
     "Demand scale", Section.PRIMARY,
     "Sales in a period at a price of 1 with one unit on the shelf. Typing it replaces the "
-    "observation.", "α1", high=1e200)
+    "observation.", "α1", "sold at price 1", high=1e200)
 _STOCK_EFFECT = Input(
     "Stock effect", Section.PRIMARY,
     "How much a fuller display lifts sales: 0 is not at all, and at 0.17 twice the display sells "
-    "12.5% more.", "β1", high=1, high_allowed=False)
+    "12.5% more.", "β1", "× extra display", high=1, high_allowed=False)
 _ELASTICITY = Input(
     "Price elasticity", Section.PRIMARY,
-    "How much a lower price lifts sales: at 1.5, a cut of 10% sells 17% more.", "γ1", high=50)
+    "How much a lower price lifts sales: at 1.5, a cut of 10% sells 17% more.", "γ1",
+    "× the price cut", high=50)
 _OBSERVED_STOCK = Input(
     "Observed stock", Section.PRIMARY,
     "Units on the shelf at opening in a typical period. With the observed sales it sets the "
@@ -78,7 +79,7 @@ class Fields:
         "C0", "{currency} an order")]
     holding_cost: Annotated[float, Input(
         "Holding cost", Section.PRODUCT, "The cost of keeping one unit on a shelf for one period.",
-        "Ch", "{currency} a unit-{period}")]
+        "Ch", "{currency} a unit a {period}")]
     disposal_cost: Annotated[float, Input(
         "Disposal cost", Section.PRODUCT,
         "The cost of throwing an expired unit away. Make it negative if you are paid for it.",
@@ -150,9 +151,9 @@ class Fields:
         "Transfer cost", Section.RULES, "The cost of moving and relabelling one unit.",
         unit=_PER_UNIT, blank="0")] = 0.0
     leakage: Annotated[float, Input(
-        "Leakage", Section.RULES,
+        "Shoppers drawn away", Section.RULES,
         "How strongly a discount draws shoppers from the list price: at 0.5, 40% off draws 20% "
-        "of them.", "λ", high=100, blank="0")] = 0.0
+        "of them. Tables call it leakage.", "λ", "× the % off", high=100, blank="0")] = 0.0
 
     current_order_up_to: Annotated[float | None, Input(
         "Opening stock today", Section.TODAY, "How many units the primary shelf opens with now.",
@@ -168,8 +169,8 @@ class Fields:
 
     demand_cv: Annotated[float, Input(
         "Demand variability", Section.UNCERTAINTY,
-        "How far a period's demand typically strays from its mean: 0.3 is about 30% either way.",
-        high=10, blank="0")] = 0.0
+        "How far a period's demand typically strays from usual: 0.3 is about 30% either way.",
+        unit="× usual sales", high=10, blank="0")] = 0.0
     freshest_percent: Annotated[float, Input(
         "Shoppers taking the freshest", Section.UNCERTAINTY,
         "The share of sales taken from the newest stock. The rest comes from the oldest.",

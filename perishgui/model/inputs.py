@@ -71,6 +71,10 @@ class Input:
             return f"{self.section.value} {self.label.lower()}"
         return self.label
 
+    def with_unit(self, between: str = " ") -> str:
+        """The title and the unit, which is still to be filled in."""
+        return f"{self.title}{between}({self.unit})" if self.unit else self.title
+
     @property
     def is_number(self) -> bool:
         return self.kind in (Kind.NUMBER, Kind.WHOLE)

@@ -11,7 +11,7 @@ MAX_CURRENCY_LENGTH = 8
 
 @dataclass(frozen=True, slots=True)
 class Units:
-    """Names only: no figure is converted when they change."""
+    """Names only. `Project.in_period` converts the figures."""
 
     period: str = "day"
     currency: str = ""

@@ -12,7 +12,7 @@ Identity = tuple[str, str | None]
 DEMAND_FACTOR = Input(
     "Demand factor", Section.OTHER,
     "Sales while this order lasts, against normal: 1.5 for a promotion, 0.7 for a quiet week.",
-    high=100, name="demand_factor", blank="1",
+    unit="× normal", high=100, name="demand_factor", blank="1",
 )  # fmt: skip
 
 

@@ -101,17 +101,21 @@ class SteadyRisk:
         cap = self.result.scenario.max_waste_percent
         overrun = cap is not None and ours.waste_percent > cap + WASTE_SLACK
         waste = f"waste of {ours.waste_percent:.1f}% breaks the cap of {cap or 0:g}%"
+        varies = demand_varies(self.result.scenario)
         if flaws:
             flaws += [waste] * overrun
-            return f"The recommendation does not survive: {earns}, and {' and '.join(flaws)}."
+            fails = "The recommendation does not survive"
+            if not varies:
+                fails = "Demand never varies by chance here, yet the recommendation falls short"
+            return f"{fails}: {earns}, and {' and '.join(flaws)}."
         if rival:
             lead = ours.lead_over(rival)
             ahead = lead.is_real_gain_on(ours.profit)
             margin = f"{amount(lead.mean)} more than" if ahead else "level with"
             earns += f", {margin} {rival.name.lower()}"
-        if not demand_varies(self.result.scenario):
+        if not varies:
             but = f", but {waste}" * overrun
-            return f"Demand never varies here, so the recommendation is untested: {earns}{but}."
+            return f"Demand never varies by chance here, so this is no test of risk: {earns}{but}."
         if overrun:
             return f"The recommendation survives only in part: {earns}, but {waste}."
         return f"The recommendation survives: {earns}."

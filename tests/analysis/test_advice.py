@@ -18,7 +18,7 @@ def test_the_papers_last_row_in_words():
         "to the discount shop at 8.30 (59% off)."
     )
     assert "564.27 a day more than one shop" in advice.verdict(result, UNITS)
-    assert "Do not top the shelf up to 895" in advice.ordering_caution(result.best, UNITS)
+    assert "up to 895 gives these figures only after" in advice.ordering_caution(result.best, UNITS)
 
 
 @pytest.mark.parametrize(
@@ -35,6 +35,14 @@ def test_the_papers_last_row_in_words():
 )
 def test_notes_give_reasons_to_look_twice(changes, words):
     assert words in " ".join(advice.notes(solve(PAPER.changed(**changes), "scan"), UNITS))
+
+
+def test_everything_beyond_what_was_seen_makes_one_note():
+    seen = {"primary_observed_stock_range": (50, 200), "secondary_observed_price_range": (14, 18)}
+    notes = advice.notes(solve(PAPER.changed(**seen), "scan"), UNITS)
+    (note,) = (note for note in notes if "far outside" in note)
+    assert "opening stock of 895 (seen: 50 to 200)" in note
+    assert "discount price of 8.30 (seen: 14.00 to 18.00)" in note
 
 
 def test_a_product_that_cannot_earn_its_cost_is_not_to_be_stocked():

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -57,7 +58,7 @@ def test_moves_beyond_a_valid_range_are_clipped_and_marked():
     assert (effect.up.value, effect.up.clipped, effect.down.clipped) == (0.95, True, False)
     assert floor.up.clipped
     assert floor.up.value == pytest.approx(20)
-    assert "Clipped" in floor.remark
+    assert "as far as" in floor.remark
 
 
 def test_a_move_that_makes_profit_unbounded_says_so():
@@ -102,7 +103,24 @@ def test_the_study_reproduces_table_1():
 
 def test_the_lesson_says_why_it_passes_over_a_longer_bar():
     text = lesson(tornado(solved()), Units())
-    assert "has a longer bar, but you know it" in text
+    assert "the most of any estimate" in text
+    assert "has a longer bar there, but you know it" in text
+
+
+def test_the_lesson_says_why_the_widest_bar_is_not_the_one_to_check():
+    found = swings(solved())
+    pair = [found["order_cost"], found["secondary_stock_effect"]]
+    pair[0] = replace(pair[0], profit=-1e6)
+    text = lesson(pair, Units())
+    assert text.startswith("Check the discount shop stock effect first")
+    assert "order cost moves profit most (left), but planning again adds nothing" in text
+
+
+def test_a_fact_that_was_only_assumed_is_an_estimate():
+    found = tornado(solve(PAPER.changed(assumed=("shelf_life",)), "scan"))
+    known = {swing.name for swing in found if swing.is_known}
+    assert "unit_cost" in known
+    assert "shelf_life" not in known
 
 
 @cache

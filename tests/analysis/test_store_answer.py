@@ -64,3 +64,8 @@ def test_todays_policy_is_priced_with_the_rules_that_it_breaks():
     kept = StoreAnswer(replace(found.source, choice=Choice.TODAY))
     assert "keep it" in kept.against_today(UNITS)
     assert kept.compared["Today's policy (recommended)"].profit == kept.profit
+
+
+def test_the_opening_stock_in_tables_is_the_one_in_the_instruction():
+    shown = answer(delivery_days="mon thu")
+    assert f"opens with about {shown.opening_stock:.0f}." in shown.instruction(UNITS)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
+from perishgui.ui.kit.folding import Heading
 from perishgui.ui.shell.main_window import MainWindow
 
 PATIENCE_MS = 60_000
@@ -155,6 +156,10 @@ class Planner:
         self.window.editor.reveal(name)
         type_into(field := self.window.editor.fields[name], text, finish)
         return field
+
+    def unfold(self, title):
+        (heading,) = (h for h in self.window.findChildren(Heading) if h.title == title)
+        heading.setChecked(True)
 
     def select(self, *rows):
         view = self.window.scenarios

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLabel,
 
 from perishgui import Policy, evaluate
 from perishgui.ui.shell.main_window import TABS
-from tests.ui.planner import click, pick, type_into, wait_until
+from tests.ui.planner import click, type_into, wait_until
 
 
 def test_what_is_typed_is_never_rounded(planner):
@@ -26,8 +26,27 @@ def test_a_bad_value_is_explained_beside_its_field_and_blocks_the_solve(planner)
 def test_undoing_the_typing_takes_its_error_away(planner):
     field = planner.type("order_cost", "x")
     planner.press("Ctrl+Z")
-    planner.press("Ctrl+Z")
     assert (field.text(), field.problem.isVisible()) == (f"{planner.scenario.order_cost:g}", False)
+
+
+def test_undo_drops_bad_typing_and_then_steps_back_through_the_edits(planner):
+    for text in ("1,3", "0", "", "abc"):
+        field = planner.type("list_price", text)
+    seen = []
+    for keys in ("Ctrl+Z",) * 4 + ("Ctrl+Y",) * 2:
+        planner.press(keys)
+        seen.append((field.parsed(), planner.scenario.list_price, field.problem.isVisible()))
+    assert seen == [(price, price, False) for price in (1.3, 3.49, 3.49, 3.49, 1.3, 1.3)]
+
+
+def test_undo_does_not_stick_in_the_currency(planner):
+    currency = planner.window.editor.currency
+    planner.unfold("Period and currency")
+    type_into(currency, "kr")
+    type_into(currency, "CHF", finish=False)
+    for expected in ("kr", "€", "€"):
+        planner.press("Ctrl+Z")
+        assert (currency.text(), planner.document.units.currency) == (expected, expected)
 
 
 def test_a_value_at_odds_with_another_waits_for_it(planner):
@@ -74,7 +93,7 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
         rename,
         lambda: planner.choose("Move Down"),
         lambda: planner.type("seed", "9"),
-        lambda: pick(planner.window.editor.period, "week"),
+        lambda: type_into(planner.window.editor.currency, "kr"),
         lambda: (planner.select(0, 3), planner.choose("Delete")),
     ):
         act()

@@ -15,7 +15,7 @@ from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import DATA, GROCERY, PAPER, ROOT, csv_records
-from tests.ui.planner import cells, click, covering, pick, type_into, wait_until
+from tests.ui.planner import cells, click, covering, type_into, wait_until
 
 EXAMPLES = sorted(GROCERY.parent.glob("*.perish"))
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sales": 9}
@@ -131,19 +131,6 @@ def test_solve_all_plans_only_what_is_not_current(planner):
     planner.type("iterations", "1")
     planner.solve("Solve All")
     assert planner.window.status.currentMessage() == f"Planned {len(before) + 1} scenarios."
-
-
-def test_plans_hold_only_for_the_period_that_they_were_made_for(planner):
-    before = planner.document.project
-    planner.choose("Solve Selected")
-    pick(planner.window.editor.period, "week")
-    wait_until(lambda: not planner.window.solving.worker.busy)
-    assert not any(planner.document.project.plans)
-    planner.solve()
-    assert not planner.document.current.plan.daily
-    planner.document.undo_stack.undo()
-    assert all(plan.daily for plan in planner.document.project.plans)
-    assert planner.document.project.scenarios == before.scenarios
 
 
 def test_cancel_keeps_the_plans_that_were_finished(planner):

@@ -78,7 +78,7 @@ def test_a_better_policy_from_the_scan_is_offered_and_never_swapped_in(planner):
     planner.document.record({entry.key: poor})
     answer = planner.window.answer
     wait_until(answer.use_scan.isVisible)
-    assert "The scan found a policy that earns" in answer.warnings.text()
+    assert "The scan, an independent check, earns" in answer.warnings.text()
     assert planner.document.current.result is poor
     click(answer.use_scan)
     assert "1,351.86" in answer.figures.text()

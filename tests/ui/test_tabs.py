@@ -14,6 +14,7 @@ from perishgui.ui.shell.main_window import TABS
 from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
+from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.risk import RiskTab
@@ -25,7 +26,7 @@ from tests.samples import PAPER, berries, csv_records
 from tests.ui.planner import cells, covering, pick, type_into, wait_until
 
 ALL_TABS = [kind for kinds in TABS.values() for kind in kinds]
-PICTURE_TABS = [kind for kind in ALL_TABS if kind is not RangeTab]
+PICTURE_TABS = [kind for kind in ALL_TABS if kind not in (RangeTab, OrdersTab)]
 
 
 def show_plan(planner, plan):
@@ -167,7 +168,9 @@ def test_compare_highlights_the_inputs_that_differ(planner):
     planner.type("unit_cost", "2")
     planner.select(0, 1)
     listing = planner.tab(CompareTab).listing
-    assert [cells(listing.view)[row] for row in listing.data.marked] == [["Unit cost", "1.8", "2"]]
+    assert [cells(listing.view)[row] for row in listing.data.marked] == [
+        ["Unit cost (€)", "1.8", "2"]
+    ]
 
 
 def test_risk_and_the_start_up_plan(planner):
@@ -181,6 +184,21 @@ def test_risk_and_the_start_up_plan(planner):
     assert (tab.bands.data.name, tab.bands.data.ordering) == ("Today's policy", "top-up")
     orders = [int(row[1]) for row in cells(planner.tab(StartUpTab).listing.view)]
     assert orders == [step.order for step in start_up_plan(result.scenario, result.policy)]
+
+
+@pytest.mark.parametrize(
+    ("days", "words"), [("mon-sun", "no test of risk"), ("mon", "falls short")]
+)
+def test_risk_never_speaks_of_surviving_where_demand_never_varies(planner, days, words):
+    planner.choose("The paper's Table 1")
+    planner.select(5)
+    planner.type("delivery_days", days)
+    planner.choose("Steady State")
+    planner.solve()
+    verdict = planner.tab(RiskTab).verdict.text()
+    assert verdict.startswith("Demand never varies")
+    assert words in verdict
+    assert "survive" not in verdict
 
 
 def test_the_deeper_tabs_state_the_store_plans_own_figures(planner):

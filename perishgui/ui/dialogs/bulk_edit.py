@@ -72,7 +72,7 @@ class BulkEditDialog(Dialog):
 
     def _describe(self) -> None:
         described = INPUTS[self.input.currentData()]
-        unit = f" In {self._document.units.fill(described.unit)}." if described.unit else ""
+        unit = f" Unit: {self._document.units.fill(described.unit)}." if described.unit else ""
         unit += " Type yes or no." * (described.kind is Kind.FLAG)
         relative = " Type 10 for a tenth more, or -10 for a tenth less."
         blank = "" if described.required else " Leave it empty to clear it."

@@ -13,26 +13,49 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QMenu, QToolButton
 from perishgui.errors import InputError
 from perishgui.files.tables.numbers import input_text, parse_or_clear
 from perishgui.model.inputs import Input, Kind
-from perishgui.model.units import Units
+from perishgui.model.units import Units, significant
 from perishgui.model.week import EVERY_DAY, weekdays_in
 from perishgui.ui.kit.pickers import offer_weekdays, offer_yes_or_no
-from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, Text, named, row, tooltip
+from perishgui.ui.kit.widgets import FAINT, STRETCH, WARNING, OneLine, Text, named, row, tooltip
 
-_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+_UNDO, _REDO = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 # On X11 a line edit would take these for “delete” and “end of line”.
 _MENU_KEYS = QKeySequence("Ctrl+D"), QKeySequence("Ctrl+E")
 
 
 class LineEdit(QLineEdit):
-    """Leaves shortcuts to the menus, and Undo and Redo too unless it has typing to undo."""
+    """Undo drops what was typed since `settle`. With nothing typed it is the menu's, like Redo.
+
+    Qt's own history would reach back past that point, to text that the project does not hold.
+    """
+
+    _settled_text = ""
+
+    @property
+    def pending(self) -> bool:
+        return self.text() != self._settled_text
+
+    def settle(self) -> None:
+        self._settled_text = self.text()
 
     def event(self, event: QEvent) -> bool:
         if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            is_history = any(map(event.matches, _HISTORY_KEYS)) and not self.isModified()
+            is_history = event.matches(_REDO) or (event.matches(_UNDO) and not self.pending)
             if is_history or QKeySequence(event.keyCombination()) in _MENU_KEYS:
                 event.ignore()
                 return True
         return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not (event.matches(_UNDO) or event.matches(_REDO)):
+            super().keyPressEvent(event)
+        elif event.matches(_UNDO) and self.pending:
+            self._drop_typing()
+            self.editingFinished.emit()
+
+    def _drop_typing(self) -> None:
+        self.setText(self._settled_text)
+        self.textEdited.emit(self.text())
 
 
 class Field(LineEdit):
@@ -49,8 +72,7 @@ class Field(LineEdit):
         self.problem.hide()
         self.textEdited.connect(self._forgive)
         self.value: Any = None
-        self._settled_text = ""
-        self._assumed = self._retyped = False
+        self._assumed = self._retyped = self._dropping = False
         self.tag = QLabel("assumed")
         self.tag.setForegroundRole(WARNING)
         font = self.tag.font()
@@ -66,7 +88,7 @@ class Field(LineEdit):
     @property
     def pending(self) -> bool:
         """Typing an assumed value again confirms it, and so counts as an edit."""
-        return self.text() != self._settled_text or (self._assumed and self._retyped)
+        return super().pending or (self._assumed and self._retyped)
 
     def mark_assumed(self, assumed: bool) -> None:
         if assumed != self._assumed:
@@ -98,6 +120,8 @@ class Field(LineEdit):
         self.setFixedWidth(10 * self.fontMetrics().horizontalAdvance("0"))
         for label in (self.caption, self.unit):
             label.setWordWrap(False)
+        self.problem = OneLine(role=WARNING)
+        self.problem.hide()
         return [self.caption, self, self.unit, self.problem]
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -111,14 +135,20 @@ class Field(LineEdit):
         except InputError:
             same = False
         if not same:
-            self.setText(input_text(value))
+            self.setText(input_text(_readable(value)))
             self.setCursorPosition(0)
-        self.value, self._settled_text = value, self.text()
-        self.setModified(False)
+        self.value = value
+        self.settle()
         if self._retyped:
             self._retyped = False
             self._show_tag()
         self.complain("")
+
+    def _drop_typing(self) -> None:
+        """Going back to an assumed value does not confirm it."""
+        self._dropping = True
+        super()._drop_typing()
+        self._dropping = False
 
     def _add_picker(self) -> QToolButton:
         picker = named(f"Choose: {self.described.label}", QToolButton(autoRaise=True))
@@ -157,13 +187,14 @@ class Field(LineEdit):
         self.setTextMargins(0, 0, shown * self.tag.sizeHint().width() + picker_width, 0)
 
     def _forgive(self) -> None:
-        self._retyped = True
+        self._retyped = not self._dropping
         self._show_tag()
         if not self.pending:
             self.complain("")
 
     def complain(self, message: str) -> None:
         self.problem.say(message and f"⚠ {message}")
+        self.problem.setToolTip(tooltip(message))
 
 
 class Form(QWidget):
@@ -206,6 +237,12 @@ class Form(QWidget):
         for name, field in self.fields.items():
             if afresh or values.get(name) != field.value:
                 field.show_value(values.get(name))
+
+
+def _readable(value: Any) -> Any:
+    """A figure that fills every digit of a float was worked out, not typed. It is kept whole."""
+    is_worked_out = isinstance(value, float) and significant(value, 14) != value
+    return significant(value, 6) if is_worked_out else value
 
 
 def commit(fields: Iterable[Field], apply: Callable[[dict[str, Any]], object]) -> list[Field]:

@@ -90,7 +90,11 @@ class TableView(QTableView):
         metrics = self.fontMetrics()
         digit = metrics.horizontalAdvance("0")
         for position, title in enumerate(titles):
-            texts = [*title.splitlines(), *(r[position] for r in rows[:80] if position < len(r))]
-            widest = max(map(metrics.horizontalAdvance, set(texts)), default=0)
+            texts = {title, *(r[position] for r in rows[:80] if position < len(r))}
+            lines = (line for text in texts for line in text.splitlines())
+            widest = max(map(metrics.horizontalAdvance, lines), default=0)
             widest = min(widest, digit * (_WIDEST_NUMBER if position in numeric else _WIDEST_TEXT))
             self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 2 * digit)
+        for index, cells in enumerate(rows[:80]):
+            if cells and "\n" in cells[0]:
+                self.setRowHeight(index, 2 * metrics.lineSpacing() + 6)

@@ -5,7 +5,7 @@ from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -45,6 +45,23 @@ class Text(QLabel):
         """Show the text, and take up no room when there is none."""
         self.setText(text)
         self.setVisible(bool(text))
+
+
+class OneLine(Text):
+    """Ends in “…” where it does not fit, and so never makes a window wider or a row higher."""
+
+    def __init__(
+        self, text: str = "", role: QPalette.ColorRole | None = None, bold: bool = False
+    ) -> None:
+        super().__init__(text, role, bold)
+        self.setWordWrap(False)
+        self.setMinimumWidth(1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        box = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
+        with QPainter(self) as painter:
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class Choice(QComboBox):

@@ -109,7 +109,7 @@ class AnswerPanel(QWidget):
 
     def _headline(self, shown: Shown | None) -> str:
         if shown is None:
-            return "This project is empty. Add a product, or import a table from the File menu."
+            return "This project is empty. Import your range sheet, or add one product by hand."
         if answer := shown.answer:
             return answer.instruction(self._document.units)
         if shown.failure:

@@ -6,10 +6,11 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel, QWidget
 
-from perishgui.model.inputs import Section
+from perishgui.model.inputs import Input, Section
 from perishgui.model.scenario import INPUTS
 from perishgui.model.settings import SETTINGS
-from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS, Units
+from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS
+from perishgui.ui.dialogs.period import change_period
 from perishgui.ui.kit import preferences
 from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.form import Field, Form, LineEdit, commit
@@ -24,6 +25,12 @@ _SECTIONS = (
 )  # fmt: skip
 
 
+def _place(described: Input) -> int:
+    """What a planner has seen on the shelf comes before what is worked out from it."""
+    first = ("discount_shop", "_observed_sales", "_observed_price", "_observed_stock")
+    return next((i for i, end in enumerate(first) if described.name.endswith(end)), len(first))
+
+
 class Editor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -31,9 +38,8 @@ class Editor(QWidget):
         self._shown_key: int | None = None
         self._shown_units = units = document.units
         self._committing = False
-        self._forms = {
-            s: Form((i for i in INPUTS.values() if i.section is s), units) for s in _SECTIONS
-        }
+        inputs = sorted(INPUTS.values(), key=_place)
+        self._forms = {s: Form((i for i in inputs if i.section is s), units) for s in _SECTIONS}
         self._search = Form(SETTINGS.values(), units)
         forms = {**self._forms, Section.SEARCH: self._search}
         self.fields = {name: f for form in forms.values() for name, f in form.fields.items()}
@@ -58,7 +64,7 @@ class Editor(QWidget):
         pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._forms[Section.TODAY].typed.connect(pause.start)
         pause.timeout.connect(self.commit)
-        self.period.activated.connect(self.commit)
+        self.period.activated.connect(self._change_period)
         self.currency.editingFinished.connect(self.commit)
         document.settle = self._settle
         document.input_wanted.connect(self.reveal)
@@ -86,10 +92,10 @@ class Editor(QWidget):
         self._committing = True
         try:
             document = self._document
-            units = Units(self.period.currentData(), self.currency.text().strip())
-            self.currency.setModified(False)
+            units = replace(document.units, currency=self.currency.text().strip())
+            self.currency.settle()
             if units != document.units:
-                document.edit("Change period or currency", document.project.with_units(units))
+                document.edit("Change currency", replace(document.project, units=units))
             inputs = (self.fields[name] for name in INPUTS if name in self.fields)
             wrong = commit(inputs, self._change_scenario)
             return wrong + commit(self._search.fields.values(), self._change_settings)
@@ -101,6 +107,11 @@ class Editor(QWidget):
         if wrong:
             self.reveal(wrong[0].described.name)
         return not wrong
+
+    def _change_period(self) -> None:
+        if self._settle():
+            change_period(self, self._document, self.period.currentData())
+        self.period.choose(self._document.units.period)
 
     def _change_scenario(self, values: dict[str, Any]) -> None:
         if entry := self._document.current:
@@ -133,5 +144,6 @@ class Editor(QWidget):
             self._shown_units = units
             self.period.choose(units.period)
             self.currency.setText(units.currency)
+            self.currency.settle()
             for form in self._forms.values():
                 form.label(units)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from perishgui.model.units import counted
 from perishgui.project import Entry
 from perishgui.ui.kit.form import LineEdit
-from perishgui.ui.kit.widgets import FAINT, Choice, Text, named, row
+from perishgui.ui.kit.widgets import FAINT, Choice, OneLine, named, row
 from perishgui.ui.state.document import Document
 
 _TYPING_PAUSE_MS = 200
@@ -39,6 +39,7 @@ class FilterBar(QWidget):
         self.search.textEdited.connect(lambda: self._pause.start())
         self.search.returnPressed.connect(self._share)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self._start_search)
+        document.loading.connect(self._pause.stop)
         document.changed.connect(self._follow)
         self._follow()
 
@@ -73,10 +74,9 @@ class FilterBar(QWidget):
             choice.setEnabled(bool(labels))
 
 
-class ListTotal(Text):
+class ListTotal(OneLine):
     def __init__(self, document: Document) -> None:
         super().__init__(role=FAINT)
-        self.setWordWrap(False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._document = document
         self._summed: tuple[Sequence[Entry] | None, object] = None, None

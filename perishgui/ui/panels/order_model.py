@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from perishgui.analysis.orders import Line, exceptions_first
+from perishgui.analysis.orders import NOT_COUNTED, Line, exceptions_first
 from perishgui.errors import InputError
 from perishgui.files.tables.numbers import input_text, parse_or_clear
 from perishgui.model.inputs import Input, Kind, Section
@@ -45,12 +45,6 @@ COLUMNS = list(OrderColumn)
 _WORDS = (OrderColumn.PRODUCT, OrderColumn.ARRIVES, OrderColumn.NOTES)
 
 
-def remarks(line: Line) -> str:
-    dates = ", ".join(f"{quantity(units)} dated {day}" for day, units in line.marked_dates)
-    texts = line.error, *line.alerts, dates and f"Mark down {dates}.", *line.notes
-    return " ".join(filter(None, texts))
-
-
 class OrderModel(QAbstractTableModel):
     rejected = Signal(str)
 
@@ -58,12 +52,13 @@ class OrderModel(QAbstractTableModel):
         super().__init__(parent)
         self._desk, self._morning = desk, Morning(desk.day)
         self.lines: list[Line] = []
-        self._names_stores = False
+        self._names_stores = self.count_has_begun = False
 
     def show(self, lines: Sequence[Line], sort: bool) -> None:
         """Unless asked to `sort`, rows keep their places, so that none moves during typing."""
         self._morning, by_product = self._desk.morning, {line.identity: line for line in lines}
         self._names_stores = len({line.identity[1] for line in lines}) > 1
+        self.count_has_begun = not self._morning.counts.keys().isdisjoint(by_product)
         same = len(by_product) == len(lines) == len(self.lines) > 0
         if sort or not same or any(old.identity not in by_product for old in self.lines):
             self.beginResetModel()
@@ -72,6 +67,13 @@ class OrderModel(QAbstractTableModel):
         else:
             self.lines = [by_product[old.identity] for old in self.lines]
             self.dataChanged.emit(self.index(0, 0), self.index(len(lines) - 1, len(COLUMNS) - 1))
+
+    def remarks(self, line: Line) -> str:
+        if line.error == NOT_COUNTED and not self.count_has_begun:
+            return ""
+        dates = ", ".join(f"{quantity(units)} dated {day}" for day, units in line.marked_dates)
+        texts = line.error, *line.alerts, dates and f"Mark down {dates}.", *line.notes
+        return " ".join(filter(None, texts))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
@@ -152,7 +154,8 @@ class OrderModel(QAbstractTableModel):
         if column is OrderColumn.PRODUCT:
             return line.title if self._names_stores else line.product
         if column is OrderColumn.NOTES:
-            return "⚠ " * bool(line.error or line.alerts) + remarks(line)
+            text = self.remarks(line)
+            return text and "⚠ " * bool(line.error or line.alerts) + text
         if column is OrderColumn.ARRIVES:
             return f"{day:%a} {day.day}" if (day := line.delivery_date) else ""
         if column is OrderColumn.STICKER and line.sticker_price is not None:

@@ -12,7 +12,10 @@ _ONLY_STEADY = (
     "Every period of this scenario is the same, so the steady state is its answer. To plan real "
     "weeks, give it a lead time, delivery days, demand variability or a weekday pattern."
 )
-_CHECKED = ":checked:enabled { background: palette(highlight); color: palette(highlighted-text) }"
+_CHECKED = (
+    ":checked:enabled { background: palette(highlight); color: palette(highlighted-text) }"
+    ":checked:disabled { background: #6B7078; color: white }"
+)
 
 
 class Switch(QWidget):

@@ -37,7 +37,7 @@ class Summary:
         kinds = {self._showing.of(entry).steady for entry in self._entries}
         if False in kinds:
             pages.paragraph(
-                "Figures with an in-stock share are means over many simulated weeks. Each day's "
+                "Figures with an in-stock share are averages over many simulated weeks. Each day's "
                 "order and markdown depend on what is on the shelf."
             )
         if True in kinds:

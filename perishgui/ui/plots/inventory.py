@@ -6,7 +6,7 @@ from perishgui.analysis.profiles import Profiles, ShelfProfile
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import profiles_table
 from perishgui.model.shelf import Array
-from perishgui.model.units import quantity
+from perishgui.model.units import quantity, significant
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, age_bands
 from perishgui.ui.plots.figure import Figure
@@ -35,7 +35,7 @@ class InventoryFigure(Figure[Profiles]):
         self._draw_shelf(upper, "Primary shop", data, data.primary, PRIMARY_SHADES)
         if data.level is not None:
             upper.rule(data.level, colours.ink)
-            self._note(upper, "Order-up-to level", data.level)
+            self._note(upper, "Opens with", data.level)
         else:
             self._mark(upper, mornings, data.delivered, "Delivered", colours.green, "t1")
         if two_shops:
@@ -59,6 +59,9 @@ class InventoryFigure(Figure[Profiles]):
             plot.area(shown.time, band.top, band.colour, "" if self._compact else band.name)
         top = 1.2 * max(float(shelf.total.max()), 1e-6)
         plot.axes.setRange(xRange=(-0.05, shown.periods + 0.05), yRange=(0, top), padding=0)
+        if self._compact:
+            peak = significant(top / 1.2, 2)
+            plot.axes.getAxis("left").setTicks([[(0, "0"), (peak, quantity(peak))]])
         plot.name_ticks("bottom", *shown.ticks)
 
         def read_out(time: float, _stock: float) -> str:

@@ -41,10 +41,12 @@ class StockBandsFigure(Figure[Exposure]):
             )
             x = np.arange(1, stock.shape[1] + 1)
             plot.band(
-                x, stock[0], stock[4], theme.blend(colours.paper, colour, 0.25), "90% of runs"
+                x, stock[0], stock[4], theme.blend(colours.paper, colour, 0.25), "9 times in 10"
             )
-            plot.band(x, stock[1], stock[3], theme.blend(colours.paper, colour, 0.5), "50%")
-            plot.line(x, stock[2], colour, "Median")
+            plot.band(
+                x, stock[1], stock[3], theme.blend(colours.paper, colour, 0.5), "Half the time"
+            )
+            plot.line(x, stock[2], colour, "Typical")
             plot.axes.setYRange(0, max(stock.max(), 1e-6))
             plot.read_out = partial(self._describe, title, stock)
 
@@ -52,6 +54,6 @@ class StockBandsFigure(Figure[Exposure]):
         period = nearest_whole(position, 1, stock.shape[1])
         low, _, median, _, high = stock[:, period - 1]
         return (
-            f"{title}, {self.units.period} {period}: opens with {quantity(median)} in the median "
-            f"run, and with {quantity(low)} to {quantity(high)} in 90% of runs"
+            f"{title}, {self.units.period} {period}: typically opens with {quantity(median)}, "
+            f"and 9 times in 10 with {quantity(low)} to {quantity(high)}"
         )

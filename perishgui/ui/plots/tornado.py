@@ -34,15 +34,17 @@ class TornadoFigure(Figure[Tornado]):
         (change, loss), swings, fill = self.plots, data.swings, self.units.fill
         base = swings[0].profit
         change.begin(
-            "Best profit", fill(f"Change from {amount(base)} ({{currency}} a {{period}})"), ""
+            "Profit, planned again",
+            fill(f"Change from {amount(base)} ({{currency}} a {{period}})"),
+            "",
         )
-        loss.begin("Lost by keeping the policy", fill("Loss ({currency} a {period})"), "")
+        loss.begin("Lost by not planning again", fill("Loss ({currency} a {period})"), "")
         self._bars(change, swings, lambda move: 0 if move.profit is None else move.profit - base)
         self._bars(loss, swings, lambda move: max(move.loss or 0, 0))
         names = [INPUTS[swing.name].title + self._marks(swing) for swing in swings]
         change.name_rows(names)
         loss.name_rows(names, labelled=False)
-        for mark, meaning in (("*", "clipped"), ("†", "no best policy")):
+        for mark, meaning in (("*", "moved less"), ("†", "no best policy")):
             if any(mark in name for name in names):
                 change.legend(meaning, theme.colours().ink, mark)
 
@@ -67,6 +69,6 @@ class TornadoFigure(Figure[Tornado]):
             if move.profit is None:
                 return f"at {value}, no best policy"
             kept = amount(move.kept.profit)
-            return f"at {value}, profit {amount(move.profit)} ({kept} with the policy kept)"
+            return f"at {value}, profit {amount(move.profit)} ({kept} with the old plan)"
 
         return f"{INPUTS[swing.name].title}: {side(swing.down)}; {side(swing.up)}. {swing.remark}"

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget
 
 from perishgui.files.project.project_file import is_project
 from perishgui.ui.kit import preferences
+from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open
 from perishgui.ui.kit.widgets import button, column, named, panel, row
 from perishgui.ui.kit.worker import stop_all_jobs
 from perishgui.ui.panels.answer import AnswerPanel
@@ -16,7 +17,8 @@ from perishgui.ui.panels.entry_view import scenario_list
 from perishgui.ui.panels.filter_bar import FilterBar, ListTotal
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.shell.menus import Menus
-from perishgui.ui.shell.status_bar import StatusBar
+from perishgui.ui.shell.status_bar import TABLE_1, StatusBar
+from perishgui.ui.shell.steps import Steps
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 from perishgui.ui.state.storage import Storage
@@ -61,9 +63,12 @@ class MainWindow(QMainWindow):
             document, solving, self.commands.add_product, self.commands.show_assumed
         )
         self.tabs = named("Views", QTabWidget())
+        # A full-HD laptop at 200% has only 960 by 540 points, and the window must fit.
+        self.tabs.setMinimumSize(600, 250)
         for title, kinds in TABS.items():
             self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
-        self.status = StatusBar(solving)
+        self.steps = Steps(self._import_range, solving.solve_all, self._show_orders)
+        self.status = StatusBar(document, solving, lambda: self.storage.open_example(TABLE_1))
         self.setStatusBar(self.status)
         self.menus = Menus(self, parts=self)
 
@@ -103,12 +108,9 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> dict[str, QSplitter]:
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        first_steps = row(
-            button("Add a product…", self.commands.add_product),
-            button("Import…", self.commands.import_table),
-            button("Solve all", self.solving.solve_all),
-        )
-        listing = column(self.filter_bar, self.scenarios, self.list_total, first_steps)
+        add = button("Add a product…", self.commands.add_product)
+        total = row(self.list_total, add, grow=self.list_total)
+        listing = column(self.steps, self.filter_bar, self.scenarios, total)
         listing.setSpacing(3)
         left.addWidget(panel(listing))
         left.addWidget(self.editor)
@@ -130,6 +132,19 @@ class MainWindow(QMainWindow):
             splitter.restoreState(preferences.layout(name))
         if (title := preferences.text("tab")) in TABS:
             self.tabs.setCurrentIndex(list(TABS).index(title))
+
+    def _import_range(self) -> None:
+        """A planner's own range takes the place of an example, and is not added to it."""
+        if path := file_to_open(self, "Import your range sheet", TABLE_FILTER):
+            if self.document.is_example:
+                self.storage.new()
+            if not self.document.is_example:
+                self.commands.import_table(path)
+
+    def _show_orders(self) -> None:
+        for tab in self.tabs.findChildren(OrdersTab):
+            self.tabs.setCurrentWidget(tab)
+            tab.start_counting()
 
     def _show_moved(self) -> None:
         for tab in self.tabs.findChildren(RangeTab):

@@ -1,15 +1,30 @@
-"""The solver's progress, and its Cancel button."""
+"""The next step, or the solver's progress and its Cancel button."""
+
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from perishgui.ui.kit.widgets import button, named
+from perishgui.ui.kit.widgets import OneLine, button, named
 from perishgui.ui.kit.worker import STEPS
+from perishgui.ui.shell.steps import next_step
+from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
+
+TABLE_1 = "The paper's Table 1"
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, solving: Solving) -> None:
+    def __init__(
+        self, document: Document, solving: Solving, open_table_1: Callable[[], None]
+    ) -> None:
         super().__init__()
+        self._document = document
+        self._project, self._view = document.project, (False, False)
+        self.hint = OneLine(next_step(document), bold=True)
+        self.hint.setContentsMargins(4, 0, 0, 0)
+        self.addWidget(self.hint, 1)
+        self.table_1 = button("Open the paper's Table 1", open_table_1)
+        self.addPermanentWidget(self.table_1)
         self.bar = named("Solving progress", QProgressBar(maximum=STEPS))
         self.bar.setMaximumWidth(260)
         self.cancel = button("Cancel", solving.cancel)
@@ -19,7 +34,19 @@ class StatusBar(QStatusBar):
         solving.worker.progressed.connect(self._show_progress)
         solving.worker.busy_changed.connect(self._show_busy)
         solving.finished.connect(self._announce)
+        document.changed.connect(self._show_next_step)
+        self._show_next_step()
         self._show_busy(False)
+
+    def _show_next_step(self) -> None:
+        document = self._document
+        # Choosing a row changes nothing here, and must stay quick in a large range.
+        view = document.steady, document.is_example
+        if document.project is not self._project or view != self._view:
+            self._project, self._view = document.project, view
+            self.hint.setText(next_step(document))
+        is_new = document.is_example or not document.project.entries
+        self.table_1.setVisible(is_new and document.title != TABLE_1)
 
     def _show_progress(self, steps: int, text: str) -> None:
         self.bar.setValue(steps)

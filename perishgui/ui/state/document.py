@@ -29,6 +29,8 @@ class Document(QObject):
     """
 
     changed = Signal()
+    # Another project is about to be shown, so views drop what was chosen for this one.
+    loading = Signal()
     # A refresh has changed products that had a plan.
     refreshed = Signal()
     # Asks the editor to show the named input.
@@ -41,6 +43,7 @@ class Document(QObject):
         self.project = Project()
         self.path: Path | None = None
         self.title = "Untitled"
+        self.is_example = False
         self.selection: tuple[int, ...] = ()
         self.steady = False
         # Set by the editor. Takes in half-typed values, and says whether all of them were valid.
@@ -135,7 +138,10 @@ class Document(QObject):
             self.changed.emit()
 
     def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
+        # Only an example has products, no file, and nothing to save.
+        self.is_example = bool(project.entries and saved and not path)
         self._filter, self._finder = Filter(), Finder(self.showing, self.units)
+        self.loading.emit()
         self.undo_stack.clear()
         self.path, self.title, self._saved = path, title, project if saved else None
         # A project from before there were store plans must still open with its results in view.
@@ -145,6 +151,7 @@ class Document(QObject):
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self.path, self.title, self._saved = path, path.stem, project
+        self.is_example = False
         self.changed.emit()
 
     def select(self, keys: Sequence[int]) -> None:

@@ -19,6 +19,7 @@ class OrderDesk:
         self._document = document
         self.day = date.today()
         self._known: dict[int, tuple[object, Line]] = {}
+        document.loading.connect(self._return_to_today)
 
     @property
     def morning(self) -> Morning:
@@ -82,6 +83,9 @@ class OrderDesk:
     def overwrite(self, identity: Identity, figure: str, value: float | None) -> None:
         overrides = self.morning.count(identity).overrides._replace(**{figure: value})
         self._change(f"Overwrite the {figure.replace('_', ' ')}", identity, overrides=overrides)
+
+    def _return_to_today(self) -> None:
+        self.day = date.today()
 
     def _change(self, label: str, identity: Identity, **values: Any) -> None:
         changed = self.morning.changed(identity, **values)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.shown import Shown
 from perishgui.files.reports.csv_export import Table
+from perishgui.model.inputs import Input
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.ui.kit.widgets import FAINT, Text, column, panel, row
@@ -22,7 +23,7 @@ _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "Gain over one shop": ("discount_shop_gain", amount),
     "Order": ("outcome.order_quantity", quantity),
     "Opening stock": ("opening_stock", quantity),
-    "Transfer age": ("transfer_age", str),
+    "Usual transfer age": ("transfer_age", str),
     "Discount price": ("discount_price", amount),
     "Waste (%)": ("waste_percent", "{:.1f}".format),
     "In stock (%)": ("in_stock_percent", "{:.0f}".format),
@@ -31,6 +32,12 @@ _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
 
 def _cell(value: Any, show: Callable[[Any], str]) -> str:
     return "" if value is None else textwrap.shorten(show(value), 13, placeholder="…")
+
+
+def _row_title(described: Input, units: Units) -> str:
+    """A long one takes two lines, to leave the room to the scenarios."""
+    one_line = units.fill(described.with_unit())
+    return one_line if len(one_line) <= 32 else units.fill(described.with_unit("\n"))
 
 
 def _listing(shown: Sequence[Shown], units: Units) -> Listing:
@@ -43,8 +50,11 @@ def _listing(shown: Sequence[Shown], units: Units) -> Listing:
         values = [attrgetter(path)(answer) if answer else None for answer in answers]
         lines.append((units.fill(title), values, show))
     inputs = {i.title: [getattr(e.scenario, name) for e in entries] for name, i in INPUTS.items()}
+    with_units = {i.title: _row_title(i, units) for i in INPUTS.values()}
     differing = [title for title, values in inputs.items() if len(set(values)) > 1]
-    shared = [t for t, values in inputs.items() if t not in differing and values[0] is not None]
+    shared = [
+        t for t, values in inputs.items() if t not in differing and values[0] not in (None, ())
+    ]
     marked = range(len(lines), len(lines) + len(differing))
     lines += [(title, inputs[title], input_summary) for title in differing + shared]
 
@@ -53,11 +63,14 @@ def _listing(shown: Sequence[Shown], units: Units) -> Listing:
         [
             "",
             *(
-                textwrap.fill(name, 12, max_lines=3, placeholder="…", break_long_words=False)
+                textwrap.fill(name, 14, max_lines=3, placeholder="…", break_long_words=False)
                 for name in names
             ),
         ],
-        [[title, *(_cell(v, show) for v in values)] for title, values, show in lines],
+        [
+            [with_units.get(title, title), *(_cell(v, show) for v in values)]
+            for title, values, show in lines
+        ],
         Table(["figure", *names], [(title, *values) for title, values, _ in lines]),
         range(1, len(entries) + 1),
         marked,
@@ -69,8 +82,8 @@ class CompareTab(Tab):
         self.listing, self.overlay = TableFigure("Comparison"), OverlayFigure()
         self._note = Text(role=FAINT)
         both = row(self.listing, self.overlay)
-        both.setStretch(0, 3)
-        both.setStretch(1, 2)
+        both.setStretch(0, 2)
+        both.setStretch(1, 1)
         return panel(column(both, self._note, grow=both))
 
     def subject(self) -> object:

@@ -22,22 +22,29 @@ from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open, file_to_save, run_dialog, warn
 from perishgui.ui.kit.widgets import FAINT, STRETCH, Choice, Text, button, column, named, panel, row
 from perishgui.ui.kit.worker import wait_for
-from perishgui.ui.panels.order_model import OrderModel, remarks
+from perishgui.ui.panels.order_model import COLUMNS, OrderColumn, OrderModel
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.state.order_desk import OrderDesk
-from perishgui.ui.tabs.tab import Tab
+from perishgui.ui.tabs.tab import NO_PRODUCTS, Tab
 
 # So few lines take no time, once the simulator is loaded.
 _AT_ONCE = 20
 _HINT = "Load or paste this morning's count, or type it under “On the shelf”."
+
+_NOT_PLANNED = "Orders come from each product's plan. Press “Plan all” (Shift+F5) first."
+_ONLY_STEADY = (
+    "Every period of these scenarios is the same, so their order is too: the Range tab lists it. "
+    "For orders that follow a stock count, set a lead time or a demand variability, and plan again."
+)
 
 
 class OrdersTab(Tab):
     def build_controls(self) -> QLayout:
         self.desk = OrderDesk(self.document)
         self._held: Morning | None = self.document.project.morning
-        self._is_warm = self._sorting = False
+        self._is_warm = self._sorting = self._wants_cursor = False
         self.day = named("Date", QDateEdit(QDate.currentDate()))
+        named("Date", self.day.lineEdit())
         self.day.setCalendarPopup(True)
         self.day.setDisplayFormat("ddd yyyy-MM-dd")
         self.day.dateChanged.connect(self._change_day)
@@ -69,7 +76,8 @@ class OrdersTab(Tab):
         below = row(self.summary, self.by_date, self.staff, self.supplier, grow=self.summary)
         self.table_notes = Text(role=FAINT)
         self.table_notes.hide()
-        return panel(column(self.table_notes, view, below, grow=view))
+        self.document.loading.connect(self._forget_count)
+        return panel(column(view, self.table_notes, below, grow=view))
 
     def refresh(self) -> None:
         # The table updates in place. Hiding it for every edit would take away the focus.
@@ -80,9 +88,13 @@ class OrdersTab(Tab):
         self._follow_document()
         self.worker.cancel()
         if not self.document.visible:
-            self.explain("Add a product, or import a table from the File menu.")
+            self.explain(NO_PRODUCTS)
             return
         morning = self.desk.morning
+        if not morning.counts and not any(entry.plan for entry in self.document.visible):
+            real = any(entry.scenario.has_real_weeks for entry in self.document.visible)
+            self.explain(_NOT_PLANNED if real else _ONLY_STEADY)
+            return
         stale = self.desk.stale(self.document.visible, morning)
         if not stale or (self._is_warm and len(stale) <= _AT_ONCE):
             self._present(self.desk.work_out(stale, morning))
@@ -91,6 +103,14 @@ class OrdersTab(Tab):
             self.worker.start(partial(self.desk.work_out, stale, morning), self._present)
         else:
             self.compute(partial(self.desk.work_out, stale, morning), self._present)
+
+    def start_counting(self) -> None:
+        """Put the cursor where the count is typed, as soon as the lines are there."""
+        self._wants_cursor = not self.showing_content and self.worker.busy
+        if self.showing_content:
+            row = max(self.view.currentIndex().row(), 0)
+            self.view.setCurrentIndex(self.table.index(row, COLUMNS.index(OrderColumn.STOCK)))
+            self.view.setFocus()
 
     def load_count(self, path: Path | None = None) -> None:
         if chosen := path or file_to_open(self, "Open a stock count", TABLE_FILTER):
@@ -132,19 +152,26 @@ class OrdersTab(Tab):
         if not self.factor.pending or not self.factor.hasFocus():
             self.factor.show_value(factors.pop() if len(factors) == 1 else None)
 
+    def _forget_count(self) -> None:
+        self._held = None
+        self.table_notes.hide()
+
     def _present(self, worked_out: dict[int, tuple[object, Line]]) -> None:
         lines, morning = self.desk.lines(worked_out), self.desk.morning
         self._is_warm = self._is_warm or any(not line.error for line in lines)
         self.table.show(lines, self._sorting)
         self._sorting = False
-        other = f" The project holds a count for {self._held.day}." if self._held else ""
-        counted = any(line.identity in morning.counts for line in lines)
+        held = self._held
+        other = f" The project holds a count for {held.day}." if held and held.counts else ""
+        counted = self.table.count_has_begun
         self.summary.setText(
             orders_summary(lines) if counted else _HINT + other * (not morning.counts)
         )
-        self._offer_exports(counted)
         self._describe()
         self.reveal()
+        self._offer_exports(counted)
+        if self._wants_cursor:
+            self.start_counting()
 
     def _offer_exports(self, enabled: bool) -> None:
         for control in (self.staff, self.supplier, self.export):
@@ -157,7 +184,7 @@ class OrdersTab(Tab):
     def _describe(self) -> None:
         line = self._current()
         self.by_date.setEnabled(bool(line and line.scenario))
-        self.read_out.setText(f"{line.title}. {remarks(line)}" if line else "")
+        self.read_out.setText(f"{line.title}. {self.table.remarks(line)}" if line else "")
 
     def _refuse(self, problem: str) -> None:
         warn(self, problem)

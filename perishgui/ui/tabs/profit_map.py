@@ -4,6 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.models import Source, model_of
@@ -18,6 +19,8 @@ from perishgui.ui.tabs.tab import Tab
 
 # An arrow key crosses the map in at most about this many steps.
 _NUDGES = 60
+# In a lower tab, three small plots would overlap.
+_LINES_FOR_INVENTORY = 24
 
 
 class _Computed(NamedTuple):
@@ -62,6 +65,15 @@ class ProfitMapTab(Tab):
         else:
             self.ask_for_result()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.built:
+            self._fit_height()
+
+    def _fit_height(self) -> None:
+        roomy = self.height() >= _LINES_FOR_INVENTORY * self.fontMetrics().lineSpacing()
+        self.inventory.setVisible(roomy)
+
     def try_point(self, stock: float, price: float) -> None:
         terrain, shown = self._computed
         self._choose(terrain.at(shown, stock, price), "Chosen")
@@ -89,6 +101,7 @@ class ProfitMapTab(Tab):
         )
         self.age.choose(shown.age)
         self.ages.present(terrain, units)
+        self._fit_height()
         self.caption.setText(terrain.caption)
         self.caption.setVisible(bool(terrain.caption))
         if shown.age == terrain.best.policy.transfer_age:

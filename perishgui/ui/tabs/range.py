@@ -18,7 +18,7 @@ from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, panel, row
 from perishgui.ui.panels.entry_view import EntryView
 from perishgui.ui.tabs.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
-from perishgui.ui.tabs.tab import Tab
+from perishgui.ui.tabs.tab import NO_PRODUCTS, Tab
 
 # Each stands for the column to sort by, or the label to add up by.
 _VIEWS = {
@@ -65,6 +65,7 @@ class RangeTab(Tab):
         self.subtotals.hide()
         self.showing = Choice("Show", _VIEWS.items())
         self.showing.activated.connect(self._change_view)
+        self.document.loading.connect(self._show_everything)
         self.totals = Text(bold=True)
         self._row_buttons = panel(
             row(
@@ -87,7 +88,7 @@ class RangeTab(Tab):
 
     def begin(self) -> None:
         if not self.document.project.entries:
-            self.explain("Add a product, or import a table from the File menu.")
+            self.explain(NO_PRODUCTS)
             return
         self._today.update(self.document.project.entries)
         self.view.table.refresh()
@@ -122,6 +123,10 @@ class RangeTab(Tab):
 
     def _table(self, entries: Sequence[Entry]) -> Table:
         return shown_table(entries, self.document.units, self.document.showing)
+
+    def _show_everything(self) -> None:
+        self.showing.choose(None)
+        self._change_view()
 
     def _change_view(self) -> None:
         chosen, grouped = self.showing.currentData(), bool(self._grouping)

@@ -61,11 +61,11 @@ def range_columns(document: Document, today: TodayProfits) -> list[Column]:
         figure("Gain over\none shop", "discount_shop_gain", amount),
         figure("Opening\nstock", "opening_stock", quantity),
         figure("Discount\nprice", "discount_price", amount),
-        figure("Transfer\nage", "transfer_age", str),
+        figure("Usual\ntransfer age", "transfer_age", str),
         *(Column(INPUTS[name].label, attrgetter(f"scenario.{name}")) for name in _LABELS),
         Column("Notes", lambda entry: notes_of(shown(entry), document.units)),
         *(
-            Column(i.title, attrgetter(f"scenario.{i.name}"), input_text)
+            Column(i.with_unit("\n"), attrgetter(f"scenario.{i.name}"), input_text)
             for i in INPUTS.values()
             if i.name not in _LABELS
         ),

@@ -20,13 +20,13 @@ _COLUMNS = (
     "weekly_profit_p95", "losing_week_percent", "waste_percent", "sold_out_percent",
 )  # fmt: skip
 _TITLES = (
-    "Policy", "Ordering", "Profit a {period}", "95% interval", "90% of weeks earn", "Losing weeks",
+    "Policy", "Ordering", "Profit a {period}", "Give or take", "90% of weeks earn", "Losing weeks",
     "Waste", "Sold out",
 )  # fmt: skip
 
 
 def _conditions(scenario: Scenario, daily: bool) -> str:
-    demand = "Shoppers come at random" if scenario.whole_units else "Demand never varies"
+    demand = "Shoppers come at random" if scenario.whole_units else "No demand variability is set"
     if scenario.demand_cv:
         demand = f"Demand varies by {100 * scenario.demand_cv:.0f}%"
     pattern = ", with a weekday pattern" if daily and scenario.weekday_factors else ""
@@ -40,12 +40,12 @@ def _values(e: Exposure) -> tuple[float, ...]:
 
 def _texts(exposure: Exposure) -> list[str]:
     mean, low, high, bad_week, good_week, *shares = _values(exposure)
-    spans = (f"{amount(a)} to {amount(b)}" for a, b in ((low, high), (bad_week, good_week)))
+    spans = f"± {amount((high - low) / 2)}", f"{amount(bad_week)} to {amount(good_week)}"
     return [amount(mean), *spans, *(f"{share:.1f}%" for share in shares)]
 
 
 class RiskTab(Tab):
-    title = "Real weeks"
+    title = "Good and bad weeks"
 
     def build_controls(self) -> QLayout:
         self.conditions = Text(role=FAINT)

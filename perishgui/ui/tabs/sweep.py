@@ -28,6 +28,7 @@ class SweepTab(Tab):
     def build_controls(self) -> QLayout:
         self.input, self.hold_sales = Choice("Input"), hold_sales_box(self)
         self.input.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.input.setMinimumWidth(12 * self.fontMetrics().horizontalAdvance("0"))
         self.ends = _end("From"), _end("To")
         self._ranged: object = None
         self.input.activated.connect(self.refresh)
@@ -70,6 +71,7 @@ class SweepTab(Tab):
             self.input.offer((INPUTS[each].title, each) for each in names)
             self.input.choose(name)
         name = self.input.currentData()
+        self.ends[1].unit.setText(self.document.units.fill(INPUTS[name].unit))
         if (ranged := (name, getattr(scenario, name))) != self._ranged:
             self._ranged = ranged
             for end, value in zip(self.ends, usual_range(scenario, name), strict=True):

@@ -32,6 +32,8 @@ from perishgui.ui.plots.figure import Figure
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
+NO_PRODUCTS = "Import your range sheet, or add a product, to see this."
+
 
 class Tab(QWidget):
     """Subclasses implement `build` and `begin`.
@@ -113,7 +115,7 @@ class Tab(QWidget):
         if entry and self.document.shown(entry).found:
             self.explain("There is nothing to show, because this scenario has no stock to plan.")
         else:
-            self.explain("Press Solve (F5) to see this." if entry else "Add a product to see this.")
+            self.explain("Press Solve (F5) to see this." if entry else NO_PRODUCTS)
 
     def compute(self, work: Callable[[Progress], Any], present: Callable[[Any], None]) -> None:
         """Run `work` in the worker, hand its value to `present`, and reveal the content."""

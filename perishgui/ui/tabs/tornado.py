@@ -10,12 +10,12 @@ from perishgui.ui.tabs.tab import Tab
 
 
 def hold_sales_box(tab: Tab) -> QCheckBox:
-    box = outlined(QCheckBox("Hold sales when a stock effect or elasticity moves"))
+    box = outlined(QCheckBox("Keep to the sales that were seen"))
     box.setChecked(True)
     box.setToolTip(
         tooltip(
-            "A stock effect or elasticity moved with the demand scale unchanged alters sales "
-            "wildly. This keeps the observed sales true instead."
+            "When the stock effect or the price elasticity is moved, the product still sells what "
+            "you observed. Without this, a small move in either changes its sales wildly."
         )
     )
     box.toggled.connect(tab.refresh)

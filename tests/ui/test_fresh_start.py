@@ -1,0 +1,81 @@
+"""What a new window offers first, and what another project must not inherit."""
+
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QApplication
+
+from perishgui.ui.panels.order_view import OrderView
+from perishgui.ui.tabs.orders import OrdersTab
+from perishgui.ui.tabs.range import RangeTab
+from tests.ui.planner import cells, click, pause, pick, type_into, wait_until
+
+
+@pytest.mark.parametrize("item", ["New", "Grocery range (illustrative)"])
+def test_no_filter_or_view_outlasts_its_project(planner, item):
+    bar, orders = planner.window.filter_bar, planner.tab(OrdersTab)
+    orders.day.setDate(QDate(2020, 1, 1))
+    tab = planner.tab(RangeTab)
+    pick(tab.showing, "Totals by store")
+    pick(bar.store, "High Street")
+    type_into(bar.search, "milk", finish=False)
+    planner.choose(item)
+    pause(300)
+    assert (bar.store.currentText(), bar.search.text()) == ("All stores", "")
+    assert len(planner.names) == len(planner.document.project.entries)
+    assert tab.showing.currentText() == "Every product"
+    assert planner.tab(OrdersTab).desk.day == date.today()
+
+
+def test_nothing_is_missing_from_a_count_that_has_not_begun(planner):
+    tab = planner.tab(OrdersTab)
+    assert {row[-1] for row in cells(tab.view)} == {""}
+    assert not tab.export.isEnabled()
+    top = tab.view.mapTo(planner.window, tab.view.rect().topLeft())
+    type_into(tab.factor, "a lot " * 9)
+    pause(20)
+    assert tab.factor.problem.isVisible()
+    assert tab.view.mapTo(planner.window, tab.view.rect().topLeft()) == top
+    tab.table.setData(tab.table.index(0, 1), "40")
+    wait_until(lambda: "missing from the count" in cells(tab.view)[1][-1])
+
+
+def test_table_1_gets_one_sentence_on_orders_and_not_a_warning_a_row(planner):
+    planner.choose("The paper's Table 1")
+    tab = planner.tab(OrdersTab)
+    assert not tab.showing_content
+    assert "set a lead time" in tab.hint.text()
+
+
+def test_three_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_path):
+    steps, status = planner.window.steps, planner.window.status
+    sheet = tmp_path / "range.csv"
+    sheet.write_text("Product,Price,Cost,Shelf life,Sales per day\nRolls,1,0.4,1,30\n")
+    assert "an example" in status.hint.text()
+    assert status.table_1.isVisible()
+
+    def accept(dialog):
+        wait_until(dialog.ok.isEnabled)
+        click(dialog.ok)
+
+    planner.answering(lambda: click(steps.bring), sheet, accept)
+    assert planner.names == ["Rolls"]
+    wait_until(lambda: not planner.window.solving.worker.busy)
+    assert "Orders" in status.hint.text()
+    assert not status.table_1.isVisible()
+    planner.type("unit_cost", "0.5")
+    assert "1 scenario" in status.hint.text()
+    click(steps.plan)
+    wait_until(lambda: planner.document.current.store_plan)
+    planner.press("Alt+3")
+    wait_until(lambda: isinstance(QApplication.focusWidget(), OrderView))
+    for keys in ("4", "Return"):
+        planner.press(keys)
+    wait_until(lambda: planner.document.project.morning)
+    assert cells(planner.tab(OrdersTab).view)[0][:2] == ["Rolls", "4"]
+
+
+def test_table_1_is_one_click_from_the_first_launch(planner):
+    click(planner.window.status.table_1)
+    assert planner.document.title == "The paper's Table 1"

@@ -10,12 +10,12 @@ from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QRec
 from PySide6.QtGui import (
     QColor,
     QFont,
-    QGuiApplication,
     QPageLayout,
     QPageSize,
     QPainter,
     QPdfWriter,
 )
+from PySide6.QtWidgets import QApplication
 
 from perishgui.files.disk import write_atomically
 from perishgui.ui.kit.theme import LIGHT
@@ -158,4 +158,5 @@ def application() -> QCoreApplication:
     # On Windows and macOS only the native platform finds them.
     if sys.platform not in ("win32", "darwin"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    return QGuiApplication.instance() or QGuiApplication([])
+    # A process has one application, and the lesser kind would rule out any window afterwards.
+    return QApplication.instance() or QApplication([])

@@ -106,7 +106,7 @@ def _key_figures(pages: Pages, answer: Answer, units: Units) -> None:
         [(label, amount(getattr(outcome, name))) for name, label in COST_LINES.items()],
     )
     money = units.fill("{currency} a {period}")
-    titles = "Flows", f"a {units.period}", "", "Revenue", money, "", "Costs", money
+    titles = "Units", f"a {units.period}", "", "Revenue", money, "", "Costs", money
     pages.table(titles, _side_by_side(lists), (-10, 5, 1, -8, 8, 1, -6, 8))
 
 
@@ -124,7 +124,7 @@ def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
         and name not in ("caveat", "assumed")
     ]
     half = (len(given) + 1) // 2
-    pages.table((), _side_by_side([given[:half], given[half:]]), (-16, 10, 1, -15, 15))
+    pages.table((), _side_by_side([given[:half], given[half:]]), (-16, 12, 1, -14, 15))
     pages.paragraph("* Assumed, because nobody gave it." * bool(guesses), colour=LIGHT.faint)
 
 

@@ -13,6 +13,7 @@ NAMES = (
     "orders",
     "analyses",
     "tables",
+    "histories",
     "window",
 )
 

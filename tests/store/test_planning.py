@@ -133,9 +133,7 @@ def test_long_run_rules_bind_and_are_kept_in_new_weeks(rules):
 
 
 def test_a_closed_day_does_not_count_against_the_in_stock_target():
-    six_days = five_facts(
-        10, weekday_factors=(1, 1, 1, 1, 1, 1, 0), min_in_stock_percent=95
-    )
+    six_days = five_facts(10, weekday_factors=(1, 1, 1, 1, 1, 1, 0), min_in_stock_percent=95)
     assert 95 <= plan_store(six_days).best.in_stock_percent < 100
 
 

@@ -70,6 +70,11 @@ def total_rows(
     return found
 
 
+def beside_total(text: str) -> str | None:
+    """The other words of a label that begins or ends with “total”."""
+    return _TOTAL.sub("", text) if _TOTAL.search(text) else None
+
+
 def totals_note(totals: Mapping[int, str]) -> list[str]:
     if not totals:
         return []

@@ -66,6 +66,7 @@ class NumberColumn:
         self._values: Memo[Cell, float] = Memo(self._value)
         self._grouped: tuple[str, float] | None = None
         self._failing: Cell = ""
+        self._uneven = self._has_hundreds = False
 
     def read(self, cells: Sequence[Cell], numbers: Sequence[int]) -> Array:
         try:
@@ -76,7 +77,12 @@ class NumberColumn:
                 f"Row {row}, {self.place} {error}, or say which decimal mark is meant (--decimal)."
             ) from error
 
-    def doubts(self) -> list[str]:
+    @property
+    def is_in_doubt(self) -> bool:
+        """Round thousands, and hundreds beside them, are hardly decimals."""
+        return self._uneven and not self._has_hundreds
+
+    def thousands_notes(self) -> list[str]:
         if not self._grouped:
             return []
         other = "comma" if self._mark == POINT else "point"
@@ -89,6 +95,7 @@ class NumberColumn:
         if not isinstance(cell, str):
             return number_or_nan(cell, None)
         if _PLAIN.fullmatch(cell):
+            self._has_hundreds |= float(cell) >= 100
             return float(cell)
         text = without_measure(cell)
         if text in _DASHES or is_blank(text):
@@ -97,6 +104,7 @@ class NumberColumn:
         if math.isfinite(value):
             if self._mark and not self._proven and _THOUSANDS[self._mark].search(text):
                 self._grouped = self._grouped or (text, value)
+                self._uneven |= value % 10 != 0
             return value
         if self.role is Role.SOLD_OUT:
             return float(text.lower() in _YES)

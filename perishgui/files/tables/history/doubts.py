@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from perishgui.files.tables.history.figures import runs_like_closing_stock
+from perishgui.files.tables.history.grouping import titled_labels
 from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.measures import runs_like_closing_stock
 from perishgui.files.tables.history.sample import Sample
-from perishgui.files.tables.history.titles import LABELS
 from perishgui.model.shelf import Array
 
 # Tax and discounts keep revenue within this factor of units × price.
@@ -15,7 +15,7 @@ _REVENUE_APART = 1.6
 def layout_notes(sample: Sample, layout: HistoryLayout) -> list[str]:
     columns, notes = layout.columns, []
     if sample.table.wide:
-        spread = "product" if layout.product_columns else "date"
+        spread = "product" if layout.product_columns else "period"
         notes.append(f"The table has a column for each {spread}.")
     if Role.REVENUE in columns and Role.PRICE not in columns:
         notes.append(f"The price is “{sample.titles[columns[Role.REVENUE]]}” over the units sold.")
@@ -62,15 +62,10 @@ def layout_warnings(sample: Sample, layout: HistoryLayout) -> list[str]:
 def pooled_columns(sample: Sample, layout: HistoryLayout) -> list[int]:
     """Columns of products or stores that differ within a group. A renamed product does not."""
     taken = {*layout.groups, *layout.columns.values()}
-    key = [sample.texts(at) for at in layout.groups]
-    key += [sample.texts(at) for role, at in layout.columns.items() if role is Role.DATE]
-    keys = list(zip(*key, strict=True)) or [()] * len(sample.rows)
-    return [
-        at
-        for at in sample.titled(*LABELS)
-        if at not in taken
-        and len({*zip(keys, sample.texts(at), strict=True)}) > 1.05 * len({*keys})
-    ]
+    key = [*layout.groups, *(at for role, at in layout.columns.items() if role is Role.DATE)]
+    labels = {*titled_labels(sample, layout.columns)} - taken
+    distinct = len(set(sample.keys(key)))
+    return [at for at in sorted(labels) if len(set(sample.keys([*key, at]))) > 1.05 * distinct]
 
 
 def _is_apart(found: Array, expected: Array) -> bool:

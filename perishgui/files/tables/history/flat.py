@@ -14,6 +14,7 @@ from perishgui.files.tables.history.wide import (
     date_columns,
     dates_across,
     products_across,
+    weekdays_across,
 )
 from perishgui.files.tables.sheet import (
     HEADER_SEARCH_ROWS,
@@ -46,7 +47,9 @@ class FlatTable:
 
     @cached_property
     def wide(self) -> Wide | None:
-        return (products_across if self.product_columns else dates_across)(self.sheet, self.header)
+        if self.product_columns:
+            return products_across(self.sheet, self.header)
+        return dates_across(self.sheet, self.header) or weekdays_across(self.sheet, self.header)
 
     @cached_property
     def titles(self) -> list[str]:

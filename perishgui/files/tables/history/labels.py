@@ -1,14 +1,15 @@
 """What the labels of a group of rows say: its product, store and category, or that it is none."""
 
+import math
 import re
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from perishgui.errors import FileError
 from perishgui.files.tables.history.titles import (
     Hint,
     is_code,
-    is_sum,
     meaning,
     summed_label,
     words,
@@ -25,11 +26,16 @@ class Labels(NamedTuple):
 
 
 class Labelling:
-    """`keys` are the groups' cells under `titles`."""
+    """`keys` are the groups' cells under `titles`, each with the units that the group sold."""
 
-    def __init__(self, titles: Sequence[str], keys: Collection[tuple[str, ...]], stem: str) -> None:
+    def __init__(
+        self, titles: Sequence[str], keys: Mapping[tuple[str, ...], float], stem: str
+    ) -> None:
         self._titles, self._stem = titles, stem
-        self._known = [{words(key[at]) for key in keys} for at in range(len(titles))]
+        self._sales = [defaultdict[str | None, float](float) for _ in titles]
+        for key, units in keys.items():
+            for cell, sales in zip(key, self._sales, strict=True):
+                sales[words(cell)] += units
         kinds = [meaning(title) for title in titles]
         # A code lasts longer than a name, so it comes first, as in a scenario table.
         by_code = sorted(range(len(titles)), key=lambda at: not is_code(titles[at]))
@@ -37,14 +43,23 @@ class Labelling:
         self._categories = [at for at in reversed(by_code) if kinds[at] is Hint.CATEGORY]
         self._products = [at for at in by_code if at not in self._stores + self._categories]
         self._keys = keys
-        self._naming = self._fewest_that_name(self._products or self._categories)
+        titled = [at for at in self._products if kinds[at] in (Hint.PRODUCT, Hint.DESCRIPTION)]
+        others = [at for at in self._products if at not in titled]
+        self._naming = self._fewest_that_name(titled) + others or self._fewest_that_name(
+            self._categories
+        )
         self._store_naming = self._fewest_that_name(self._stores)
 
     def is_total(self, key: tuple[str, ...]) -> bool:
-        return any(
-            is_sum(cell) or (bool(summed_label(cell)) and summed_label(cell) in known)
-            for cell, known in zip(key, self._known, strict=True)
-        )
+        """“Total” is also a brand, so with other words beside it the sales must bear it out."""
+        for cell, sales in zip(key, self._sales, strict=True):
+            if (rest := summed_label(cell)) == "":
+                return True
+            if rest in sales and math.isclose(
+                sales[rest], sales.get(words(cell), 0), rel_tol=0.002
+            ):
+                return True
+        return False
 
     def is_lost(self, key: tuple[str, ...]) -> bool:
         """Whether only a code that has lost its digits says which product this is."""

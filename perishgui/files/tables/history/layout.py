@@ -15,6 +15,7 @@ class Role(StrEnum):
     STOCK = "Opening stock"
     CLOSING_STOCK = "Closing stock"
     SOLD_OUT = "Sold-out flag"
+    OFFER_PRICE = "Price when on offer"
     PERCENT_OFF = "Percent off the price"
     DISCOUNT_UNITS = "Discount units sold"
     DISCOUNT_PRICE = "Discount price"

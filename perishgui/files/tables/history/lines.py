@@ -6,13 +6,14 @@ from operator import itemgetter
 
 import numpy as np
 
-from perishgui.files.tables.history.cells import DASH, EMPTY, NumberColumn, Unreadable, known
+from perishgui.files.tables.history.cells import DASH, NumberColumn, Unreadable, known
 from perishgui.files.tables.history.clock import NO_DATE, Clock
 from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.line_sums import line_sums, line_units
 from perishgui.files.tables.history.memo import Memo
 from perishgui.files.tables.history.movements import Movements
 from perishgui.files.tables.history.sample import Sample
-from perishgui.files.tables.history.tally import Sum, Sums, Tally
+from perishgui.files.tables.history.tally import Sums, Tally
 from perishgui.files.tables.history.titles import is_sum, summed_label
 from perishgui.files.tables.history.wide import Row
 from perishgui.files.tables.numbers import is_blank
@@ -24,13 +25,6 @@ from perishgui.progress import Progress
 # A tally's key is the group's code in its high bits, and the date's in these.
 DATE_BITS = 32
 _BLOCK_ROWS = 4_000
-# A line without sales still gives the price, if no other line of its day does.
-_FEATHERWEIGHT = 2.0**-30
-_AS_THEY_ARE = {
-    Role.STOCK: Sum.STOCK,
-    Role.CLOSING_STOCK: Sum.CLOSING_STOCK,
-    Role.SOLD_OUT: Sum.SOLD_OUT,
-}
 
 
 class Lines:
@@ -80,6 +74,7 @@ class Lines:
             notes += self._undated.notes(Role.DATE, place, self.count + self._undated.count)
         for column in self._figures.values():
             notes += column.unreadable.notes(column.role, column.place, self.count)
+            notes += [] if column.is_in_doubt else column.thousands_notes()
         if self._remarks:
             skipped = counted(len(self._remarks), "row")
             notes.append(
@@ -88,15 +83,22 @@ class Lines:
         return notes
 
     def warnings(self) -> list[str]:
-        doubts = [doubt for column in self._figures.values() for doubt in column.doubts()]
-        return doubts + self.movements.warnings()
+        doubtful = (column for column in self._figures.values() if column.is_in_doubt)
+        return [
+            note for column in doubtful for note in column.thousands_notes()
+        ] + self.movements.warnings()
 
     def _group(self, cells: tuple[Cell, ...]) -> int:
         return self.labels.setdefault(tuple(map(cell_text, cells)), len(self.labels))
 
     def _block(self, block: list[Row]) -> tuple[Array, Sums]:
         numbers, rows = [number for number, _ in block], [cells for _, cells in block]
-        rows, numbers = self._without_totals(rows, numbers)
+        dates = self._dates(rows)
+        if totals := self._total_rows(rows, dates):
+            self.totals += len({numbers[at] for at in totals})
+            others = [at for at in range(len(rows)) if at not in totals]
+            rows, numbers = [rows[at] for at in others], [numbers[at] for at in others]
+            dates = dates[others]
         cells = {
             at: self._column(rows, at)
             for at in {*self._layout.groups, *self._dating, *self._figures}
@@ -107,15 +109,16 @@ class Lines:
         if self._describing is not None:
             named = zip(groups.tolist(), self._column(rows, self._describing), strict=True)
             self.descriptions.update(filter(itemgetter(1), named))
-        dates = np.arange(len(rows)) + self.count
         has_figures = np.any(
-            [np.isfinite(each) for each in values.values()] or [dates >= 0], axis=0
+            [np.isfinite(each) for each in values.values()] or [groups >= 0], axis=0
         )
         if self.clock:
-            dates = self.clock.codes([cells[at] for at in self._dating])
+            if not self._above.keys().isdisjoint(self._dating):
+                dates = self.clock.codes([cells[at] for at in self._dating])
             kept = dates != NO_DATE
             self._undated.add(~kept & has_figures, cells[self._dating[-1]], numbers)
         else:
+            dates = np.arange(len(rows)) + self.count
             # Among the rows, one without figures is a period whose sales are unknown.
             kept = (np.cumsum(has_figures) > 0) | (self.count > 0)
         worded = np.any([np.isnan(each) for each in values.values()] or [~kept], axis=0)
@@ -124,7 +127,7 @@ class Lines:
             column.unreadable.add(np.isnan(values[at]) & kept, cells[at], numbers)
         by_role = {column.role: values[at] for at, column in self._figures.items()}
         kinds = None if self.movements.column is None else self._column(rows, self.movements.column)
-        units, is_sale = self.movements.sales(_units(by_role, len(rows)), kinds)
+        units, is_sale = self.movements.sales(line_units(by_role, len(rows)), kinds)
         units = np.where(self._overflowing(rows, numbers), np.nan, units)
         if not self.clock:
             units = np.where(units == DASH, 0, known(units))
@@ -133,7 +136,7 @@ class Lines:
         groups, dates = groups[kept], dates[kept]
         if self.clock:
             dates = self.clock.unwound(dates, groups)
-        sums = _sums(units[kept], {role: known(each[kept]) for role, each in by_role.items()})
+        sums = line_sums(units[kept], {role: known(each[kept]) for role, each in by_role.items()})
         return groups << DATE_BITS | dates, sums
 
     def _column(self, rows: list[list[Cell]], at: int) -> list[Cell]:
@@ -145,21 +148,19 @@ class Lines:
                 cells[position] = self._above[at]
         return cells
 
-    def _without_totals(
-        self, rows: list[list[Cell]], numbers: list[int]
-    ) -> tuple[list[list[Cell]], list[int]]:
-        """A row that lacks its date or a label, and says “total” somewhere."""
-        dating = [list(map(itemgetter(at), rows)) for at in self._dating]
-        lacking = self.clock.codes(dating) == NO_DATE if self.clock else np.ones(len(rows), bool)
+    def _dates(self, rows: list[list[Cell]]) -> Array:
+        """As the rows themselves give them, before any is carried down."""
+        if not self.clock:
+            return np.full(len(rows), NO_DATE)
+        return self.clock.codes([list(map(itemgetter(at), rows)) for at in self._dating])
+
+    def _total_rows(self, rows: list[list[Cell]], dates: Array) -> set[int]:
+        """Those that lack their date or a label, and say “total” somewhere."""
+        lacking = dates == NO_DATE
         for at in self._layout.groups:
             if at not in self._above and "" in (cells := list(map(itemgetter(at), rows))):
                 lacking |= np.array([cell == "" for cell in cells])
-        totals = {at for at in np.flatnonzero(lacking).tolist() if self._is_total(rows[at])}
-        if not totals:
-            return rows, numbers
-        self.totals += len({numbers[at] for at in totals})
-        others = [at for at in range(len(rows)) if at not in totals]
-        return [rows[at] for at in others], [numbers[at] for at in others]
+        return {at for at in np.flatnonzero(lacking).tolist() if self._is_total(rows[at])}
 
     def _is_total(self, row: list[Cell]) -> bool:
         """Where rows need no date of their own, a product may have “Total” in its name."""
@@ -179,46 +180,3 @@ class Lines:
                 self._first_shifted = f"Row {numbers[at]} is the first of \0 like it. {reason}"
         self._shifted += int(shifted.sum())
         return shifted
-
-
-def _units(values: dict[Role, Array], rows: int) -> Array:
-    if Role.UNITS in values:
-        return values[Role.UNITS]
-    if Role.REVENUE in values and Role.PRICE in values:
-        revenue = values[Role.REVENUE]
-        units = _each(known(revenue), known(values[Role.PRICE]))
-        units = np.where(np.abs(units - units.round()) < 0.01, units.round(), units)
-        return np.where(np.isinf(revenue) | (revenue == 0), revenue, units)
-    return np.where(known(values.get(Role.PRICE, np.ones(rows))) < 0, -1.0, 1.0)
-
-
-def _sums(units: Array, values: dict[Role, Array]) -> Sums:
-    given = (units != EMPTY) & (units != DASH)
-    units = np.where(given, units, 0)
-    sums = {Sum.LINES: given.astype(np.float32), Sum.UNITS: units, Sum.SQUARES: units**2}
-    price, cost = values.get(Role.PRICE), values.get(Role.COST)
-    if price is None and Role.REVENUE in values:
-        price = np.abs(_each(values[Role.REVENUE], units))
-    elif price is not None and Role.PERCENT_OFF in values:
-        off = np.nan_to_num(values[Role.PERCENT_OFF])
-        price = price * (1 - np.where(off >= 1, off / 100, off))
-    if Role.TOTAL_COST in values:
-        cost = np.abs(_each(values[Role.TOTAL_COST], units))
-    if price is not None:
-        sums[Sum.PRICE], sums[Sum.PRICE_WEIGHT] = _weighted(price, units)
-    if cost is not None:
-        sums[Sum.COST], sums[Sum.COST_WEIGHT] = _weighted(cost, units)
-    if Role.DISCOUNT_UNITS in values:
-        sums[Sum.DISCOUNT_UNITS] = reduced = np.nan_to_num(values[Role.DISCOUNT_UNITS])
-        weighted = _weighted(values[Role.DISCOUNT_PRICE], reduced)
-        sums[Sum.DISCOUNT_PRICE], sums[Sum.DISCOUNT_WEIGHT] = weighted
-    return sums | {what: values[role] for role, what in _AS_THEY_ARE.items() if role in values}
-
-
-def _each(total: Array, count: Array) -> Array:
-    return total / np.where(count != 0, count, np.nan)
-
-
-def _weighted(values: Array, units: Array) -> tuple[Array, Array]:
-    weight = np.where(values > 0, np.fmax(np.abs(units), _FEATHERWEIGHT), 0)
-    return np.nan_to_num(values) * weight, weight

@@ -1,7 +1,7 @@
 """Which lines of a till's log or a stock ledger are sales, and which way round they count."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -28,7 +28,9 @@ _MOST_RETURNED = 0.25
 class Movements:
     def __init__(self, sample: Sample, column: int | None) -> None:
         self._kinds: Memo[Cell, int] = Memo(_kind)
-        self.column = next(iter(sample.titled(Hint.KIND)), None)
+        typed = sample.titled(Hint.KIND)
+        telling = [at for at in typed if names_movements(set(sample.texts(at)))]
+        self.column = next(iter(telling or typed), None)
         self._returns = self._left_out = 0
         rows = [] if column is None else sample.rows
         if self.column is not None:
@@ -66,6 +68,10 @@ class Movements:
             "Any waste that is booked as a negative counts as sales."
         )
         return [said] if self._delivered else []
+
+
+def names_movements(cells: Iterable[Cell]) -> bool:
+    return any(_kind(cell) != _SALE for cell in cells)
 
 
 def _kind(cell: Cell) -> int:

@@ -3,9 +3,9 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -20,12 +20,15 @@ from perishgui.files.tables.dates import (
 from perishgui.files.tables.history.layout import Period
 from perishgui.files.tables.history.titles import Hint, meaning, words
 from perishgui.files.tables.sheet import Cell, cell_text
+from perishgui.files.tables.weekday_names import in_english
 from perishgui.model.shelf import Array
+from perishgui.model.week import WEEKDAYS
 
 TITLED = {Hint.DAY: Period.DAY, Hint.WEEK: Period.WEEK, Hint.MONTH: Period.MONTH}
 _WEEK = re.compile(r"(?<![a-z])(?:w|wk|week|kw|cw|woche|s|sem|semaine|semana)(?![a-z])|周|주")
 _DAY = re.compile(r"(?:d|day|tag|jour|dia) ?\d+|\d+ ?[日일]")
 _RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–~]\s*")
+_GERMAN_SHORT = {"di": "tue", "mi": "wed", "do": "thu"}
 _LEAP_YEAR = 2024
 _PLAIN_YEAR = 2025
 
@@ -94,7 +97,57 @@ def is_period_title(cell: Cell) -> bool:
     text = cell_text(cell)
     if re.fullmatch(r"[-\d]\d*[.,]?\d*", text) and not re.fullmatch(r"20\d{6}|20\d\d[0-5]\d", text):
         return False
-    return stamp(cell) is not None
+    return stamp(cell) is not None or bool(re.fullmatch(r"\d\d?(?:/\d\d?|\.\d\d?\.)", text))
+
+
+def unabridged(texts: Collection[str], are_dates: bool) -> Callable[[Cell], Cell]:
+    """Spells out the short forms that only a whole column can explain, such as Jan-25 or 06/01."""
+
+    def mostly(pattern: str) -> list[re.Match[str]]:
+        found = [match for text in texts if (match := re.fullmatch(pattern, text))]
+        return found if 2 * len(found) > len(texts) else []
+
+    def rewriting(pattern: str, template: str) -> Callable[[Cell], Cell]:
+        return lambda cell: re.sub(f"^{pattern}$", template, cell_text(cell))
+
+    if found := mostly(pattern := r"([^\W\d]{3,10})\W{1,2}(\d\d)"):
+        months, numbers = ({match[part] for match in found} for part in (1, 2))
+        if len(numbers) < len(months):
+            return rewriting(pattern, r"\1 20\2")
+    if are_dates and (found := mostly(pattern := r"(\d\d?)[./-](\d\d?)\.?")):
+        first, second = (max(int(match[part]) for match in found) for part in (1, 2))
+        if (first > 12) != (second > 12):
+            return rewriting(pattern, r"\2月\1日" if first > 12 else r"\1月\2日")
+    if are_dates and mostly(pattern := r"(?!20)([1-4]\d(?:0\d|1[0-2])[0-3]\d)"):
+        return rewriting(pattern, r"20\1")
+    if are_dates and mostly(r"1\d{9}(?:\d{3})?"):
+        return _from_unix_time
+    return lambda cell: cell
+
+
+def weekday_named(text: str) -> int | None:
+    """Monday is 0."""
+    if found := re.fullmatch(
+        "(?:周|週|星期)([一二三四五六日天])|([월화수목금토일])(?:요일)?", text
+    ):
+        return (
+            min("一二三四五六日天".index(found[1]), 6)
+            if found[1]
+            else "월화수목금토일".index(found[2])
+        )
+    word = text.casefold().rstrip(".")
+    for name in (
+        (_GERMAN_SHORT.get(word, word), in_english(word).casefold()) if 1 < len(word) < 12 else ()
+    ):
+        days = [at for at, day in enumerate(WEEKDAYS) if day.casefold().startswith(name)]
+        if days:
+            return days[0]
+    return None
+
+
+def _from_unix_time(cell: Cell) -> Cell:
+    text = cell_text(cell)
+    return date(1970, 1, 1) + timedelta(seconds=int(text[:10])) if text.isdigit() else cell
 
 
 def _partial(text: str, numbers: list[int], period: Period | None) -> Stamp | None:
@@ -107,7 +160,7 @@ def _partial(text: str, numbers: list[int], period: Period | None) -> Stamp | No
             return Stamp(monday, period) if rest[0] <= 54 else None
         return Stamp(rest[0], period, False)
     if month and not years and len(rest) == 1:
-        if period is Period.MONTH or (re.fullmatch(r"[a-z]+ [23]\d", text) and period is None):
+        if period is Period.MONTH:
             return Stamp(date(2000 + rest[0], month, 1).toordinal(), Period.MONTH)
         return _yearless(month, rest[0])
     if month and not rest:

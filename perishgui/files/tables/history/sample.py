@@ -1,16 +1,17 @@
 """The first rows of a history, column by column, for judging what each holds."""
 
 import math
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
 
 import numpy as np
 
 from perishgui.files.tables.dates import without_time
 from perishgui.files.tables.history.cells import without_measure
 from perishgui.files.tables.history.flat import FlatTable
-from perishgui.files.tables.history.periods import Stamp, stamp
-from perishgui.files.tables.history.titles import Hint, Meaning, is_code, meaning
+from perishgui.files.tables.history.layout import Role
+from perishgui.files.tables.history.periods import Stamp, stamp, unabridged, weekday_named
+from perishgui.files.tables.history.titles import CALENDAR, Hint, Meaning, is_code, meaning
 from perishgui.files.tables.numbers import POINT, decimal_marks_in, is_blank, number_or_nan
 from perishgui.files.tables.sheet import Cell, cell_text
 from perishgui.model.shelf import Array
@@ -24,8 +25,9 @@ class Sample:
         self.table, self.titles, self.rows = table, table.titles, table.sample
         self.meanings = [meaning(title) for title in self.titles]
         # Neighbours show how stock runs, and rows far apart how prices differ.
-        later = self.rows[_NUMBER_ROWS // 2 :]
-        self._few = self.rows[: _NUMBER_ROWS // 2] + later[:: 1 + 2 * len(later) // _NUMBER_ROWS]
+        near, count = _NUMBER_ROWS // 2, len(self.rows)
+        self._picked = [*range(min(near, count)), *range(near, count, 1 + count // near)]
+        self._few = [self.rows[at] for at in self._picked]
         self.numbers = cache(self._numbers)
         self.texts = cache(self._texts)
 
@@ -46,11 +48,36 @@ class Sample:
         filled = sum(not is_blank(row[column]) for row in self._few)
         return bool(3 * np.isfinite(self.numbers(column)).sum() >= max(filled, 1))
 
+    @cached_property
+    def weekday_column(self) -> int | None:
+        for at in self.titled(None, Hint.OTHER, Hint.DAY):
+            names = {cell_text(row[at]) for row in self._few} - {""}
+            if 2 <= len(names) <= 7 and all(weekday_named(name) is not None for name in names):
+                return at
+        return None
+
+    def spelling(self, column: int) -> Callable[[Cell], Cell]:
+        if self.meanings[column] not in CALENDAR:
+            return lambda cell: cell
+        return unabridged(set(self.texts(column)), self.meanings[column] is Role.DATE)
+
+    def keys(self, columns: Sequence[int]) -> list[tuple[str, ...]]:
+        return list(zip(*map(self.texts, columns), strict=True)) or [()] * len(self.rows)
+
+    def codes(self, columns: Sequence[int]) -> Array:
+        """For each row, a code for its labels in these columns."""
+        codes: dict[tuple[str, ...], int] = {}
+        return np.array([codes.setdefault(key, len(codes)) for key in self.keys(columns)], int)
+
+    def repeats(self, columns: Sequence[int]) -> float:
+        """The share of rows whose labels an earlier row has too."""
+        return 1 - len(set(self.keys(columns))) / len(self.rows)
+
     def stamps(self, column: int) -> list[Stamp]:
         """Empty unless the column mostly holds dates or periods."""
         cells = [row[column] for row in self._few if not is_blank(row[column])]
-        cells = cells[:: 1 + len(cells) // _STAMP_ROWS]
-        found = [each for cell in cells if (each := stamp(cell, self.titles[column]))]
+        spelt, cells = self.spelling(column), cells[:: 1 + len(cells) // _STAMP_ROWS]
+        found = [each for cell in cells if (each := stamp(spelt(cell), self.titles[column]))]
         return found if 3 * len(found) > len(cells) else []
 
     def is_in_blocks(self, column: int) -> bool:
@@ -61,10 +88,8 @@ class Sample:
         return any(texts[:3]) and 5 * given <= 4 * len(texts) and 10 * again <= given
 
     def series(self, columns: Sequence[int]) -> Array:
-        """For each element of `numbers`, a code for its labels in these columns."""
-        codes: dict[tuple[Cell, ...], int] = {}
-        keys = (tuple(row[column] for column in columns) for row in self._few)
-        return np.array([codes.setdefault(key, len(codes)) for key in keys], dtype=int)
+        """As `codes`, for each element of `numbers`."""
+        return self.codes(columns)[self._picked]
 
     def decimal_marks(self, columns: Sequence[int]) -> dict[int, tuple[str | None, bool]]:
         """Each column's decimal mark, and whether its own cells prove it."""
@@ -88,7 +113,9 @@ class Sample:
 
     def _texts(self, column: int) -> list[str]:
         """Without times, and with labels given once carried down."""
-        texts = [without_time(cell_text(row[column])) for row in self.rows]
+        cells = [row[column] for row in self.rows]
+        known = {cell: without_time(cell_text(cell)) for cell in set(cells)}
+        texts = [known[cell] for cell in cells]
         if self.is_in_blocks(column):
             for at in range(1, len(texts)):
                 texts[at] = texts[at] or texts[at - 1]

@@ -11,9 +11,16 @@ from perishgui.errors import FileError
 from perishgui.files.tables.dates import DateOrder
 from perishgui.files.tables.history.doubts import layout_notes, layout_warnings, pooled_columns
 from perishgui.files.tables.history.flat import FlatTable
-from perishgui.files.tables.history.guess import has_receipt_lines
+from perishgui.files.tables.history.grouping import has_receipt_lines, possible_products
 from perishgui.files.tables.history.labels import Labelling
-from perishgui.files.tables.history.layout import HistoryLayout, Question, Repeats, Role, Setting
+from perishgui.files.tables.history.layout import (
+    HistoryLayout,
+    Period,
+    Question,
+    Repeats,
+    Role,
+    Setting,
+)
 from perishgui.files.tables.history.lines import DATE_BITS, Lines
 from perishgui.files.tables.history.periods import Stamps
 from perishgui.files.tables.history.repeats import count_once, has_prices_apart, settle_repeats
@@ -94,7 +101,8 @@ class _Reading:
         titles = [self._sample.titles[at] for at in self._layout.groups]
         self._keys = list(lines.labels)
         sells = np.bincount(keys >> DATE_BITS, self._sums[Sum.LINES], len(self._keys)) > 0
-        used = [key for key, has_lines in zip(self._keys, sells, strict=True) if has_lines]
+        units = np.bincount(keys >> DATE_BITS, np.nan_to_num(self._sums[Sum.UNITS]))
+        used = {self._keys[code]: units[code] for code in np.flatnonzero(sells).tolist()}
         self._labelling = labelling = Labelling(titles, used, PurePath(self._name).stem)
         self.warnings += labelling.cut_short()
         totals = np.array([labelling.is_total(key) for key in self._keys])
@@ -146,6 +154,13 @@ class _Reading:
         if repeated and not repeats:
             dating = layout.columns[Role.DATE]
             repeats = Repeats.SUM
+            if not pooled and (unknown := possible_products(sample, layout.columns, layout.groups)):
+                raise Question(
+                    f"The rows of one date differ in “{sample.titles[unknown[0]]}”, which could "
+                    "name different products.",
+                    Setting.GROUPS,
+                    Setting.REPEATS,
+                )
             if not (pooled or has_receipt_lines(sample, dating)):
                 price = layout.columns.get(Role.PRICE)
                 key = [dating, *layout.groups]
@@ -173,7 +188,8 @@ class _Reading:
             c: slice(a, b) for c, a, b in zip(codes.tolist(), starts.tolist(), ends, strict=True)
         }
         dated = bool(self._stamps and self._stamps.dated)
-        step = self.spacing if dated else 1
+        counts_days = dated or bool(self._stamps and self._stamps.period is Period.DAY)
+        step = self.spacing if counts_days else 1
         timeline = self._timeline(spans, step, dated)
         from_revenue, groups, size = Role.PRICE not in self._layout.columns, [], 0
         for code, span in spans.items():

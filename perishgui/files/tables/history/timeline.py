@@ -22,6 +22,8 @@ _ZEROS_WRITTEN = 0.25
 
 def spacing_of(stamps: Stamps | None, steps: Array, stated: Period | None) -> int | None:
     """The days that a row covers, or None if nothing says. `steps` lie between a group's dates."""
+    if stamps and not stamps.dated and stamps.period is Period.DAY and not stated:
+        return _usual_step(steps)
     if stamps is None or not stamps.dated:
         period = stated or (stamps.period if stamps else None)
         return SPACINGS[period] if period else None
@@ -36,7 +38,7 @@ def spacing_of(stamps: Stamps | None, steps: Array, stated: Period | None) -> in
 
 def _usual_step(steps: Array) -> int:
     """A slow seller's dates are far apart too, but not evenly."""
-    if len(steps) < 3:
+    if len(steps) < 3 or (steps < 6).mean() > 0.4:
         return 1
     for days, slack in ((7, 0), (14, 1), (30, 2), (91, 2), (365, 1)):
         near = np.abs(steps - days) <= slack

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from perishgui.files.tables.history.layout import Role
+from perishgui.files.tables.totals import beside_total
 
 
 class Hint(Enum):
@@ -38,6 +39,7 @@ CALENDAR = (Role.DATE, Hint.DAY, Hint.WEEK, Hint.MONTH, Hint.PERIOD)
 _COUNT = (
     r"units|quantit|\bqty|\bqte|\bqt\b|volume|pieces|\bpcs\b|menge|absatz|anzahl|stuck(?!preis|ko)"
     r"|\bstk\b|unites|cantidad|\bcant\b|unidades|\buds\b|piezas|\bqtde?\b|\baantal"
+    r"|\bcnt\b|\bcount\b|^move(?:ment)?$|\bunit sales|\bnum(?:ber of)? orders"
     r"|销量|销售量|数量|件数|銷量|數量|판매량|수량|개수"
 )
 _SOLD = r"sold|\bsales?\b|verkauf|vendu|\bventes?\b|vendid|\bventas?\b|\bvendas?\b|销|銷|판매"
@@ -69,10 +71,12 @@ _REDUCED = (
 )
 _NOT_SALES = (
     r"deliver|receiv|waste|spoil|shrink|return|refund|forecast|budget|target|\bplan|baked|produced"
-    r"|unsold|left|last year|\bly\b|\bcase|\bpack|liefer|retour|abschrift|prognose|vorjahr|livr"
+    r"|unsold|left|last year|\bly\b|per (?:case|pack)|(?:case|pack) (?:size|qty|quantity)"
+    r"|liefer|retour|abschrift|prognose|vorjahr|livr"
     r"|perte|casse|invendu|previs|entreg|recibid|merma|devol|devuel|退货|损耗|预测|입고|반품|폐기"
     r"|예측"
 )
+_OFFER = r"promo|offer|special|aktion|angebot|oferta|促销|特价|행사"
 _ORDERED = r"order|bestell|command|pedid|订|발주|주문"
 _CODE = (
     r"\b(?:id|no|nr|nbr|num|number|n|ref|key)\b|code|nummer|nr\b|numero|codigo|\bcod\b|#"
@@ -87,18 +91,20 @@ def _all(*patterns: str) -> str:
 # In the order in which they are tried: the narrower meanings first.
 _PATTERNS: tuple[tuple[Meaning, str], ...] = (
     (Hint.OTHER, r"expir|best before|use by|\bmhd\b|\bdlc\b|caducidad|week ?day|day of week|\bdow\b"
-     r"|wochentag|weekend|holiday|feiertag|margin|marge|profit|mark ?up|\brate\b|currency|wahrung"
+     r"|wochentag|weekend\b|holiday|feiertag|margin|marge|profit|mark ?up|\brate\b|currency|wahrung"
      r"|temperat|weather|^(?:vat|tax|mwst|ust|tva|iva)\b|^(?:unit|uom|einheit|unite|unidad)$"
-     r"|of measure|mengeneinheit|supplier|vendor|lieferant|率$|率 %|星期|^单位$|요일|^단위$"),
+     r"|of measure|mengeneinheit|supplier|vendor|lieferant|cost cent|kostenstelle|time zone"
+     r"|(?:price|cost).* (?:code|id|name|type|group)$|率$|率 %|星期|^单位$|요일|^단위$"),
     (Role.DATE, r"\bdate|date\b|datum|fecha|timestamp|zeitstempel|\bdt\b|^(?:ds|data)$"
-     r"|\b(?:created|sold) (?:at|on)"
-     r"|日期|날짜|일자|일시|(?:판매|영업|거래|매출)일"),
-    (Role.SOLD_OUT, r"sold ?out|stock ?out|out ?of ?stock|\boos\b|ausverkauft|rupture|agotado|缺货"
-     r"|售罄|품절"),
+     r"|\b(?:created|sold) (?:at|on)|日期|날짜|일자|일시|(?:판매|영업|거래|매출)일"),
+    (Role.SOLD_OUT, r"sold ?out|stock ?out|out ?of ?stock|\boos\b|ausverkauft|rupture|agotado"
+     r"|缺货|售罄|품절"),
     (Role.TOTAL_COST, _all(_COST, rf"{_TOTAL}|cogs|of (?:goods|sales)|wareneinsatz")),
     (Role.COST, f"{_COST}|{_all(_BOUGHT, _PRICE)}"),
     (Hint.OTHER, _all(_NOT_SALES, f"{_COUNT}|{_MONEY}|{_SOLD}") + "(?!.*(?:net|less|after))"),
     (Role.DISCOUNT_PRICE, _all(_REDUCED, _PRICE)),
+    (Role.OFFER_PRICE, _all(_OFFER, _PRICE)),
+    (Role.REVENUE, _all(_REDUCED, r"\b(?:after|net|nach|apres)\b", f"{_MONEY}|{_SOLD}|{_TOTAL}")),
     (Role.DISCOUNT_UNITS, _all(_REDUCED, f"{_COUNT}|{_SOLD}")),
     (Hint.OTHER, _all(f"{_REDUCED}|{_STOCK}|{_BOUGHT}", f"{_MONEY}|amount")),
     (Role.PERCENT_OFF, rf"{_REDUCED}|(?:%|percent|pct) off"),
@@ -109,37 +115,37 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
     (Role.PRICE, _PRICE),
     (Role.REVENUE, f"{_MONEY}|{_all(f'{_SOLD}|{_TOTAL}|매출', _CURRENCY)}"),
     (Hint.KIND, r"^(?:(?:sales?|transaction|trans|entry|movement|line|doc\w*) )?(?:type|status)$"
-     r"|^art$"
-     r"|vorgang|(?:beleg|bewegungs|buchungs)art|mouvement|movimiento|^tipo$|(?:销售|交易)类型"
-     r"|구분"),
+     r"|^art$|vorgang|(?:beleg|bewegungs|buchungs)art|mouvement|movimiento|^tipo$"
+     r"|(?:销售|交易)类型|구분"),
+    (Hint.OTHER, _all(r"customer|kunden|client|transactions|receipts|visit", r"count|anzahl")),
+    (Role.UNITS, rf"{_COUNT}|sold|verkauft|vendu|vendid|demand|{_all(_SOLD, _WEIGHT)}"),
     (Hint.LINE, r"receipt|transaction|\b(?:txn|trans|till|bill|pos)\b|invoice|ticket|basket|cashier"
-     r"|register|customer|payment|channel|shift|\bbon|beleg|kass[ei]|kunde|caiss|client|factur"
-     r"|\bcaj"
-     r"|recibo|小票|单号|流水|收银|영수증|거래번호|결제|" + _all(_ORDERED, _CODE)),
-    (Role.UNITS, rf"{_COUNT}|sold|verkauft|vendu|vendid|demand|^count$|{_all(_SOLD, _WEIGHT)}"),
+     r"|register|customer|payment|tender|staff|employee|operator|server|device|billing|shipping"
+     r"|channel|shift|\bbon|beleg|kass[ei]|kunde|bediener|zahlart|caiss|vendeu|client|factur|\bcaj"
+     r"|recibo|小票|单号|流水|收银|영수증|거래번호|결제|" + _all(f"{_ORDERED}|^sales?", _CODE)),
     (Hint.LINE, r"\btime\b|\bhour|zeit|stunde|heure|\bhora|时间|时段|시간|시각"),
-    (Hint.WEEK, r"\bweek|week\b|\b(?:wk|kw|cw|wc|w c)\b|woche\b|semaine|semana\b|^年?周[次数]?$"
-     r"|주차|^주$"),
+    (Hint.WEEK, r"\bweek|week\b|\b(?:wk|kw|cw|wc|w c)\b|woche\b|semaine|semana\b"
+     r"|^年?周[次数]?$|주차|^주$"),
     (Hint.MONTH, r"\bmonth\b|monat\b|\bmois\b|\bmes\b|^年?月份?$|^[년연]?월$"),
     (Hint.YEAR, r"\byear\b|\byr\b|jahr\b|annee|\bano\b|^年[份度]?$|^[년연]도?$"),
     (Hint.DAY, r"\bday\b|\btag\b|verkaufstag|\bjour\b|\bdia\b|^[日天일]$"),
     (Hint.PERIOD, r"period|期间|기간"),
     (Hint.CATEGORY, r"categor|kategorie|group|grupp|grupo|department|\bdept\b|famil|\bclass|section"
      r"|seccion|rayon|abteilung|product (?:type|line)|分类|品类|类别|분류|카테고리"),
-    (Hint.STORE, r"store|shop|retailer|branch|outlet|\bsite\b|location|filial|markt|laden\b"
-     r"|standort"
-     r"|magasin|boutique|point de vente|tienda|sucursal|\bloja|门店|店铺|店名|門店|매장|점포|지점"),
+    (Hint.STORE, r"store|shop|retailer|branch|outlet|\bsite\b|location|filial|markt|laden\b|\bloja"
+     r"|standort|magasin|boutique|point de vente|tienda|sucursal"
+     r"|门店|店铺|店名|門店|매장|점포|지점"),
     (Hint.DESCRIPTION, r"descri|\bdesc\b|bezeichnung|beschreibung|artikeltext|designation|libelle"
      r"|描述|설명"),
-    (Hint.PRODUCT, r"produ[ckit]|item|\bsku|arti[ck]|\b(?:art|plu|ean|gtin|upc|ref)\b|barcode"
-     r"|\bean\d"
-     r"|referenc|variant|name|^nom(?:bre)?$|^(?:code|codigo)$|单品|商品|产品|品名|名称|货号|条码"
+    (Hint.PRODUCT, r"produ[ckit]|item|\bsku|arti[ck]|\b(?:art|plu|ean\d*|gtin|upc|ref)\b|barcode"
+     r"|referenc|variant|^(?:name|nom|nombre|code|codigo)$|单品|商品|产品|品名|名称|货号|条码"
      r"|상품|제품|품목|품명|바코드"),
     (Hint.AMOUNT, rf"{_SOLD}|{_TOTAL}|{_WEIGHT}|\bamt\b|^(?:net|gross|netto|brutto)$|매출"),
+    (Hint.OTHER, _OFFER),
 )  # fmt: skip
 # A lower rank is the likelier column. Titles that match nothing here rank 1.
 _RANKS = {
-    Role.UNITS: ((3, f"{_ORDERED}|{_BOUGHT}"), (2, "demand|gross"), (0, _SOLD)),
+    Role.UNITS: ((3, f"{_ORDERED}|{_BOUGHT}"), (2, "demand|gross"), (0, f"{_SOLD}|^move")),
     Role.PRICE: (
         (3, r"compet|previous|\b(?:old|was|min|max)\b"),
         (2, r"regular|list|\bbase|basis|normal|full|original|standard|\b(?:rrp|msrp|mrp|uvp)\b"
@@ -147,13 +153,9 @@ _RANKS = {
         (0, r"actual|paid|\bavg\b|average|mean|effective|selling|moyen|medio|平均|实|평균|실"
          f"|{_SOLD}"),
     ),
+    Role.REVENUE: ((2, r"gross|before|총"), (0, r"\bnet\b|after|actual|paid|实|실")),
     Role.DATE: ((2, f"{_NOT_SALES}|ship|updat"), (0, f"{_SOLD}|business|trading")),
 }  # fmt: skip
-_SUMS = (
-    r"(?:grand |sub ?)?totals?|sum|(?:gesamt|zwischen|tages)?summe|gesamt(?:ergebnis)?|insgesamt"
-    r"|ergebnis|(?:sous )?total(?: general)?|totaux|totales|suma|合计|总计|小计|汇总|合計|總計"
-    r"|합계|총계|소계|총합계?"
-)
 
 
 @lru_cache(maxsize=4096)
@@ -178,12 +180,10 @@ def is_code(title: str) -> bool:
 
 
 def is_sum(text: str) -> bool:
-    return bool(re.fullmatch(_SUMS, words(text)))
+    return summed_label(text) == ""
 
 
 def summed_label(text: str) -> str | None:
     """The words that “Bakery total” or “Total for Bakery” would be the sum of."""
-    found = re.fullmatch(
-        rf"(?:{_SUMS})(?: for| fur| de)?(?: (.*))?|(.*?)(?: |(?<![a-z]))(?:{_SUMS})", words(text)
-    )
-    return (found[1] or found[2] or "") if found else None
+    rest = beside_total(text[:200])
+    return rest and re.sub("^(?:for|fur|de) ", "", words(rest))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from perishgui.files.tables.history.layout import Role
-from perishgui.files.tables.history.periods import is_period_title, stamp
+from perishgui.files.tables.history.periods import is_period_title, stamp, weekday_named
 from perishgui.files.tables.history.titles import (
     CALENDAR,
     LABELS,
@@ -21,6 +21,7 @@ from perishgui.files.tables.sheet import Cell, Sheet, cell_text
 
 Row = tuple[int, list[Cell]]
 _FEWEST_DATES = 4
+_FEWEST_WEEKDAYS = 5
 _FEWEST_NUMBERED = 10
 # Beside the dates, other figures are sums over them.
 _KEPT = (*LABELS, Role.PRICE, Role.COST, Hint.YEAR, Hint.MONTH, *CALENDAR)
@@ -123,12 +124,27 @@ def dates_across(sheet: Sheet, header: int) -> Wide | None:
         names = list(dict.fromkeys(cell_text(cell) for cell in cells))
         if column < min(dates) and len(names) > 1 and _are_measures(names):
             measures, measure_column = names, column
-        elif (cells and (meaning(titles[column]) in _KEPT or not all(map(_is_number, cells)))) or (
-            cells and column < min(dates) and meaning(titles[column]) is None
-        ):
+        elif _is_label(titles[column], column < min(dates), body, column):
             kept.append(column)
     labels = [titles[column] or "Product" for column in kept]
     return Wide([*labels, _period_title(dates), *measures], kept, heads, measure_column)
+
+
+def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
+    """A row for each week, as on a baker's sheet."""
+    titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
+    days = [at for at, title in enumerate(titles) if weekday_named(title) is not None]
+    if len(days) < _FEWEST_WEEKDAYS:
+        return None
+    heads: dict[int, tuple[Cell, str]] = {at: (titles[at], Role.UNITS.value) for at in days}
+    kept = [
+        at
+        for at in range(len(titles))
+        if at not in days and _is_label(titles[at], at < days[0], body, at)
+    ]
+    return Wide(
+        [*(titles[at] or "Product" for at in kept), "Weekday", Role.UNITS.value], kept, heads
+    )
 
 
 def products_across(sheet: Sheet, header: int) -> Wide:
@@ -150,6 +166,12 @@ def _date_and_measure(title: Cell) -> tuple[Cell, str]:
         if found and meaning(found["measure"]) in _MEASURES and is_period_title(found["date"]):
             return found["date"], found["measure"]
     return title, Role.UNITS.value
+
+
+def _is_label(title: str, leads: bool, body: list[list[Cell]], column: int) -> bool:
+    cells = [row[column] for row in body if column < len(row) and row[column] != ""]
+    known = meaning(title) in _KEPT or (leads and meaning(title) is None)
+    return bool(cells) and (known or not any(map(_is_number, cells)))
 
 
 def _are_measures(names: list[str]) -> bool:

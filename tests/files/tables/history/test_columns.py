@@ -47,6 +47,11 @@ def test_titles_in_six_languages(header):
         ("Qty,Price,Amount", lambda s: (s.units, 5, s.revenue)),
         ("Qty,Price,Net revenue", lambda s: (s.units, s.price, round(s.revenue / 1.07, 2))),
         ("Qty,Price,Discount %", lambda s: (s.units, 5, round(100 - 20 * s.price, 6))),
+        ("Qty,Price,Gross sales,Net sales", lambda s: (s.units, 5, 5 * s.units, s.revenue)),
+        ("Qty,Price,Order total", lambda s: (s.units, s.price, s.revenue + 40 + s.day.day)),
+        ("Qty,Promo price,Price", lambda s: (s.units, s.price if s.price < 4.2 else "", 4.2)),
+        ("Move,Qty,Price", lambda s: (s.units, 1, s.price)),
+        ("Customer count,Transaction qty,Price", lambda s: (s.day.day, s.units, s.price)),
         ("Qty,Cost price,Selling price", lambda s: (s.units, 1, s.price)),
         ("Summa,Hinta,Määrä", lambda s: (s.revenue, s.price, s.units)),
         ("Qty,Price", lambda s: (f"{s.units} pcs", f"€{s.price}")),
@@ -141,3 +146,30 @@ def test_short_codes_survive_beside_those_cut_short():
     table = read("EAN,Date,Qty,Price", rows)
     assert_reads_as(table, RYE)
     assert "were left out" in table.warnings[0]
+
+
+def test_sizes_at_different_prices_are_different_products():
+    rows = [(s.day, n, "Milk", s.product, *s[2:]) for n, s in enumerate(receipt_lines())]
+    table = read("Date,Receipt,Product,Size,Qty,Price", rows)
+    assert_reads_as(table)
+    assert table.groups[0].product == "Milk / Rye"
+
+
+def test_who_sold_it_and_how_does_not_split_a_product():
+    rows = [
+        (s.day, s.product, ("Ann", "Bert")[n % 2], "YN"[n % 3 > 0], f"P{n % 97}", *s[2:])
+        for n, s in enumerate(receipt_lines())
+    ]
+    assert_reads_as(read("Date,Item,Employee name,Organic,Name,Qty,Price", rows))
+
+
+def test_text_that_may_or_may_not_name_products_is_asked_about():
+    lines = enumerate(receipt_lines(RYE))
+    rows = [(s.day, ("Anna", "Bert", "Carl")[n % 3], *s[2:]) for n, s in lines]
+    with pytest.raises(Question, match="differ in “Nimi”"):
+        read("Date,Nimi,Qty,Price", rows)
+
+
+def test_a_new_category_does_not_cut_a_history_in_two():
+    rows = [(s.product, "Bread" if s.day.month == 1 else "Bakery", *s[1:]) for s in SALES]
+    assert_reads_as(read("Product,Category,Date,Qty,Price", rows))

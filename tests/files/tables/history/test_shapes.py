@@ -1,5 +1,6 @@
 """Receipt lines, ledgers, wide tables and printed reports all give the same history."""
 
+from datetime import timedelta
 from itertools import groupby
 
 import pytest
@@ -172,3 +173,30 @@ def test_a_title_and_a_footnote_are_no_headings():
 def test_each_days_total_is_no_product():
     rows = [*SALES, *(("Gesamt", day, 99, 3) for day in DAYS)]
     assert_reads_as(read("Product,Date,Qty,Price", rows))
+
+
+def test_total_is_also_a_brand():
+    rows = [("Total Rye" if s.product == "Cake" else "Rye", *s[1:]) for s in SALES]
+    assert_reads_as(read("Product,Date,Qty,Price", rows))
+    rows = [*RYE, *(("Rye total", *s[1:]) for s in RYE)]
+    assert_reads_as(read("Product,Date,Qty,Price", rows), RYE)
+
+
+@pytest.mark.parametrize(
+    ("title", "week", "names"),
+    [
+        ("Week commencing", lambda day: day, "Mon Tue Wed Thu Fri Sat Sun"),
+        (
+            "Week ending",
+            lambda day: f"{day + timedelta(6):%d/%m/%Y}",
+            "Mon Tue Wed Thu Fri Sat Sun",
+        ),
+        ("KW", lambda day: f"{day:%V/%G}", "Mo Di Mi Do Fr Sa So"),
+        ("Semana", lambda day: day, "lunes martes miércoles jueves viernes sábado domingo"),
+        ("주차", lambda day: f"{day:%G-W%V}", "월 화 수 목 금 토 일"),
+    ],
+)
+def test_a_row_for_each_week_and_a_column_for_each_weekday(title, week, names):
+    weeks = [SALES[start : start + 7] for start in range(0, len(SALES), 7)]
+    rows = [(week(w[0].day), w[0].product, *(s.units for s in w), 999) for w in weeks]
+    assert_reads_as(read([title, "Product", *names.split(), "Total"], rows), prices=False)

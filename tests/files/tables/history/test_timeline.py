@@ -157,3 +157,28 @@ def test_dates_that_excel_half_converted_are_swapped_back(text):
     table = read("Date,Qty,Price", [(cell(s.day), *s[2:]) for s in RYE])
     assert_reads_as(table, RYE)
     assert "Excel had swapped" in table.notes[0]
+
+
+@pytest.mark.parametrize("pattern", ["%d/%m", "%d-%b", "%b %d", "%m月%d日"])
+@pytest.mark.parametrize(
+    ("days", "period"),
+    [(YEAR[330:] + [YEAR[-1] + timedelta(n) for n in range(1, 30)], "day"), (YEAR[:140:7], "week")],
+)
+def test_dates_without_a_year_are_counted(pattern, days, period):
+    table = read("Date,Qty,Price", [(d.strftime(pattern), 20 + n, 2) for n, d in enumerate(days)])
+    assert table.period == period
+    assert table.groups[0].primary.units.tolist() == list(range(20, 20 + len(days)))
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda day: f"{day:%y%m%d}",
+        lambda day: (day - date(1970, 1, 1)).days * 86400 + 40000,
+        lambda day: f"{day:%Y. %m. %d.} 오후 3:10",
+        lambda day: f"{day.day} de {('enero', 'febrero', 'marzo')[day.month - 1]} de 2025",
+        lambda day: f"mardi {day.day} {('janv.', 'févr.', 'mars')[day.month - 1]} 2025",
+    ],
+)
+def test_dates_as_tills_write_them(written):
+    assert_reads_as(read("Date,Qty,Price", [(written(s.day), *s[2:]) for s in RYE]), RYE)

@@ -1,0 +1,117 @@
+"""A till export of 5 million lines, on the command line and in the window."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections import deque
+from datetime import timedelta
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QApplication
+
+from perishgui.ui import app
+from perishgui.ui.kit.worker import running_jobs
+from tests.benchmarks.measure import report, seconds
+from tests.benchmarks.solvers import MEASURED
+from tests.benchmarks.window import longest_stall
+from tests.exports import MONDAY
+from tests.ui.planner import Planner, click, pause, wait_until
+from tests.x_server import x_server
+
+LINES, DAYS, PRODUCTS, STORES = 5_000_000, 365, 1_000, 3
+
+
+def write_till(path):
+    """Lines with times to the second, a few best sellers, a long tail, and 1% returns."""
+    random, count = np.random.default_rng(0), -(-LINES // DAYS)
+    share = 1 / (np.arange(PRODUCTS) + 20)
+    prices = random.uniform(0.5, 9, PRODUCTS).round(2)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("Receipt,Time,Store,SKU,Description,Qty,Line total\n")
+        for number in range(DAYS):
+            day = MONDAY + timedelta(number)
+            products = random.choice(PRODUCTS, count, p=share / share.sum())
+            units = random.choice([1, 2, 3, -1], count, p=[0.7, 0.2, 0.09, 0.01])
+            columns = (
+                np.sort(random.integers(8 * 3600, 20 * 3600, count)),
+                random.integers(1, STORES + 1, count),
+                products,
+                units,
+                units * prices[products],
+            )
+            file.writelines(
+                f"{number}-{at // 9},{day} {at // 3600:02}:{at // 60 % 60:02}:{at % 60:02},"
+                f"Store {store},{product:06},Fresh product {product},{sold},{total:.2f}\n"
+                for at, store, product, sold, total in zip(
+                    *(column.tolist() for column in columns), strict=True
+                )
+            )
+
+
+def command(*arguments):
+    """Its time, and its peak memory in MB."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, "-c", MEASURED, *map(str, arguments)], capture_output=True, check=True
+    )
+    return time.perf_counter() - start, int(done.stdout.split()[-1]) / 1024
+
+
+def split(path):
+    with path.open(newline="", encoding="utf-8") as file:
+        deque(csv.reader(file), maxlen=0)
+
+
+def in_the_window(path):
+    def cancel(dialog):
+        wait_until(lambda: dialog.status.text().startswith(f"Reading {path.name}"), 60)
+        pause(1000)
+        waited = seconds(lambda: (click(dialog.stop), wait_until(lambda: not running_jobs())))
+        report("  Stop while reading", f"{1000 * waited:.0f} ms", "under 200 ms")
+        dialog.reject()
+
+    def load(dialog):
+        report("  longest stall", longest_stall(lambda: wait_until(lambda: dialog.fits, 1800)))
+        dialog.reject()
+
+    with x_server() as environment:
+        os.environ.update(environment)
+        application = QApplication([])
+        _collector = app.prepare(application)
+        planner = Planner()
+        planner.launch(None)
+        for step in (cancel, load):
+            planner.choose("Fit from Sales History", path, step)
+        peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+        report("peak memory of the window", f"{peak / 1024:.0f} MB", "under 1 GB")
+        planner.leave()
+        application.shutdown()
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        till, wide, out = (Path(name, each) for each in ("till.csv", "wide.csv", "out.csv"))
+        write_till(till)
+        bare, (ours, peak) = seconds(lambda: split(till)), command("fit", till, "-o", out)
+        fitted = len(out.read_text("utf-8").splitlines()) - 1
+        report(
+            f"fit of {till.stat().st_size / 1e6:.0f} MB over only splitting its lines",
+            f"{ours / bare:.1f} ({ours:.0f} s, {bare:.1f} s), {fitted:,} series",
+        )
+        report("  its peak memory", f"{peak:.0f} MB", "under 1 GB")
+        with wide.open("w") as file:
+            file.writelines(["12," * 149 + "12\n"] * 400_000)
+        (refusal, peak), (start, least) = (
+            command("solve", wide),
+            command("solve", out.with_stem("none")),
+        )
+        report(
+            "refusing 60 million cells, over refusing a missing file",
+            f"{refusal / start:.1f} ({refusal:.1f} s), {peak / least:.1f} ({peak:.0f} MB)",
+        )
+        in_the_window(till)

@@ -63,6 +63,19 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert load_project(tmp_path / "again.perish") == project
 
 
+def test_a_file_of_format_2_opens_whole_and_its_rules_keep_their_meaning(tmp_path):
+    """Never regenerate this fixture either."""
+    fixture = DATA / "format-2.perish"
+    project = load_project(fixture)
+    assert [Showing.BY_INPUTS.of(entry).status for entry in project.entries] == [
+        "two shops", "primary only", "do not stock", "no policy", "out of date",
+    ]  # fmt: skip
+    assert project.plans[0].decide(0, [40, 20, 15, 30]) == (48, (0, 0, 0, 9, 0), 2.6175)
+    assert project.plans[1].decide(1, [0, 2, 1, 1]) == (16, (0, 0, 0, 0), None)
+    save_project(project, again := tmp_path / "again.perish")
+    assert json.loads(again.read_bytes()) == json.loads(fixture.read_bytes())
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

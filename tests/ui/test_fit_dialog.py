@@ -19,7 +19,7 @@ def test_a_history_becomes_solved_scenarios_in_one_undo_step(planner):
         type_into(dialog.new_form.fields["cost_percent"], "50")
 
     before = len(planner.names)
-    planner.choose("Sales history to fit (synthetic)", create)
+    planner.choose(FIT, HISTORY, create)
     wait_until(lambda: all(planner.document.project.plans))
     assert planner.names[-2:] == ["Strawberries (synthetic)", "Yoghurt (synthetic)"]
     planner.document.undo_stack.undo()

@@ -48,7 +48,7 @@ def test_table_1_gets_one_sentence_on_orders_and_not_a_warning_a_row(planner):
     assert "set a lead time" in tab.hint.text()
 
 
-def test_three_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_path):
+def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_path):
     steps, status = planner.window.steps, planner.window.status
     sheet = tmp_path / "range.csv"
     sheet.write_text("Product,Price,Cost,Shelf life,Sales per day\nRolls,1,0.4,1,30\n")
@@ -68,7 +68,7 @@ def test_three_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_
     assert "1 scenario" in status.hint.text()
     click(steps.plan)
     wait_until(lambda: planner.document.current.store_plan)
-    planner.press("Alt+3")
+    planner.press("Alt+4")
     wait_until(lambda: isinstance(QApplication.focusWidget(), OrderView))
     for keys in ("4", "Return"):
         planner.press(keys)

@@ -75,6 +75,15 @@ def file_to_save(
             return path, chosen
 
 
+def folder_to_save_in(parent: QWidget, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title, _folder())
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    if folder := _chosen_file(dialog):
+        preferences.remember("folder", str(folder))
+    return folder
+
+
 def _with_format(path: Path, chosen: str, filters: Sequence[str]) -> tuple[Path, str]:
     likeliest_first = sorted(filters, key=lambda text: text != chosen)
     suffixes = {text: re.findall(r"\*(\.\w+)", text) for text in likeliest_first}

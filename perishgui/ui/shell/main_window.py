@@ -1,5 +1,7 @@
 """The main window. It only wires the panels together."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -67,7 +69,12 @@ class MainWindow(QMainWindow):
         self.tabs.setMinimumSize(600, 250)
         for title, kinds in TABS.items():
             self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
-        self.steps = Steps(self._import_range, solving.solve_all, self._show_orders)
+        self.steps = Steps(
+            partial(self._bring, "Import your range sheet", self.commands.import_table),
+            partial(self._bring, "Open a sales history", self.commands.fit_history),
+            solving.solve_all,
+            self._show_orders,
+        )
         self.status = StatusBar(document, solving, lambda: self.storage.open_example(TABLE_1))
         self.setStatusBar(self.status)
         self.menus = Menus(self, parts=self)
@@ -133,13 +140,13 @@ class MainWindow(QMainWindow):
         if (title := preferences.text("tab")) in TABS:
             self.tabs.setCurrentIndex(list(TABS).index(title))
 
-    def _import_range(self) -> None:
-        """A planner's own range takes the place of an example, and is not added to it."""
-        if path := file_to_open(self, "Import your range sheet", TABLE_FILTER):
+    def _bring(self, title: str, read: Callable[[Path], None]) -> None:
+        """A planner's own file takes the place of an example, and is not added to it."""
+        if path := file_to_open(self, title, TABLE_FILTER):
             if self.document.is_example:
                 self.storage.new()
             if not self.document.is_example:
-                self.commands.import_table(path)
+                read(path)
 
     def _show_orders(self) -> None:
         for tab in self.tabs.findChildren(OrdersTab):

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
 
-from perishgui.locations import shipped
 from perishgui.model.result import Method
 from perishgui.ui.dialogs.manual import show_about, show_manual
+from perishgui.ui.dialogs.tutorial_files import save_tutorial_files
 from perishgui.ui.kit import preferences, theme
 from perishgui.ui.panels.editor import Editor
 from perishgui.ui.panels.entry_view import EntryView
@@ -91,8 +91,6 @@ class Menus(QObject):
         examples = menu.addMenu("Open E&xample")
         for title in EXAMPLES:
             add(examples, title, partial(storage.open_example, title))
-        history = shipped("resources/examples/synthetic-history.csv")
-        add(examples, "Sales history to fit (synthetic)…", partial(commands.fit_history, history))
         add(menu, "&Save", storage.save, "Ctrl+S")
         add(menu, "Save &As…", storage.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
@@ -162,6 +160,7 @@ class Menus(QObject):
     def _help(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "&Tutorial", partial(show_manual, window, "tutorial.md"), "F1")
+        self._add(menu, "Save the Tutorial's &Files…", partial(save_tutorial_files, window))
         self._add(menu, "&Glossary", partial(show_manual, window, "glossary.md"))
         self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "model.md"))
         menu.addSeparator()

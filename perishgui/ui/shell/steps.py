@@ -1,4 +1,4 @@
-"""The three steps of a planner's work, and the sentence that says which is next."""
+"""The four steps of a planner's work, and the sentence that says which is next."""
 
 from collections.abc import Callable
 
@@ -12,19 +12,24 @@ _Act = Callable[[], object]
 
 
 class Steps(QWidget):
-    def __init__(self, bring: _Act, plan: _Act, orders: _Act) -> None:
+    def __init__(self, bring: _Act, sales: _Act, plan: _Act, orders: _Act) -> None:
         super().__init__()
-        self.bring = button("&1  Import range…", bring)
-        self.plan = button("&2  Plan all", plan)
-        self.orders = button("&3  Today's orders", orders)
+        self.bring = button("&1  Range sheet…", bring)
+        self.sales = button("&2  Sales…", sales)
+        self.plan = button("&3  Plan all", plan)
+        self.orders = button("&4  Orders", orders)
         for step, meaning in (
             (self.bring, "Read your range sheet: a row for each product, with its price, cost, "
              "shelf life and sales. Import it again to refresh the figures."),
+            (self.sales, "Read a till export or another sales history, if you have one. It gives "
+             "each product's sales as they are now, and its busy days."),
             (self.plan, "Solve every product that has no up-to-date plan (Shift+F5)."),
             (self.orders, "Turn this morning's stock count into orders and markdowns."),
         ):  # fmt: skip
             step.setToolTip(tooltip(meaning))
-        self.setLayout(row(self.bring, self.plan, self.orders, margin=0))
+        layout = row(self.bring, self.sales, self.plan, self.orders, margin=0)
+        layout.setSpacing(3)
+        self.setLayout(layout)
 
 
 def next_step(document: Document) -> str:
@@ -35,7 +40,10 @@ def next_step(document: Document) -> str:
         return "This is an example. For your own store, start with step 1: import your range sheet."
     shown = list(map(document.shown, entries))
     if waiting := sum(each.found is None for each in shown):
-        return f"Next, step 2: plan all. {counted(waiting, 'scenario')} to go."
+        return f"Next, step 3: plan all. {counted(waiting, 'scenario')} to go."
     if document.project.morning or not any(entry.store_plan for entry in entries):
         return ""
-    return "Next, step 3: load or type this morning's count on the Orders tab."
+    count = "load or type this morning's count on the Orders tab"
+    if all("demand_cv" in entry.scenario.assumed for entry in entries):
+        return f"Next, step 2 if you have a till export. Otherwise step 4: {count}."
+    return f"Next, step 4: {count}."

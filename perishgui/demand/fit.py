@@ -72,7 +72,9 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
     elif doubt := STOCK_EFFECT.doubt(curve.stock_effect, curve.stock_effect_se or 0):
         warnings.append(doubt)
     price, factors = regular_price(history.price), None
-    exposure = (history.price / price) ** -(0 if elasticity_se is None else elasticity)
+    # A vague elasticity would add more error to the level than the promotions that it takes out.
+    response = 0 if elasticity_se is None else elasticity / (1 + elasticity_se**2)
+    exposure = (history.price / price) ** -response
     if evidence.pattern:
         open_week = weekdays.believed(evidence.pattern, peers.pattern)
         exposure = exposure * open_week[history.weekday]
@@ -97,7 +99,7 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
     demand = Demand(
         curve.stock_effect, elasticity, curve.stock_effect_se, elasticity_se, typical,
         None if factors is None else tuple((factors / average).round(3).tolist()),
-        variability, float(np.sqrt(missed.total)), whole, stock_is_known,
+        variability, float(np.sqrt(missed.total)), missed.band, whole, stock_is_known,
         curve.sales(history.stock, curve.modelled), hold_out,
     )  # fmt: skip
     notes += _reminders(history, demand)

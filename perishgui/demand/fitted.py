@@ -27,6 +27,7 @@ class Demand:
 
     `typical` is an average open day at the regular price. `forecast_error` is the spread of sales
     around a forecast, over that forecast. `variability` is the same without the chance in a count.
+    `band` is the range of sales over their forecast that held four times in five.
     """
 
     stock_effect: float
@@ -37,6 +38,7 @@ class Demand:
     weekday_factors: tuple[float, ...] | None
     variability: float
     forecast_error: float
+    band: tuple[float, float]
     whole_units: bool
     stock_is_known: bool
     fitted_sales: Array

@@ -13,6 +13,9 @@ from perishgui.errors import InputError
 from perishgui.model.shelf import Array
 
 _MONTH = range(28, 32)
+# From this many whole units a period, the steps between counts no longer shape the interval.
+_BUSY = 15
+_ROWS_WORTH_THE_LAW = 30
 
 
 class Forecast(NamedTuple):
@@ -34,6 +37,15 @@ def forecast(fit: ShopFit, periods: int = 7) -> Forecast:
     chance = (demand.forecast_error**2 - demand.variability**2) * level
     variance = chance * units + (demand.variability * units) ** 2
     low, high = noise.interval(units, variance, demand.whole_units)
+    if not demand.whole_units or level >= _BUSY:
+        # Real errors have longer or shorter tails than the law, and a long record shows which.
+        trust = len(fit.history) / (len(fit.history) + _ROWS_WORTH_THE_LAW)
+        low, high = (
+            law + trust * (seen * units - law)
+            for law, seen in zip((low, high), demand.band, strict=True)
+        )
+        if demand.whole_units:
+            low, high = np.minimum(low.round(), np.floor(units)), high.round()
     return Forecast(coming, units, low * (units > 0), high * (units > 0))
 
 

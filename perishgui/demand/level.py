@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_banded
 
+from perishgui.demand.noise import TAILS
 from perishgui.model.shelf import Array
 
 HORIZON = 7
@@ -20,10 +21,14 @@ _WORST_ERROR = 4
 
 
 class Misses(NamedTuple):
-    """Mean square errors over the squared forecast, and the part that a count would explain."""
+    """Mean square errors over the squared forecast, and the part that a count would explain.
+
+    `band` is the range of demand over its forecast that held four times in five.
+    """
 
     total: float
     chance: float
+    band: tuple[float, float] = (1.0, 1.0)
 
 
 def running_level(rates: Array, exposure: Array) -> Array:
@@ -58,14 +63,20 @@ def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Ar
     ceiling = _WORST_ERROR**2 * errors.sum() / scale.sum() * weights * (size * exposure[rows]) ** 2
     errors = np.minimum(errors, ceiling).sum(axis=0)
     chance = (weights * forecasts / sales[rows]).sum(axis=0)
+    recent = 0.5 ** ((rows[-1] - rows) / _ERROR_HALF_LIFE)
     ever, lately = (
         np.array([fading @ errors, fading @ chance]) / (fading @ scale)
-        for fading in (np.ones(len(rows)), 0.5 ** ((rows[-1] - rows) / _ERROR_HALF_LIFE))
+        for fading in (np.ones(len(rows)), recent)
     )
     # Recent errors count as far as they differ from the rest by more than luck.
     luck = np.var(errors - ever[0] * scale) / scale.mean() ** 2 / (3 * _ERROR_HALF_LIFE)
     change = (lately[0] - ever[0]) ** 2
-    return Misses(*(ever + change / (change + 4 * luck + 1e-300) * (lately - ever)).tolist())
+    trust = change / (change + 4 * luck + 1e-300)
+    total, counted = ever + trust * (lately - ever)
+    shares = np.broadcast_to(1 - trust + trust * recent / recent.mean(), forecasts.shape)
+    ratios = rates[rows] / np.maximum(forecasts, 1e-12)
+    band = np.quantile(ratios, TAILS, weights=shares, method="inverted_cdf")
+    return Misses(float(total), float(counted), (float(band[0]), float(band[1])))
 
 
 def _fading_sums(values: Array, keep: float) -> Array:

@@ -6,6 +6,7 @@ from scipy import special
 from perishgui.model.shelf import Array
 
 COVERAGE = 0.8
+TAILS = (1 - COVERAGE) / 2, (1 + COVERAGE) / 2
 _LEAST_VARIANCE = 1e-4
 _NO_TAIL = 1e-250
 
@@ -33,8 +34,7 @@ def interval(mean: Array, variance: Array, whole: bool) -> tuple[Array, Array]:
     """The bounds that demand stays within four times in five."""
     mean = np.maximum(mean, 1e-12)
     variance = np.maximum(variance, 1e-12 * mean**2)
-    shares = np.array([[1 - COVERAGE], [1 + COVERAGE]]) / 2
-    bounds = special.gammaincinv(mean**2 / variance, shares) * variance / mean
+    bounds = special.gammaincinv(mean**2 / variance, np.array(TAILS)[:, None]) * variance / mean
     if not whole:
         return bounds[0], bounds[1]
     # Whole bounds cannot hit the share exactly, so the nearest pair around the mean is taken.

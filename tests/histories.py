@@ -13,13 +13,14 @@ MONDAY = date(2025, 1, 6)
 
 
 def simulated_history(
-    seed, periods=1500, effect=0.3, elasticity=1.5, cv=0.3, price=3.0, sales=50, noise="gamma"
-):
-    """Stock follows the weekday, and about one period in nine sells out."""
+    seed, periods=1500, effect=0.3, elasticity=1.5, cv=0.3, price=3.0, sales=50, noise="gamma",
+    level=1.0,
+):  # fmt: skip
+    """Stock follows the weekday and the level, and about one period in nine sells out."""
     random = np.random.default_rng(seed)
-    week = WEEK[np.arange(periods) % 7]
+    week = level * WEEK[np.arange(periods) % 7]
     prices = np.round(price * random.choice([1, 1, 1, 0.9, 0.8, 0.7, 1.1], periods), 2)
-    stock = np.round(1.45 * sales * week * random.lognormal(0, 0.45, periods))
+    stock = np.round(1.45 * sales * week * random.lognormal(0, 0.45, periods)).clip(1)
     if noise == "gamma":
         traffic = random.gamma(cv**-2, cv**2, periods) if cv else 1
     else:
@@ -30,6 +31,37 @@ def simulated_history(
     return History(
         stock - left, prices, MONDAY.toordinal() + np.arange(periods, dtype=float), stock
     )
+
+
+def drifting(seed, periods, step=0.02):
+    """A level that wanders by this share a period, and is 1 on the last."""
+    walk = np.cumsum(np.random.default_rng([seed, 1]).normal(0, step, periods))
+    return np.exp(walk - walk[-1])
+
+
+def till_history(seed, periods=364, sales=50, elasticity=1.5, cv=0.3, level=1.0, prices=None):
+    """Whole units and no stock figures, with a promotion in one week of five."""
+    random = np.random.default_rng(seed)
+    if prices is None:
+        weekly = random.choice([3.0] * 8 + [2.4, 2.1], periods // 7 + 1)
+        prices = np.where(np.arange(periods) < periods - 28, weekly.repeat(7)[:periods], 3.0)
+    mean = sales * level * WEEK[np.arange(periods) % 7] * (prices / 3) ** -elasticity
+    units = random.poisson(mean * random.gamma(cv**-2, cv**2, periods)).astype(float)
+    return History(units, prices, MONDAY.toordinal() + np.arange(periods, dtype=float))
+
+
+def counted_history(seed, periods=1500, effect=0.3, elasticity=1.5, cv=0.3, sales=2):
+    """A slow seller whose shoppers come one by one, as in the store's simulator."""
+    random = np.random.default_rng(seed)
+    week = WEEK[np.arange(periods) % 7]
+    prices = np.round(3 * random.choice([1, 1, 1, 0.9, 0.8, 0.7, 1.1], periods), 2)
+    stock = np.ceil(2.5 * sales * week * random.lognormal(0, 0.45, periods))
+    traffic = week * (prices / 3) ** -elasticity * random.gamma(cv**-2, cv**2, periods)
+    rate, power = sales / (2 * sales) ** effect * traffic, 1 - effect
+    left = np.maximum(stock**power - rate * power, 0) ** (1 / power)
+    shoppers = random.poisson(np.where(left > 0, stock - left, rate * power * stock**effect))
+    days = MONDAY.toordinal() + np.arange(periods, dtype=float)
+    return History(np.minimum(shoppers, stock), prices, days, stock)
 
 
 def write_history(path, histories):

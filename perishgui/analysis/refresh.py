@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from perishgui.analysis.shown import Showing, Shown
@@ -70,6 +71,20 @@ class Refresh:
         With `any_store`, the name alone finds it. `source` is what to call this update if
         another one repeats it.
         """
+        told = [name for name, value in values.items() if name in INPUTS and value is not None]
+        edit = partial(updated, values=values)
+        return self.revise(identity, edit, told, create, any_store, source)
+
+    def revise(
+        self,
+        identity: Identity,
+        edit: Callable[[Scenario], Scenario],
+        told: Sequence[str],
+        create: Callable[[], Scenario] | None,
+        any_store: bool,
+        source: str,
+    ) -> Scenario:
+        """As `take`, for figures that depend on the product. The preview lists the `told`."""
         old = self._find(identity, any_store)
         if old:
             identity = old.scenario.identity
@@ -77,11 +92,11 @@ class Refresh:
         if earlier := self._sources.get(identity):
             raise InputError(f"{earlier} already gives this product, and is used.", "name")
         if old:
-            scenario = updated(old.scenario, values)
+            scenario = edit(old.scenario)
             if scenario == old.scenario:
                 self.unchanged.append(old)
             else:
-                self.changed.append(Change(old, scenario, _told(old.scenario, scenario, values)))
+                self.changed.append(Change(old, scenario, _told(old.scenario, scenario, told)))
         elif create:
             self.new.append(scenario := create())
         else:
@@ -149,9 +164,9 @@ def _figures(shown: Shown) -> Before | None:
     return shown.entry.before
 
 
-def _told(old: Scenario, new: Scenario, values: Mapping[str, Any]) -> str:
+def _told(old: Scenario, new: Scenario, names: Sequence[str]) -> str:
     parts = []
-    for name in (n for n, value in values.items() if n in INPUTS and value is not None):
+    for name in names:
         was, now = getattr(old, name), getattr(new, name)
         title = SHORT_TITLES.get(name) or INPUTS[name].title
         if was != now and name != "assumed":

@@ -3,8 +3,10 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from perishgui.analysis.fit_refresh import other_period, refresh_from_fits
+from perishgui.analysis.refresh_words import change_counts, change_rows
+from perishgui.analysis.shown import Showing
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_what_was_not_set
@@ -12,9 +14,9 @@ from perishgui.cli.sources import option_type
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
-from perishgui.demand.fitted_scenario import new_scenario
 from perishgui.errors import InputError
-from perishgui.files.project.project_file import SUFFIX, write_project
+from perishgui.files.project.project_file import SUFFIX, read_project, write_project
+from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.fit_table import fit_table
 from perishgui.model.units import Units
 from perishgui.project import Project
@@ -26,53 +28,77 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_history_source(parser)
     assumed = parser.add_argument_group("what the history does not say")
     for name, described in ASSUMPTIONS.items():
-        assumed.add_argument(
-            _flag(name), metavar="N", type=option_type(described), help=described.help
-        )
+        flag = "--" + name.replace("_", "-")
+        assumed.add_argument(flag, metavar="N", type=option_type(described), help=described.help)
     add_set_option(parser)
+    parser.add_argument(
+        "--into", metavar="PROJECT", type=Path,
+        help=f"update this project's products, or with -o FILE{SUFFIX} those of a copy",
+    )  # fmt: skip
+    parser.add_argument("--dry-run", action="store_true", help="with --into: only list the changes")
     add_output_options(parser, SUFFIX)
 
 
 def run(options: argparse.Namespace) -> int:
-    suffix = checked_suffix(options)
+    to_project = checked_suffix(options) == SUFFIX
+    if options.dry_run and not options.into:
+        raise InputError("--dry-run previews --into PROJECT, which was not given.")
     assumptions = Assumptions(**{name: getattr(options, name) for name in ASSUMPTIONS})
     given = dict(options.set)
     if assumptions.shelf_life is None:
         assumptions = replace(assumptions, shelf_life=given.get("shelf_life"))
-    table = read_history_source(options, needs_period=suffix == SUFFIX)
+    project = read_project(options.into) if options.into else None
+    table = read_history_source(options, needs_period=to_project or project is not None)
     has_cost = assumptions.cost_percent or table.has_cost or "unit_cost" in given
-    if suffix == SUFFIX and not (assumptions.shelf_life and has_cost):
-        raise InputError("A project needs --shelf-life, and either --cost or --cost-percent.")
+    if project is None and to_project:
+        if not (assumptions.shelf_life and has_cost):
+            raise InputError("A project needs --shelf-life, and either --cost or --cost-percent.")
+        project = Project(units=Units(table.period))
+    if project is not None and (problem := other_period(table.period, project.units.period)):
+        raise InputError(problem)
     with progress_bar() as progress:
         fits = fit_groups(table.groups, assumptions, progress, table.warnings)
-    if suffix == SUFFIX:
-        return _write_project(fits, assumptions, given, options.output, table.period)
+    if project is not None:
+        _say_doubts(fits, table.warnings)
+        return _refresh(project, fits, assumptions, options, to_project)
     if given:
         say(f"--set had no effect: it applies to the scenarios of a project (-o FILE{SUFFIX}).")
     write_table(fit_table(fits, table.notes), options)
     return exit_status((fit.name, fit.error) for fit in fits)
 
 
-def _flag(name: str) -> str:
-    return "--" + name.lower().replace("_", "-")
-
-
-def _write_project(
-    fits: list[GroupFit], assumptions: Assumptions, given: dict[str, Any], path: Path, period: str
-) -> int:
-    scenarios, failures = [], []
-    for fit in fits:
-        try:
-            scenarios.append(new_scenario(fit, assumptions, given))
-        except InputError as error:
-            failures.append((fit.name, str(error)))
-    # A project has no place for the fit's warnings, and they must not go unseen.
-    doubtful = [fit for fit in fits if fit.warnings and not fit.error]
-    for fit in doubtful[:_WARNINGS_LISTED]:
-        say(f"{fit.name}: {' '.join(fit.warnings)}")
+def _say_doubts(fits: list[GroupFit], said: list[str]) -> None:
+    own = ((fit.name, [w for w in fit.warnings if w not in said]) for fit in fits if not fit.error)
+    doubtful = [(name, warnings) for name, warnings in own if warnings]
+    for name, warnings in doubtful[:_WARNINGS_LISTED]:
+        say(f"{name}: {' '.join(warnings)}")
     if len(doubtful) > _WARNINGS_LISTED:
-        say("More groups have warnings. Write CSV to see them all.")
-    say_what_was_assumed(scenarios)
-    say_what_was_not_set(given, scenarios)
-    write_project(replace(Project.of(scenarios), units=Units(period)), path)
+        say("More products have doubts. Each plan's notes give its own.")
+
+
+def _refresh(
+    project: Project,
+    fits: list[GroupFit],
+    assumptions: Assumptions,
+    options: argparse.Namespace,
+    to_project: bool,
+) -> int:
+    given = dict(options.set)
+    with progress_bar() as progress:
+        refresh = refresh_from_fits(project.entries, fits, assumptions, given, progress)
+    project, touched = refresh.applied(project, Showing.BY_INPUTS)
+    say_what_was_assumed(refresh.new)
+    say_what_was_not_set(given, [entry.scenario for entry in touched])
+    path = options.output if to_project else options.into
+    if options.into:
+        listing = argparse.Namespace(**vars(options) | {"output": None}) if to_project else options
+        write_table(Table(("product", "change", "details"), change_rows(refresh)), listing)
+        say(change_counts(refresh))
+    if options.dry_run:
+        say("Nothing was saved.")
+    elif touched or to_project:
+        write_project(project, path)
+        if options.into and touched:
+            say(f'Plan them again with: perishgui plan "{path}" -o "{path}"')
+    failures = ((", ".join(filter(None, identity)), why) for identity, why in refresh.refused)
     return exit_status(failures)

@@ -18,6 +18,7 @@ from perishgui.model.units import amount, shortened, significant
 _FROM_HISTORY = "From the sales history:"
 # Prices this close are the same. Prices this far apart are for different things: a kilo and a pack.
 _SAME_PRICE, _OTHER_BASIS = 1.005, 1.5
+_LATEST_COSTS = 7
 
 
 def new_scenario(
@@ -94,11 +95,12 @@ def _unit_cost(
     if assumptions.cost_percent:
         return _short(assumptions.cost_percent / 100 * price)
     costs = fit.primary.history.cost
-    if costs is not None and (costs > 0).any():
-        return _short(float(np.median(costs[costs > 0][-7:])))
-    if "unit_cost" in given:
-        return float(given["unit_cost"])
-    raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
+    costs = np.array([]) if costs is None else costs[costs > 0][-_LATEST_COSTS:]
+    if not len(costs) and "unit_cost" not in given:
+        raise ASSUMPTIONS["cost_percent"].error("is needed to create scenarios")
+    if not fit.primary.has_real_prices and "list_price" not in given:
+        raise ASSUMPTIONS["cost_percent"].error("is needed as a percentage: no price is known")
+    return _short(float(np.median(costs))) if len(costs) else float(given["unit_cost"])
 
 
 def _shop_values(
@@ -108,7 +110,8 @@ def _shop_values(
     if (demand := fit.demand) is None:
         return {}, {}
     history, (stock, sales, price) = fit.history, demand.typical
-    stock, sales = _short(stock), _short(sales)
+    sales = significant(sales, 4)
+    stock = max(_short(stock), sales)
     values: dict[str, Any] = {
         "observed_sales": sales,
         "observed_price": _short(price * rescale),
@@ -118,7 +121,7 @@ def _shop_values(
     guesses: dict[str, Any] = {}
     for name in ("stock_effect", "elasticity"):
         if getattr(demand, f"{name}_se") is not None:
-            values[name] = significant(getattr(demand, name), 4)
+            values[name] = round(getattr(demand, name), 3)
         elif f"{shop}_{name}" in old.assumed:
             guesses[name] = getattr(demand, name)
     own_stock = getattr(old, f"{shop}_observed_stock") or -math.inf

@@ -9,9 +9,14 @@ import numpy as np
 from perishgui.demand import noise
 from perishgui.demand.fitted import ShopFit
 from perishgui.demand.history import History
+from perishgui.demand.level import HORIZON
 from perishgui.errors import InputError
+from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.shelf import Array
 
+PERIODS_AHEAD = Input(
+    "Periods", Section.OTHER, "how many periods to forecast", kind=Kind.WHOLE, low=1, high=366
+)
 _MONTH = range(28, 32)
 # From this many whole units a period, the steps between counts no longer shape the interval.
 _BUSY = 15
@@ -27,7 +32,7 @@ class Forecast(NamedTuple):
     high: Array
 
 
-def forecast(fit: ShopFit, periods: int = 7) -> Forecast:
+def forecast(fit: ShopFit, periods: int = HORIZON) -> Forecast:
     if (demand := fit.demand) is None:
         raise InputError(" ".join(fit.warnings))
     coming, level = _coming(fit, periods), demand.typical.sales

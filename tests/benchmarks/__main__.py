@@ -7,6 +7,7 @@ from importlib import import_module
 
 NAMES = (
     "accuracy",
+    "demand",
     "solvers",
     "store_accuracy",
     "planning",

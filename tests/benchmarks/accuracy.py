@@ -1,13 +1,10 @@
-"""How close the solvers, the fit and the simulator come to known answers."""
+"""How close the solvers and the simulator come to known answers."""
 
-import numpy as np
 from perishgui.store.simulation import Trial, simulate
 
 from perishgui import Failure, TabuSettings, solve, solve_many
-from perishgui.demand.estimator import estimate
 from perishgui.store.simulator import Ordering, Routine
 from tests.benchmarks.measure import distinct_scenarios, report
-from tests.histories import simulated_history
 from tests.samples import PAPER, reference, shortfall
 
 
@@ -33,17 +30,6 @@ def main():
         solved = [answer for answer in scanned if not isinstance(answer, Failure)]
         fresh = [r.scenario for r in solved], [r.profit for r in solved]
         reached(f"tabu against the scan, fresh {table} rows", *fresh, "tabu", tolerance)
-
-    curves = [estimate(simulated_history(seed), None, None) for seed in range(200)]
-    for name, truth, tolerance in (("stock_effect", 0.3, 0.03), ("elasticity", 1.5, 0.1)):
-        errors = np.array([getattr(curve, name) - truth for curve in curves])
-        reach = 1.96 * np.array([getattr(curve, f"{name}_se") for curve in curves])
-        report(
-            f"fit of {name} = {truth}, 200 histories of 1,500 periods",
-            f"bias {errors.mean():.4f}, sd {errors.std():.3f}, "
-            f"{np.mean(abs(errors) <= tolerance):.1%} within {tolerance}",
-            f"intervals cover {np.mean(abs(errors) <= reach):.1%}",
-        )
 
     policy = solve(PAPER).policy
     routines = [

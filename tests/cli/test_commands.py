@@ -14,16 +14,6 @@ PERISHGUI = [sys.executable, "-m", "perishgui"]
 
 
 @pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        status = main([str(argument) for argument in arguments])
-        output, messages = capsys.readouterr()
-        return status, csv_records(output), messages
-
-    return run
-
-
-@pytest.fixture
 def table(tmp_path):
     path = tmp_path / "range.csv"
     path.write_text(f"{HEADER}\n{ROW}\n")

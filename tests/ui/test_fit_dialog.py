@@ -10,9 +10,11 @@ FIT = "Fit from Sales History"
 def test_a_history_becomes_solved_scenarios_in_one_undo_step(planner):
     def create(dialog):
         wait_until(lambda: dialog.fits)
-        assert "±" in cells(dialog.results.listing.view)[0][2]
+        assert "±" in cells(dialog.results.listing.view)[0][3]
         assert "Weekday factors: Mon" in dialog.results.summary.text()
-        assert len(dialog.results.figure.table(dialog.results.figure.data).rows) == 182
+        figure = dialog.results.figure
+        assert len(figure.table(figure.data).rows) == 182 + 14
+        assert "2025-07-07: expect" in figure.plots[1].read_out(1, 0)
         click(dialog.ok)
         assert "Shelf life is needed" in dialog.problem.text()
         type_into(dialog.new_form.fields["shelf_life"], "4", finish=False)
@@ -40,6 +42,31 @@ def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):
     scenario = planner.scenario
     assert (scenario.primary_observed_stock, scenario.list_price) == (200, 3.49)
     wait_until(lambda: "far from the list price of 3.49" in planner.window.answer.warnings.text())
+
+
+def test_a_history_of_the_projects_products_previews_an_update_and_undoes_it(planner, tmp_path):
+    before = planner.document.project.scenarios
+    sold = {
+        scenario.name: simulated_history(0, 84, price=scenario.list_price)
+        for scenario in before[:2]
+    }
+    write_history(tmp_path / "sales.csv", sold | {"Carrier bag": simulated_history(1, 84)})
+
+    def update(dialog):
+        wait_until(lambda: dialog.ok.text() == "Update 2 products")
+        assert dialog.tabs.currentWidget() is dialog.changes
+        rows = cells(dialog.changes.table)
+        assert [row[1] for row in rows[:3]] == ["Left out", "Changed", "Changed"]
+        assert rows[1][2].startswith("Sales ")
+
+    planner.choose(FIT, tmp_path / "sales.csv", update)
+    after = planner.document.project.scenarios
+    assert [old != new for old, new in zip(before, after, strict=True)][:3] == [True, True, False]
+    assert [(s.shelf_life, s.unit_cost) for s in after] == [
+        (s.shelf_life, s.unit_cost) for s in before
+    ]
+    planner.document.undo_stack.undo()
+    assert planner.document.project.scenarios == before
 
 
 def test_an_unclear_date_order_is_asked_for(planner, tmp_path):

@@ -1,8 +1,9 @@
-"""The table of a demand fit, shared by the window and the command line."""
+"""The tables of a demand fit and its forecast, shared by the window and the command line."""
 
 from collections.abc import Sequence
 
 from perishgui.demand.fitted import GroupFit, ShopFit
+from perishgui.demand.forecast import forecast
 from perishgui.files.reports.csv_export import Record, Table
 
 _SHOP_COLUMNS = (
@@ -25,6 +26,22 @@ def fit_table(fits: Sequence[GroupFit], table_notes: Sequence[str] = ()) -> Tabl
             record |= {f"secondary_{k}": v for k, v in _shop_record(fit.secondary).items()}
         records.append(record)
     return Table.of(columns, records)
+
+
+def forecast_table(fits: Sequence[GroupFit], periods: int) -> Table:
+    """A row for each group and period. A group's doubts stand in its first row."""
+    records: list[Record] = []
+    for fit in fits:
+        if (demand := fit.primary.demand) is None:
+            records.append({"name": fit.name, "error": fit.error})
+            continue
+        price = demand.typical.price if fit.primary.history.has_price else None
+        notes = " ".join(fit.primary.warnings)
+        for period, units, low, high in zip(*forecast(fit.primary, periods), strict=True):
+            record = {"name": fit.name, "date": period, "price": price, "notes": notes}
+            records.append(record | {"units": float(units), "low": float(low), "high": float(high)})
+            notes = ""
+    return Table.of(("name", "date", "units", "low", "high", "price", "notes", "error"), records)
 
 
 def _shop_record(fit: ShopFit) -> Record:

@@ -1,14 +1,16 @@
-"""Fits demand to a sales history, and turns the fit into scenarios."""
+"""Fits demand to a sales history, and updates or creates the scenarios."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
+from perishgui.analysis.fit_refresh import other_period
+from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
-from perishgui.demand.fitted_scenario import new_scenario, with_fit
+from perishgui.demand.fitted_scenario import with_fit
 from perishgui.errors import InputError
 from perishgui.files.tables.history.flat import history_header
 from perishgui.files.tables.history.guess import likeliest_history
@@ -18,6 +20,7 @@ from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
 from perishgui.project import Entry
 from perishgui.ui.dialogs.dialog import Dialog
+from perishgui.ui.dialogs.fit_changes import FitChanges
 from perishgui.ui.dialogs.fit_results import FitResults
 from perishgui.ui.dialogs.history_mapping import HistoryMapping
 from perishgui.ui.dialogs.table_source import TableSource, open_sheets
@@ -40,7 +43,7 @@ _FOR_NEW_SCENARIOS = ("shelf_life", "cost_percent")
 
 
 def fit_history(parent: QWidget, document: Document, path: Path | None = None) -> list[Entry]:
-    """The entries that were created or changed."""
+    """The entries that are new or changed, and need planning."""
     path = path or file_to_open(parent, "Open a sales history", TABLE_FILTER)
     if not path or not (sheets := open_sheets(parent, path, streamed=True)):
         return []
@@ -58,6 +61,7 @@ class FitDialog(Dialog):
         self.entries: list[Entry] = []
         self.source = TableSource(sheets, likeliest_history(sheets), path, history_header)
         self.mapping, self.results = HistoryMapping(self.source), FitResults(document.units)
+        self.changes = FitChanges(document)
         stocks = (item for name, item in ASSUMPTIONS.items() if name not in _FOR_NEW_SCENARIOS)
         self.stock_form = Form(stocks, document.units)
         self.new_form = Form((ASSUMPTIONS[name] for name in _FOR_NEW_SCENARIOS), document.units)
@@ -78,23 +82,33 @@ class FitDialog(Dialog):
         self.finished.connect(lambda: self.worker.cancel())
         self.mapping.changed.connect(self._fit)
         self.stock_form.finished.connect(self._refit_if_changed)
+        self.new_form.finished.connect(self._preview)
+        self.changes.shown.connect(self._offer)
+        self.finished.connect(self.changes.clear)
         self.mapping.guess()
 
     def accept(self) -> None:
-        values = read_all([*self.stock_form.fields.values(), *self.new_form.fields.values()])
-        if values is None or self.worker.busy:
+        if not self.fits or not (assumptions := self._assumptions()):
             return
-        try:
-            assumptions = Assumptions(**values)
-            scenarios = [new_scenario(fit, assumptions) for fit in self.fits if not fit.error]
-        except InputError as error:
-            self.complain(str(error))
-            self.new_form.fields.get(error.field, self).setFocus()
+        if not (refresh := self.changes.settled(self.fits, assumptions)):
             return
-        self.entries = self._document.add(
-            f"Create {counted(len(scenarios), 'scenario')}", scenarios
-        )
+        if not (refresh.new or refresh.changed or refresh.unchanged):
+            self._say_why_nothing_changes(refresh)
+            return
+        label = f"Fit {counted(len(refresh.new) + len(refresh.changed), 'scenario')}"
+        self.entries = self._document.apply_refresh(label, refresh)
         super().accept()
+
+    def _assumptions(self) -> Assumptions | None:
+        values = read_all([*self.stock_form.fields.values(), *self.new_form.fields.values()])
+        return None if values is None else Assumptions(**values)
+
+    def _say_why_nothing_changes(self, refresh: Refresh) -> None:
+        usable = next(fit.identity[0] for fit in self.fits if not fit.error)
+        self.complain(next(why for (name, _), why in refresh.refused if name == usable))
+        empty = (field for field in self.new_form.fields.values() if not field.text())
+        if not refresh.found_any and (field := next(empty, None)):
+            field.setFocus()
 
     def _arrange(self) -> None:
         self.status = Text()
@@ -106,13 +120,17 @@ class FitDialog(Dialog):
         )
         self._pages = QStackedWidget()
         self._pages.addWidget(panel(waiting, 60))
-        self._pages.addWidget(self.results)
+        self.tabs = named("Results", QTabWidget(documentMode=True))
+        self.tabs.addTab(self.results, "Fit and forecast")
+        self.tabs.addTab(self.changes, "What will change")
+        self.tabs.setTabVisible(1, False)
+        self._pages.addWidget(self.tabs)
         controls = column(
             Text("Columns", bold=True),
             self.mapping,
             Text("Where there is no stock column", bold=True),
             self.stock_form,
-            Text("For new scenarios", bold=True),
+            Text("For products that the project lacks", bold=True),
             self.new_form,
             STRETCH,
         )
@@ -154,6 +172,7 @@ class FitDialog(Dialog):
 
     def _explain(self, text: str, busy: bool = False) -> None:
         self.fits = ()
+        self.changes.clear()
         self.status.setText(text)
         self._bar.setVisible(busy)
         self.stop.setVisible(busy)
@@ -167,17 +186,33 @@ class FitDialog(Dialog):
         self._bar.setValue(steps)
         self.status.setText(text)
 
-    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str], theirs: str) -> None:
+    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str], period: str) -> None:
         self.fits = fits
         self._pages.setCurrentIndex(1)
         self.results.present(fits, notes)
-        usable = sum(not fit.error for fit in fits)
-        self.ok.setText(f"Create {counted(usable, 'scenario')}")
-        for control in (self.ok, self.apply):
-            control.setEnabled(usable > 0)
         self.export.setEnabled(True)
-        if theirs != (ours := self._document.units.period):
-            self.complain(f"The history is by the {theirs}, but the project is by the {ours}.")
+        if problem := other_period(period, self._document.units.period):
+            self.complain(f"{problem} Choose its Period among the inputs, or start a new project.")
+        for control in (self.ok, self.apply):
+            control.setEnabled(not problem and not all(fit.error for fit in fits))
+        self._preview()
+
+    def _preview(self) -> None:
+        if self.ok.isEnabled() and (assumptions := self._assumptions()):
+            self.changes.preview(self.fits, assumptions)
+
+    def _offer(self, refresh: Refresh) -> None:
+        """A history of products that the project has is an update, and shows that first."""
+        if refresh.found_any and not self.tabs.isTabVisible(1):
+            self.tabs.setTabVisible(1, True)
+            self.tabs.setCurrentWidget(self.changes)
+        self.tabs.setTabVisible(1, refresh.found_any)
+        self.apply.setVisible(self._document.current is not None and not refresh.found_any)
+        if refresh.found_any:
+            text = f"Update {counted(len(refresh.changed), 'product')}"
+            self.ok.setText(text + f" and add {len(refresh.new):,}" * bool(refresh.new))
+        else:
+            self.ok.setText(f"Create {counted(sum(not f.error for f in self.fits), 'scenario')}")
 
     def _apply(self) -> None:
         entry, fit = self._document.current, self.results.current

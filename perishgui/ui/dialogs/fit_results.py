@@ -14,32 +14,37 @@ from perishgui.ui.plots.fit import FitFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 
 _TITLES = (
-    "Group", "Shop", "Stock effect\n± std. error", "Elasticity\n± std. error", "Rows\nused",
-    "Error on\nlatest fifth", "Error of a\nnaive guess", "Doubts",
+    "Product", "Sells\nnow", "Regular\nprice", "Stock effect\n± std. error",
+    "Elasticity\n± std. error", "Rows\nused", "Recent\nerror", "Naive\nerror", "Doubts",
 )  # fmt: skip
 
 
-def _exponent(value: float, error: float | None) -> str:
-    return f"{value:g} assumed" if error is None else f"{value:.2f} ± {error:.2f}"
+def _effect(value: float, error: float | None) -> str:
+    return "not measured" if error is None else f"{value:.2f} ± {error:.2f}"
 
 
 def _texts(name: str, shop: str, fit: ShopFit) -> list[str]:
-    exponents, errors = ["no fit", ""], ["", ""]
+    found, errors = ["no fit", "", "", ""], ["", ""]
     if demand := fit.demand:
-        exponents = [
-            _exponent(demand.stock_effect, demand.stock_effect_se),
-            _exponent(demand.elasticity, demand.elasticity_se),
+        found = [
+            quantity(demand.typical.sales),
+            amount(demand.typical.price) * fit.history.has_price,
+            _effect(demand.stock_effect, demand.stock_effect_se),
+            _effect(demand.elasticity, demand.elasticity_se),
         ]
         errors = [f"{error:.0f}%" for error in demand.hold_out] if demand.hold_out else errors
     warnings = f"⚠ {len(fit.warnings)}" if fit.warnings else ""
-    return [shortened(name, 26), shop, *exponents, f"{len(fit.history):,}", *errors, warnings]
+    name = shortened(name, 26) + ", reduced" * (shop == "discount")
+    return [name, *found, f"{len(fit.history):,}", *errors, warnings]
 
 
-def _summary(demand: Demand) -> str:
+def _summary(demand: Demand, has_price: bool) -> str:
     stock, sales, price = demand.typical
+    where = f" at {amount(price)}" * has_price
+    where += f", from a shelf of {quantity(stock)}" * bool(demand.stock_effect)
     text = (
-        f"A shelf of {quantity(stock)} at {amount(price)} sells {quantity(sales)}, and demand "
-        f"varies by {100 * demand.variability:.0f}% from period to period."
+        f"It now sells {quantity(sales)} in an average period{where}. Forecasts have missed by "
+        f"about {100 * demand.forecast_error:.0f}%."
     )
     if factors := demand.weekday_factors:
         days = (f"{day[:3]} {factor:.2f}" for day, factor in zip(WEEKDAYS, factors, strict=True))
@@ -80,7 +85,7 @@ class FitResults(QWidget):
         ]
         rows = [_texts(fit.name, shop, part) for fit, shop, part in self._rows]
         exact = fit_table(fits, table_notes)
-        self.listing.present(Listing(_TITLES, rows, exact, range(2, len(_TITLES))), self._units)
+        self.listing.present(Listing(_TITLES, rows, exact, range(1, len(_TITLES))), self._units)
         self.listing.view.selectRow(0)
 
     def _show_details(self) -> None:
@@ -92,6 +97,6 @@ class FitResults(QWidget):
         else:
             self.figure.clear()
         self.figure.setVisible(fit.demand is not None)
-        self.summary.say(_summary(fit.demand) if fit.demand else "")
+        self.summary.say(_summary(fit.demand, fit.history.has_price) if fit.demand else "")
         self.warnings.say("\n".join(f"⚠ {warning}" for warning in fit.warnings))
         self.notes.say(" ".join([*fit.notes, *self._table_notes]))

@@ -1,17 +1,20 @@
-"""Observed sales beside fitted sales."""
+"""Observed and fitted sales, and the forecast that follows them."""
 
 from datetime import date
 
 import numpy as np
 
 from perishgui.demand.fitted import ShopFit
+from perishgui.demand.forecast import forecast
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
+from perishgui.ui.plots.plot import Plot
 
 _MOST_POINTS = 3000
+_LATEST, _AHEAD = 56, 14
 
 
 def _fitted(fit: ShopFit) -> Array:
@@ -23,47 +26,79 @@ def _when(fit: ShopFit, row: int) -> int | date:
     return row + 1 if day is None else date.fromordinal(int(day[row]))
 
 
+def _places(fit: ShopFit) -> Array:
+    """Each row's periods from the end of the history, so that time off sale shows as a gap."""
+    history = fit.history
+    if history.day is None or fit.last_day is None:
+        return np.arange(1.0 - len(history), 1)
+    places: Array = (history.day - fit.last_day) / history.spacing
+    return places
+
+
 class FitFigure(Figure[ShopFit]):
     def __init__(self) -> None:
-        super().__init__("Observed and fitted sales", 2, across=2)
-        self.grid.setColumnStretch(0, 3)
-        self.grid.setColumnStretch(1, 2)
+        super().__init__("Sales and forecast", 2, across=2)
+        self.grid.setColumnStretch(0, 2)
+        self.grid.setColumnStretch(1, 3)
 
     def table(self, data: ShopFit) -> Table:
-        history = data.history
+        history, coming = data.history, forecast(data, _AHEAD)
+        past, future = [None] * len(history), [None] * _AHEAD
         return Table.by_column(
-            period=[_when(data, row) for row in range(len(history))],
-            price=history.price,
-            observed=history.units,
-            fitted=_fitted(data),
-            sold_out=np.where(history.censored, "yes", "no").tolist(),
+            period=[*(_when(data, row) for row in range(len(history))), *coming.periods],
+            price=[*history.price.tolist(), *future],
+            observed=[*history.units.tolist(), *future],
+            fitted=[*_fitted(data).tolist(), *future],
+            sold_out=[*np.where(history.censored, "yes", "no").tolist(), *future],
+            forecast=[*past, *coming.units.tolist()],
+            low=[*past, *coming.low.tolist()],
+            high=[*past, *coming.high.tolist()],
         )
 
     def draw(self, data: ShopFit) -> None:
-        (course, match), colours, history = self.plots, theme.colours(), data.history
-        rows = np.arange(len(history))[:: 1 + len(history) // _MOST_POINTS]
-        observed, fitted, sold_out = (
-            history.units[rows],
-            _fitted(data)[rows],
-            history.censored[rows],
-        )
-        course.begin("Sales", "Period, in order", "Units")
-        match.begin("Observed against fitted", "Fitted (units)", "Observed (units)")
+        (whole, latest), colours = self.plots, theme.colours()
+        rows = np.arange(len(data.history))
+        step = {1: "Days", 7: "Weeks"}.get(data.history.spacing, "Periods")
+        axis = f"{'Periods' if data.last_day is None else step} from the end of the history"
+        whole.begin("All sales", axis, "Units")
+        self._draw_past(whole, data, rows[:: 1 + len(rows) // _MOST_POINTS], 3)
+
+        latest.begin("Forecast at the regular price", axis, "Units")
+        coming, ahead = forecast(data, _AHEAD), np.arange(1, _AHEAD + 1)
+        shade = theme.blend(colours.paper, colours.green, 0.25)
+        latest.band(ahead, coming.low, coming.high, shade, "4 times in 5")
+        latest.line(ahead, coming.units, colours.green, "Expected")
+        self._draw_past(latest, data, rows[-_LATEST:], 5, named=False)
+        of_the_past = latest.read_out
+
+        def describe(x: float, y: float) -> str:
+            if x < 0.5:
+                return of_the_past(x, y)
+            at = min(round(x - 1), _AHEAD - 1)
+            period, (units, low, high) = coming.periods[at], (quantity(p[at]) for p in coming[1:])
+            return f"{period}: expect {units}, and four times in five from {low} to {high}"
+
+        latest.read_out = describe
+
+    def _draw_past(
+        self, plot: Plot, data: ShopFit, rows: Array, size: int, named: bool = True
+    ) -> None:
+        history, colours = data.history, theme.colours()
+        x, observed, fitted = _places(data)[rows], history.units[rows], _fitted(data)[rows]
         for chosen, colour, name, symbol in (
-            (~sold_out, colours.faint, "Observed", "o"),
-            (sold_out, colours.orange, "Sold out", "t1"),
+            (~history.censored[rows], colours.faint, "Sold", "o"),
+            (history.censored[rows], colours.orange, "Sold out", "t1"),
         ):
             if chosen.any():
-                course.points(rows[chosen] + 1, observed[chosen], colour, name, symbol, 4)
-                match.points(fitted[chosen], observed[chosen], colour, "", symbol, 4)
-        course.line(rows + 1, fitted, colours.blue, "Fitted", width=1)
-        match.line([0, fitted.max()], [0, fitted.max()], colours.blue)
+                plot.points(x[chosen], observed[chosen], colour, name * named, symbol, size)
+        plot.line(x, fitted, colours.blue, "Fitted" * named, width=1)
 
-        def describe(at: int) -> str:
+        def describe(place: float, _: float) -> str:
+            at = int(np.abs(x - place).argmin())
+            price = f" at {amount(history.price[rows[at]])}" * history.has_price
             return (
-                f"Period {_when(data, rows[at])}: {quantity(observed[at])} sold at "
-                f"{amount(history.price[rows[at]])}, fitted {quantity(fitted[at])}"
+                f"{_when(data, rows[at])}: {quantity(observed[at])} sold{price}, "
+                f"fitted {quantity(fitted[at])}"
             )
 
-        course.read_out = lambda x, _: describe(int(np.abs(rows + 1 - x).argmin()))
-        match.read_out = lambda x, y: describe(int(np.hypot(fitted - x, observed - y).argmin()))
+        plot.read_out = describe

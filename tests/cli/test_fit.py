@@ -1,0 +1,102 @@
+import subprocess
+import sys
+
+import pytest
+from pypdf import PdfReader
+
+from perishgui import Project, Scenario, load_project, save_project
+from perishgui.model.units import Units
+from tests.samples import DATA, HISTORY, csv_records
+
+YOGHURT = Scenario.assuming(
+    name="Yoghurt (synthetic)", list_price=1.2, unit_cost=0.5, shelf_life=9,
+    primary_observed_sales=10, case_size=12,
+)  # fmt: skip
+
+
+@pytest.fixture
+def planned(run, tmp_path):
+    def planned(name, life=2):
+        project, history = tmp_path / "x.perish", DATA / "inputs" / f"{name}.csv"
+        assert (
+            run("fit", history, "--shelf-life", life, "--cost-percent", 50, "-o", project)[0] == 0
+        )
+        return run("plan", project)[1]
+
+    return planned
+
+
+@pytest.fixture
+def project(tmp_path):
+    save_project(Project.of([YOGHURT]), tmp_path / "range.perish")
+    return tmp_path / "range.perish"
+
+
+def test_after_a_price_rise_the_plan_is_for_the_new_price(planned):
+    (row,) = planned("price_rise_stale_list_price")
+    assert float(row["list_price"]) == 2.6
+    assert float(row["primary_sales"]) == pytest.approx(29, abs=1)
+
+
+def test_a_product_that_keeps_one_day_orders_about_what_it_sells(planned):
+    (row,) = planned("clean_one", life=1)
+    assert 37 <= float(row["order_quantity"]) <= 42
+    assert "no stock column" in row["notes"]
+
+
+def test_a_steady_and_an_erratic_seller_get_plans_of_their_own(planned):
+    steady, erratic = planned("same_plan_for_every_product")
+    assert float(steady["order_quantity"]) <= 1.03 * float(steady["primary_sales"])
+    assert float(erratic["waste"]) > 0.05 * float(erratic["order_quantity"])
+
+
+def test_into_updates_the_project_and_lists_the_changes(run, project):
+    status, rows, messages = run("fit", HISTORY, "--into", project)
+    assert (status, [row["change"] for row in rows]) == (1, ["Left out", "Changed"])
+    assert "Strawberries (synthetic): It is not in the project" in messages
+    (scenario,) = load_project(project).scenarios
+    assert (scenario.shelf_life, scenario.unit_cost, scenario.case_size) == (9, 0.5, 12)
+    assert scenario.primary_observed_sales == pytest.approx(80, rel=0.1)
+
+
+def test_a_dry_run_and_a_copy_leave_the_project_alone(run, project):
+    before, copy = project.read_bytes(), project.with_name("copy.perish")
+    flags = "fit", HISTORY, "--into", project, "--shelf-life", 4, "--cost-percent", 50
+    assert [row["change"] for row in run(*flags, "--dry-run")[1]] == ["New", "Changed"]
+    assert run(*flags, "-o", copy)[0] == 0
+    assert [scenario.shelf_life for scenario in load_project(copy).scenarios] == [9, 4]
+    assert project.read_bytes() == before
+
+
+def test_daily_sales_never_go_into_a_weekly_project(run, project):
+    save_project(Project(load_project(project).entries, units=Units("week")), project)
+    status, _, messages = run("fit", HISTORY, "--into", project)
+    assert (status, load_project(project).scenarios) == (2, [YOGHURT])
+    assert "by the day, but the project is by the week" in messages
+
+
+def test_the_forecast_averages_the_sales_that_the_fit_gives(run):
+    status, rows, _ = run("forecast", HISTORY)
+    assert (status, list(rows[0])[:5]) == (0, ["name", "date", "units", "low", "high"])
+    assert [row["date"] for row in rows[:2]] == ["2025-07-07", "2025-07-08"]
+    assert all(float(row["low"]) < float(row["units"]) < float(row["high"]) for row in rows)
+    sales = float(run("fit", HISTORY)[1][0]["observed_sales"])
+    assert sum(float(row["units"]) for row in rows[:7]) / 7 == pytest.approx(sales, rel=1e-3)
+
+
+def test_a_product_too_new_to_forecast_is_named_and_the_rest_are_written(run, tmp_path):
+    history, output = tmp_path / "sales.csv", tmp_path / "out.csv"
+    history.write_text(HISTORY.read_text() + "2025-07-06,Figs,9,2.00,4\n")
+    assert run("forecast", history, "--periods", 2, "-o", output)[0] == 1
+    rows = csv_records(output.read_text("utf-8"))
+    assert len(rows) == 5
+    assert [row["name"] for row in rows if "Too few rows" in row["error"]] == ["Figs"]
+
+
+def test_the_forecast_prints(tmp_path):
+    output = tmp_path / "out.pdf"
+    command = [sys.executable, "-m", "perishgui", "forecast", HISTORY, "-o", output]
+    subprocess.run(command, check=True, capture_output=True)
+    text = " ".join(PdfReader(output).pages[0].extract_text().split())
+    assert "Yoghurt (synthetic)" in text
+    assert "Mon 2025-07-07" in text

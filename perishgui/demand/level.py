@@ -18,6 +18,7 @@ _WARM_UP = 7
 _ERROR_HALF_LIFE = 90
 # An error counts as at most this many typical ones, so that one holiday does not set the spread.
 _WORST_ERROR = 4
+_FITTED = 7
 
 
 class Misses(NamedTuple):
@@ -76,6 +77,8 @@ def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Ar
     shares = np.broadcast_to(1 - trust + trust * recent / recent.mean(), forecasts.shape)
     ratios = rates[rows] / np.maximum(forecasts, 1e-12)
     band = np.quantile(ratios, TAILS, weights=shares, method="inverted_cdf")
+    # The weekdays and effects were fitted to these same rows, so new rows will miss by more.
+    band = np.maximum(1 + (band - 1) * np.sqrt(1 + 2 * _FITTED / len(rates)), 0)
     return Misses(float(total), float(counted), (float(band[0]), float(band[1])))
 
 

@@ -43,7 +43,7 @@ def test_every_doubt_of_the_reading_and_of_both_shops_is_in_the_caveat():
 @pytest.mark.parametrize("reduced", [None, till_history(1, sales=9, prices=np.full(364, 2.9))])
 def test_a_discount_is_always_a_real_one(reduced):
     scenario = new_scenario(fitted(till_history(0), secondary=reduced), TWO_DAYS)
-    assert max(scenario.step_prices) <= 0.7 * scenario.list_price
+    assert (scenario.list_price, max(scenario.step_prices)) == (3, 2.1)
     plan = plan_store(scenario.changed(discount_steps=None))
     assert plan.decide(0, [0, 150], [0, 5]).discount_price < scenario.list_price
 
@@ -54,7 +54,8 @@ def test_an_update_keeps_the_planners_figures_and_words():
         assert getattr(new, name) == getattr(PEARS, name)
     assert new.primary_observed_sales == pytest.approx(50, rel=0.08)
     assert new.primary_stock_effect == 0.2
-    assert new.caveat.startswith("Ask the buyer. From the sales history: Old doubt.")
+    assert new.caveat.startswith("Ask the buyer. From the sales history:")
+    assert "Old doubt." in new.caveat
     assert with_fit(new, fitted(simulated_history(0))).caveat == "Ask the buyer."
 
 

@@ -58,6 +58,7 @@ def test_a_history_of_the_projects_products_previews_an_update_and_undoes_it(pla
         rows = cells(dialog.changes.table)
         assert [row[1] for row in rows[:3]] == ["Left out", "Changed", "Changed"]
         assert rows[1][2].startswith("Sales ")
+        click(dialog.ok)
 
     planner.choose(FIT, tmp_path / "sales.csv", update)
     after = planner.document.project.scenarios

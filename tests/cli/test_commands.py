@@ -88,11 +88,11 @@ def test_a_weekly_history_gives_a_weekly_project_and_its_guesses_are_named(run, 
     rows = (f"{date(2024, 1, 1) + timedelta(weeks=n)},{50 + n % 7},{2 + n % 3}" for n in range(70))
     (history := tmp_path / "weekly.csv").write_text("\n".join(["date,units,price", *rows]))
     flags = "--shelf-life", 2, "--cost-percent", 50, "-o", tmp_path / "weekly.perish"
-    assert "gets a starting guess" in run("fit", history, *flags)[2]
+    assert "primary_observed_stock, secondary_scale. Change any" in run("fit", history, *flags)[2]
     assert load_project(flags[-1]).units.period == "week"
-    notes = run("solve", flags[-1])[1][0]["notes"]
-    assert "Assumed for the primary shop: stock level, stock effect" in notes
-    assert "The discount shop's demand was not fitted" in notes
+    (row,) = run("solve", flags[-1])[1]
+    assert "the stock effect was not measured" in row["notes"]
+    assert {"primary_stock_effect", "secondary_scale"} <= {*row["assumed"].split()}
 
 
 def test_a_misspelt_column_is_pointed_out(run, table):

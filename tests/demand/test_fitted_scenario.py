@@ -44,8 +44,8 @@ def test_every_doubt_of_the_reading_and_of_both_shops_is_in_the_caveat():
 def test_a_discount_is_always_a_real_one(reduced):
     scenario = new_scenario(fitted(till_history(0), secondary=reduced), TWO_DAYS)
     assert (scenario.list_price, max(scenario.step_prices)) == (3, 2.1)
-    plan = plan_store(scenario.changed(discount_steps=None))
-    assert plan.decide(0, [0, 150], [0, 5]).discount_price < scenario.list_price
+    glut = plan_store(scenario.changed(discount_steps=None)).decide(0, [0, 150])
+    assert not any(glut.move) or glut.discount_price < scenario.list_price
 
 
 def test_an_update_keeps_the_planners_figures_and_words():

@@ -13,7 +13,11 @@ _MONTHS = (
     "jul|juil", "aug|aoû|aou|ago", "sep|set", "oct|okt", "nov", "dec|dez|déc|dic",
 )  # fmt: skip
 _MONTH = re.compile("(?<![a-z])(?:" + "|".join(f"({names})" for names in _MONTHS) + ")")
-_TIME = re.compile(r"[T ,]+(?:오전 |오후 |上午 ?|下午 ?)?\d{1,2}[:h]\d\d.*")
+# The year may follow the time, as in “Mon Jan 6 10:15:00 CET 2025”.
+_TIME = re.compile(
+    r"[T ,]+(?:오전 |오후 |上午 ?|下午 ?)?\d{1,2}[:h]\d\d(?::\d\d(?: [A-Z]+)?(?= 20\d\d\b)|.*)"
+)
+_LEADING_TIME = re.compile(r"(?im)^\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]m)?[ ,]+(?=.{8})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 
 
@@ -55,6 +59,9 @@ def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None
     text = without_time(cell_text(cell)[:60]).lower()
     if serial := re.fullmatch(r"([2-6]\d{4})(?:[.,]\d+)?", text):
         return _SPREADSHEET_EPOCH + int(serial[1])
+    if iso := re.fullmatch(r"(20\d\d)-?w(\d\d)-?([1-7])", text):
+        monday = date.fromisocalendar(int(iso[1]), 1, 1).toordinal()
+        return monday + 7 * (int(iso[2]) - 1) + int(iso[3]) - 1 if 0 < int(iso[2]) < 54 else None
     packed = re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:t?\d{6})?", text)
     numbers = list(packed.groups()) if packed else re.findall("[0-9]+", text)
     named = named_month(text)
@@ -77,7 +84,8 @@ def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None
 
 
 def without_time(text: str) -> str:
-    return _TIME.sub("", text)
+    """For one date, or for one on each line."""
+    return _TIME.sub("", _LEADING_TIME.sub("", text) if _LEADING_TIME.match(text) else text)
 
 
 def named_month(text: str) -> int | None:

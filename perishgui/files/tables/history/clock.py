@@ -90,6 +90,8 @@ class Clock:
         if self._week_start and Hint.DAY in parts:
             return self._day_of_week(f"{year} {own}" if year else own, parts[Hint.DAY])
         if month:
+            if not year and (first := stamp(month, "Month")) and first.dated:
+                year, month = f"{date.fromordinal(first.number):%Y %m}".split()
             month = str(named_month(month) or month)
             return f"{year}-{month}-{own}" if year else f"{month}月{own}日"
         return f"{year} {own}" if year and self._kind is not Hint.DAY else own

@@ -3,9 +3,10 @@
 import numpy as np
 
 from perishgui.files.tables.history.grouping import titled_labels
-from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.layout import MONEY, HistoryLayout, Role
 from perishgui.files.tables.history.measures import runs_like_closing_stock
 from perishgui.files.tables.history.sample import Sample
+from perishgui.files.tables.history.titles import Hint, is_in_cents
 from perishgui.model.shelf import Array
 
 # Tax and discounts keep revenue within this factor of units × price.
@@ -23,6 +24,8 @@ def layout_notes(sample: Sample, layout: HistoryLayout) -> list[str]:
         notes.append(f"The units are “{sample.titles[columns[Role.REVENUE]]}” over the price.")
     elif Role.PRICE not in columns:
         notes.append("There is no column for the price or the revenue.")
+    cents = (sample.titles[at] for role, at in columns.items() if role in MONEY)
+    notes += [f"“{title}” was divided by 100." for title in cents if is_in_cents(title)]
     if columns.keys() >= {Role.STOCK, Role.UNITS}:
         order = np.argsort(sample.series(layout.groups), kind="stable")
         stock, units = (sample.numbers(columns[role])[order] for role in (Role.STOCK, Role.UNITS))
@@ -57,6 +60,23 @@ def layout_warnings(sample: Sample, layout: HistoryLayout) -> list[str]:
                 "give the units and the price."
             )
     return warnings
+
+
+def undated_doubt(sample: Sample, layout: HistoryLayout) -> str:
+    """Why rows without dates may be neither days nor weeks, if there is a reason."""
+    for at in sample.titled(Role.DATE):
+        if (example := sample.texts(at)[0]) and not sample.stamps(at):
+            return (
+                f"“{sample.titles[at]}” holds “{example[:40]}”, which cannot be read. Write dates "
+                "as 2025-01-31."
+            )
+    for at in sample.titled(Hint.LINE):
+        if len(set(sample.texts(at))) > 1 and at not in layout.groups:
+            return (
+                f"With “{sample.titles[at]}” they look like receipt lines, which cannot be summed "
+                "by day without their dates."
+            )
+    return ""
 
 
 def pooled_columns(sample: Sample, layout: HistoryLayout) -> list[int]:

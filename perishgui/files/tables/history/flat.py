@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
+
+import numpy as np
 
 from perishgui.files.tables.dates import day_number
+from perishgui.files.tables.history.measures import are_subtotals
 from perishgui.files.tables.history.periods import is_period_title
-from perishgui.files.tables.history.titles import LABELS, meaning, summed_label
+from perishgui.files.tables.history.titles import LABELS, is_sum, meaning, summed_label
 from perishgui.files.tables.history.wide import (
     Row,
     Wide,
@@ -16,6 +19,7 @@ from perishgui.files.tables.history.wide import (
     products_across,
     weekdays_across,
 )
+from perishgui.files.tables.numbers import COMMA, POINT, number_or_nan
 from perishgui.files.tables.sheet import (
     HEADER_SEARCH_ROWS,
     Cell,
@@ -27,6 +31,7 @@ from perishgui.files.tables.sheet import (
 from perishgui.progress import SILENT, Progress
 
 SAMPLE_ROWS = 10_000
+_OUTLINE_ROWS = 2_000
 
 
 def history_header(sheet: Sheet) -> int:
@@ -55,7 +60,7 @@ class FlatTable:
     def titles(self) -> list[str]:
         if self.wide:
             return self.wide.titles
-        titles = self.sheet.titles(self.header)
+        titles = self._completed(self.sheet.titles(self.header))
         return [*titles, self._heading_title] if self._heading_title else titles
 
     @cached_property
@@ -72,6 +77,19 @@ class FlatTable:
         title = self.titles[column]
         return f"“{title}”" if self.wide else f"column {column_letter(column)} ({title})"
 
+    def _completed(self, titles: list[str]) -> list[str]:
+        """A title that is missing or given twice may have its second half in the next row."""
+        _, cells = next(self.sheet.body(self.header), (0, []))
+        below = [cell_text(cell) for cell in cells]
+        if not below or any(character.isdigit() for character in "".join(below)):
+            return titles
+        return [
+            f"{title} {under}".strip()
+            if meaning(under) and (not title or titles.count(title) > 1)
+            else title
+            for title, under in zip(titles, below, strict=False)
+        ]
+
     def _flattened(self, rows: Iterator[Row]) -> Iterator[Row]:
         if self.wide:
             return self.wide.unpivot(rows)
@@ -80,10 +98,26 @@ class FlatTable:
     def _under_headings(self, rows: Iterable[Row]) -> Iterator[Row]:
         width, label = len(self.sheet.rows[self.header]), self._first_heading
         for number, cells in rows:
-            if heading := _heading(cells):
+            if self._outline and _level(cells) == self._outline:
+                label = cells[0]
+            elif heading := _heading(cells):
                 label = heading[1]
             else:
                 yield number, [*cells[:width], label, *cells[width:]]
+
+    @cached_property
+    def _outline(self) -> str:
+        """What the outer rows are, where products and dates share a pivot table's first column."""
+        rows = [cells for _, cells in islice(self.sheet.body(self.header), _OUTLINE_ROWS)]
+        levels = [_level(cells) for cells in rows]
+        if {*levels} - {""} != {"Date", "Product"} or not levels[0] or len(rows[0]) < 2:
+            return ""
+        inner = [(row, level) for row, level in zip(rows, levels, strict=True) if level]
+        outer = np.array([level == levels[0] for _, level in inner])
+        for at, mark in product(range(1, len(self.sheet.rows[self.header])), (POINT, COMMA)):
+            if are_subtotals(np.array([number_or_nan(row[at], mark) for row, _ in inner]), outer):
+                return levels[0]
+        return ""
 
     @cached_property
     def _first_heading(self) -> Cell:
@@ -93,6 +127,8 @@ class FlatTable:
     @cached_property
     def _heading_title(self) -> str:
         """Empty unless headings divide the rows into blocks."""
+        if self._outline:
+            return self._outline
         titles = self.sheet.titles(self.header)
         rows = [cells for _, cells in islice(self.sheet.body(self.header), SAMPLE_ROWS)]
         found = {at: heading for at, cells in enumerate(rows) if (heading := _heading(cells))}
@@ -112,6 +148,11 @@ class FlatTable:
         if kind:
             return kind
         return "Heading" if any(meaning(title) in LABELS[:2] for title in titles) else "Product"
+
+
+def _level(cells: list[Cell]) -> str:
+    text = cell_text(cells[0])
+    return "Date" if day_number(cells[0]) else "Product" if text and not is_sum(text) else ""
 
 
 def _heading(cells: list[Cell]) -> tuple[str, Cell] | None:

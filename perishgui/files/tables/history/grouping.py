@@ -7,7 +7,7 @@ import numpy as np
 
 from perishgui.files.tables.history.flat import SAMPLE_ROWS
 from perishgui.files.tables.history.layout import Role
-from perishgui.files.tables.history.measures import ratio, spread
+from perishgui.files.tables.history.measures import agree, ratio, spread
 from perishgui.files.tables.history.movements import names_movements
 from perishgui.files.tables.history.periods import weekday_named
 from perishgui.files.tables.history.sample import Sample
@@ -95,6 +95,15 @@ def has_receipt_lines(sample: Sample, date: int) -> bool:
         return True
     texts = (cell_text(row[at]) for row in sample.rows[:50] for at in (*sample.titled(None), date))
     return len({text[found.start() :] for text in texts if (found := _CLOCK.search(text))}) > 1
+
+
+def sums_other_columns(sample: Sample, columns: Columns) -> bool:
+    """Whether the units add up columns of unknown meaning, each of which could be a product."""
+    parts = [at for at in sample.titled(None) if at not in columns.values()]
+    numbers = [np.nan_to_num(sample.numbers(at)) for at in parts if sample.is_numeric(at)]
+    if Role.UNITS not in columns or len(numbers) < 2:
+        return False
+    return agree(np.sum(numbers, axis=0), sample.numbers(columns[Role.UNITS]))
 
 
 def _when(sample: Sample, columns: Columns) -> list[int]:

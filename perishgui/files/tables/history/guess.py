@@ -6,9 +6,10 @@ import numpy as np
 
 from perishgui.errors import FileError
 from perishgui.files.tables.history.figures import Figures
-from perishgui.files.tables.history.flat import FlatTable, history_header
+from perishgui.files.tables.history.flat import SAMPLE_ROWS, FlatTable, history_header
 from perishgui.files.tables.history.grouping import (
     has_receipt_lines,
+    sums_other_columns,
     titled_labels,
     untitled_labels,
     wordy_columns,
@@ -47,6 +48,10 @@ def suggested_layout(
     figures = Figures(sample, columns, labels + wordy_columns(sample, columns))
     columns, rivals = figures.columns, figures.rivals
     labels += untitled_labels(sample, columns, labels)
+    kinds = {sample.meanings[at] for at in labels}
+    unnamed = Role.UNITS not in (named or {}) and kinds <= {Hint.STORE}
+    if unnamed and sums_other_columns(sample, columns):
+        del columns[Role.UNITS]
     counts_lines = _is_a_line_for_each_unit(sample, columns, labels)
     if counts_lines:
         rivals = {}
@@ -95,6 +100,12 @@ def _date_column(sample: Sample, columns: Mapping[Role, int]) -> int | None:
             found.append((not full, CALENDAR.index(kind), column))
         elif (full and not _is_a_count(sample, column)) or (worded and column == 0):
             found.append((not full, len(CALENDAR), column))
+    # The date of the export, or of a product's launch, is the same in row after row. So is the date
+    # of sale in the first rows of a long file.
+    dates = {column: len(set(sample.texts(column))) for *_, column in found}
+    most = max((dates[column] for partial, _, column in found if not partial), default=0)
+    if len(sample.rows) < SAMPLE_ROWS:
+        found = [each for each in found if each[0] or 4 * dates[each[2]] > most]
     found.sort(key=lambda each: (*each[:2], rank(Role.DATE, sample.titles[each[2]])))
     return found[0][2] if found else None
 

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from perishgui.errors import FileError
 from perishgui.files.tables.history.titles import (
     Hint,
+    could_be_all,
     is_code,
+    is_sum,
     meaning,
     summed_label,
     words,
@@ -32,10 +34,7 @@ class Labelling:
         self, titles: Sequence[str], keys: Mapping[tuple[str, ...], float], stem: str
     ) -> None:
         self._titles, self._stem = titles, stem
-        self._sales = [defaultdict[str | None, float](float) for _ in titles]
-        for key, units in keys.items():
-            for cell, sales in zip(key, self._sales, strict=True):
-                sales[words(cell)] += units
+        self._totals = [_totals_among(keys, at) for at in range(len(titles))]
         kinds = [meaning(title) for title in titles]
         # A code lasts longer than a name, so it comes first, as in a scenario table.
         by_code = sorted(range(len(titles)), key=lambda at: not is_code(titles[at]))
@@ -52,14 +51,9 @@ class Labelling:
 
     def is_total(self, key: tuple[str, ...]) -> bool:
         """“Total” is also a brand, so with other words beside it the sales must bear it out."""
-        for cell, sales in zip(key, self._sales, strict=True):
-            if (rest := summed_label(cell)) == "":
-                return True
-            if rest in sales and math.isclose(
-                sales[rest], sales.get(words(cell), 0), rel_tol=0.002
-            ):
-                return True
-        return False
+        return any(
+            is_sum(cell) or cell in totals for cell, totals in zip(key, self._totals, strict=True)
+        )
 
     def is_lost(self, key: tuple[str, ...]) -> bool:
         """Whether only a code that has lost its digits says which product this is."""
@@ -101,3 +95,25 @@ class Labelling:
             if len(cells) == distinct and not any(map(_CUT_SHORT.fullmatch, cells)):
                 return [at]
         return columns
+
+
+def _totals_among(keys: Mapping[tuple[str, ...], float], column: int) -> set[str]:
+    """The labels that sold as much as the one that they name, or as all the others together."""
+    sales = defaultdict[str, float](float)
+    for key, units in keys.items():
+        sales[key[column]] += 0 if any(map(is_sum, key)) else units
+    by_words = {words(label): units for label, units in sales.items()}
+    suspects = {label: units for label, units in sales.items() if could_be_all(label)}
+    totals = {
+        label
+        for label, units in suspects.items()
+        if math.isclose(units, by_words.get(summed_label(label) or "-", math.nan), rel_tol=0.002)
+    }
+    whole = sum(units for label, units in sales.items() if label not in totals)
+    # An empty label can stand for a category's total and for the day's.
+    return totals | {
+        label
+        for label, units in suspects.items()
+        for times in ((1,) if label else (1, 2))
+        if units > 0 and math.isclose(units, times * (whole - units), rel_tol=0.0005)
+    }

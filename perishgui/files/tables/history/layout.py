@@ -23,6 +23,11 @@ class Role(StrEnum):
     TOTAL_COST = "Total cost"
 
 
+MONEY = (
+    Role.PRICE, Role.REVENUE, Role.OFFER_PRICE, Role.DISCOUNT_PRICE, Role.COST, Role.TOTAL_COST,
+)  # fmt: skip
+
+
 class Period(StrEnum):
     DAY = "day"
     WEEK = "week"
@@ -73,7 +78,8 @@ class HistoryLayout:
             if role not in given and not (role is Role.PRICE and Role.REVENUE in given):
                 named = " or ".join(f"“{title}”" for title in rivals)
                 doubt = named if len(rivals) > 1 else f"{named}, unless that is money"
-                raise Question(f"The {role.lower()} could be {doubt}.", role)
+                spread = [Setting.PRODUCT_COLUMNS] * (role is Role.UNITS and len(rivals) > 1)
+                raise Question(f"The {role.lower()} could be {doubt}.", role, *spread)
         if not (Role.UNITS in given or self.counts_lines or given >= {Role.REVENUE, Role.PRICE}):
             raise Question(
                 f"Say which column gives the units sold: {', '.join(filter(None, titles))}.",

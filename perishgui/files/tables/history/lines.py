@@ -8,13 +8,13 @@ import numpy as np
 
 from perishgui.files.tables.history.cells import DASH, NumberColumn, Unreadable, known
 from perishgui.files.tables.history.clock import NO_DATE, Clock
-from perishgui.files.tables.history.layout import HistoryLayout, Role
+from perishgui.files.tables.history.layout import MONEY, HistoryLayout, Role
 from perishgui.files.tables.history.line_sums import line_sums, line_units
 from perishgui.files.tables.history.memo import Memo
 from perishgui.files.tables.history.movements import Movements
 from perishgui.files.tables.history.sample import Sample
 from perishgui.files.tables.history.tally import Sums, Tally
-from perishgui.files.tables.history.titles import is_sum, summed_label
+from perishgui.files.tables.history.titles import is_in_cents, is_sum, summed_label
 from perishgui.files.tables.history.wide import Row
 from perishgui.files.tables.numbers import is_blank
 from perishgui.files.tables.sheet import Cell, cell_text, overflow
@@ -40,6 +40,9 @@ class Lines:
             )
             for role, at in figures.items()
         }
+        self._in_cents = [
+            r for r in MONEY if r in figures and is_in_cents(sample.titles[figures[r]])
+        ]
         date = layout.columns.get(Role.DATE)
         self.clock = None if date is None else Clock(sample, date)
         self.movements = Movements(sample, figures.get(Role.UNITS, figures.get(Role.REVENUE)))
@@ -126,8 +129,8 @@ class Lines:
         for at, column in self._figures.items():
             column.unreadable.add(np.isnan(values[at]) & kept, cells[at], numbers)
         by_role = {column.role: values[at] for at, column in self._figures.items()}
-        kinds = None if self.movements.column is None else self._column(rows, self.movements.column)
-        units, is_sale = self.movements.sales(line_units(by_role, len(rows)), kinds)
+        by_role |= {role: by_role[role] / 100 for role in self._in_cents}
+        units, is_sale = self.movements.sales(line_units(by_role, len(rows)), rows)
         units = np.where(self._overflowing(rows, numbers), np.nan, units)
         if not self.clock:
             units = np.where(units == DASH, 0, known(units))

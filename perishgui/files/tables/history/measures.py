@@ -50,6 +50,20 @@ def is_discounted(shares: Array) -> bool:
     return bool(top < 1.005 or (top < 1.3 and np.mean(known > 0.99 * top) > 0.2))
 
 
+def are_subtotals(values: Array, marked: Array) -> bool:
+    """Whether the marked rows each add up the several rows that follow them, or that lead them."""
+    values = np.nan_to_num(values)
+    for own, others in ((values, marked), (values[::-1], marked[::-1])):
+        block = np.cumsum(others)
+        sums, sizes = (np.bincount(block, each * ~others)[1:] for each in (own, np.ones(len(own))))
+        several = (sizes > 1) & (sums != 0)
+        # The last block may be cut short.
+        several[-1:] &= several.sum() == 1
+        if 2 * several.sum() >= marked.sum() and agree(own[others][several], sums[several]):
+            return True
+    return False
+
+
 def runs_like_closing_stock(stock: Array, units: Array) -> bool:
     """Between deliveries, closing stock falls by its own row's sales and opening by the last's.
 

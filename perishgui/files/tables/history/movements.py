@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import compress
 
 import numpy as np
 
+from perishgui.files.tables.history.cells import says_yes
 from perishgui.files.tables.history.memo import Memo
 from perishgui.files.tables.history.sample import Sample
 from perishgui.files.tables.history.titles import Hint, words
@@ -27,27 +30,25 @@ _MOST_RETURNED = 0.25
 
 class Movements:
     def __init__(self, sample: Sample, column: int | None) -> None:
-        self._kinds: Memo[Cell, int] = Memo(_kind)
-        typed = sample.titled(Hint.KIND)
-        telling = [at for at in typed if names_movements(set(sample.texts(at)))]
-        self.column = next(iter(telling or typed), None)
+        self._columns: dict[int, Memo[Cell, int]] = {
+            at: Memo(partial(_kind, title=sample.titles[at])) for at in sample.titled(Hint.KIND)
+        }
         self._returns = self._left_out = 0
         rows = [] if column is None else sample.rows
-        if self.column is not None:
-            rows = [row for row in rows if self._kinds[row[self.column]] == _SALE]
+        rows = list(compress(rows, self._kinds(rows) == _SALE))
         values: Memo[Cell, float] = Memo(lambda cell: number_or_nan(cell, POINT))
         units = values.array([row[column or 0] for row in rows[:2000]])
         self._negated = (units < 0).sum() > (units > 0).sum()
         incoming, outgoing = units[units > 0].sum(), -units[units < 0].sum()
         self._delivered = self._negated and incoming > _MOST_RETURNED * outgoing
 
-    def sales(self, units: Array, kinds: Sequence[Cell] | None) -> tuple[Array, Array]:
+    def sales(self, units: Array, rows: Sequence[list[Cell]]) -> tuple[Array, Array]:
         """The units with returns as negatives, and which lines count."""
         finite = np.isfinite(units)
         units = np.where(finite, -units + 0.0, units) if self._negated else units
         counts = ~(finite & (units < 0) & self._delivered)
-        if kinds is not None:
-            kind = self._kinds.array(kinds, int)
+        if self._columns:
+            kind = self._kinds(rows)
             units = np.where(finite & (kind == _RETURN), -np.abs(units), units)
             counts &= (kind != _OTHER) & ~((kind == _VOID) & (units > 0))
         self._returns += int((finite & counts & (units < 0)).sum())
@@ -69,11 +70,19 @@ class Movements:
         )
         return [said] if self._delivered else []
 
+    def _kinds(self, rows: Sequence[list[Cell]]) -> Array:
+        """A refund that was cancelled is void."""
+        kinds = np.full(len(rows), _SALE)
+        for at, memo in self._columns.items():
+            kinds = np.maximum(kinds, memo.array([row[at] for row in rows], int))
+        return kinds
+
 
 def names_movements(cells: Iterable[Cell]) -> bool:
     return any(_kind(cell) != _SALE for cell in cells)
 
 
-def _kind(cell: Cell) -> int:
-    text = words(cell_text(cell))
+def _kind(cell: Cell, title: str = "") -> int:
+    """A yes under “Voided” says what the title does."""
+    text = words(title if says_yes(cell_text(cell)) else cell_text(cell))
     return next((kind for kind, pattern in _KINDS if re.search(pattern, text)), _SALE)

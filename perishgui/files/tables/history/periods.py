@@ -120,6 +120,8 @@ def unabridged(texts: Collection[str], are_dates: bool) -> Callable[[Cell], Cell
             return rewriting(pattern, r"\2月\1日" if first > 12 else r"\1月\2日")
     if are_dates and mostly(pattern := r"(?!20)([1-4]\d(?:0\d|1[0-2])[0-3]\d)"):
         return rewriting(pattern, r"20\1")
+    if are_dates and mostly(pattern := r"([0-3]?\d)([0-3]\d)(20[1-9]\d)"):
+        return rewriting(pattern, r"\1/\2/\3")
     if are_dates and mostly(r"1\d{9}(?:\d{3})?"):
         return _from_unix_time
     return lambda cell: cell

@@ -10,8 +10,17 @@ from perishgui.files.tables.dates import without_time
 from perishgui.files.tables.history.cells import without_measure
 from perishgui.files.tables.history.flat import FlatTable
 from perishgui.files.tables.history.layout import Role
+from perishgui.files.tables.history.measures import are_subtotals
 from perishgui.files.tables.history.periods import Stamp, stamp, unabridged, weekday_named
-from perishgui.files.tables.history.titles import CALENDAR, Hint, Meaning, is_code, meaning
+from perishgui.files.tables.history.titles import (
+    CALENDAR,
+    Hint,
+    Meaning,
+    is_code,
+    is_flag,
+    meaning,
+    words,
+)
 from perishgui.files.tables.numbers import POINT, decimal_marks_in, is_blank, number_or_nan
 from perishgui.files.tables.sheet import Cell, cell_text
 from perishgui.model.shelf import Array
@@ -30,6 +39,14 @@ class Sample:
         self._few = [self.rows[at] for at in self._picked]
         self.numbers = cache(self._numbers)
         self.texts = cache(self._texts)
+        self.is_in_blocks = cache(self._is_in_blocks)
+        for at, title in enumerate(self.titles):
+            # A name in Spanish, and a count in French.
+            if words(title) == "nombre" and self.is_numeric(at):
+                self.meanings[at] = Role.UNITS
+            # Under “Returns”, numbers count units unless the title asks a question.
+            elif self.meanings[at] is Hint.KIND and self.is_numeric(at) and not is_flag(title):
+                self.meanings[at] = Hint.OTHER
 
     def titled(self, *meanings: Meaning | None) -> list[int]:
         return [column for column, found in enumerate(self.meanings) if found in meanings]
@@ -80,13 +97,6 @@ class Sample:
         found = [each for cell in cells if (each := stamp(spelt(cell), self.titles[column]))]
         return found if 3 * len(found) > len(cells) else []
 
-    def is_in_blocks(self, column: int) -> bool:
-        """Whether the column gives each label once, and leaves the cells below it empty."""
-        texts = [cell_text(row[column]) for row in self.rows]
-        given = len(texts) - texts.count("")
-        again = sum(bool(text) and text == texts[at] for at, text in enumerate(texts[1:]))
-        return any(texts[:3]) and 5 * given <= 4 * len(texts) and 10 * again <= given
-
     def series(self, columns: Sequence[int]) -> Array:
         """As `codes`, for each element of `numbers`."""
         return self.codes(columns)[self._picked]
@@ -100,6 +110,17 @@ class Sample:
             at: (next(iter(marks)) if len(marks) == 1 else None, bool(shown[at]))
             for at, marks in chosen.items()
         }
+
+    def _is_in_blocks(self, column: int) -> bool:
+        """Whether the column gives each label once, and leaves the cells below it empty."""
+        texts = [cell_text(row[column]) for row in self.rows]
+        given = len(texts) - texts.count("")
+        again = sum(bool(text) and text == texts[at] for at, text in enumerate(texts[1:]))
+        if not any(texts[:3]) or 5 * given > 4 * len(texts) or 10 * again > given:
+            return False
+        empty = np.array([not text for text in texts[: _NUMBER_ROWS // 2]])
+        amounts = self.titled(Role.UNITS, Role.REVENUE, Hint.AMOUNT)
+        return not any(are_subtotals(self.numbers(at)[: len(empty)], empty) for at in amounts)
 
     def _marked(self, column: int) -> list[Cell]:
         return list(dict.fromkeys(row[column] for row in self.rows))[:_NUMBER_ROWS]

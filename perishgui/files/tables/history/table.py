@@ -9,7 +9,12 @@ import numpy as np
 from perishgui.demand.history import Group
 from perishgui.errors import FileError
 from perishgui.files.tables.dates import DateOrder
-from perishgui.files.tables.history.doubts import layout_notes, layout_warnings, pooled_columns
+from perishgui.files.tables.history.doubts import (
+    layout_notes,
+    layout_warnings,
+    pooled_columns,
+    undated_doubt,
+)
 from perishgui.files.tables.history.flat import FlatTable
 from perishgui.files.tables.history.grouping import has_receipt_lines, possible_products
 from perishgui.files.tables.history.labels import Labelling
@@ -26,6 +31,7 @@ from perishgui.files.tables.history.periods import Stamps
 from perishgui.files.tables.history.repeats import count_once, has_prices_apart, settle_repeats
 from perishgui.files.tables.history.sample import Sample
 from perishgui.files.tables.history.series import histories
+from perishgui.files.tables.history.spellings import respelt
 from perishgui.files.tables.history.tally import Sum, Sums, Tally, too_many_days
 from perishgui.files.tables.history.timeline import Timeline, is_weekly, spacing_of
 from perishgui.files.tables.merges import without_shared_amounts
@@ -121,17 +127,25 @@ class _Reading:
             del days
         if not kept.any():
             raise FileError(f"{self._name} has no rows of sales below its header.")
-        self._regroup(keys >> DATE_BITS, times, kept)
+        keys >>= DATE_BITS
+        if lines.clock and (spelt := respelt(self._keys, keys, times)):
+            other, usual = (" / ".join(self._keys[code]) for code in next(iter(spelt.items())))
+            self.notes.append(
+                f"Joined {counted(len(spelt), 'label')} to another that differs only in capitals "
+                f"or zeros, such as “{other}” to “{usual}”."
+            )
+            keys = np.array([spelt.get(code, code) for code in range(len(self._keys))])[keys]
+        self._regroup(keys, times, kept)
 
     def settle_period(self, needed: bool) -> None:
         steps = np.diff(self._times)[np.diff(self._groups) == 0]
         spacing = spacing_of(self._stamps, steps, self._layout.row_covers)
         self.spacing = spacing or 1
+        doubt = "" if self._stamps else undated_doubt(self._sample, self._layout)
         if spacing is None and needed:
-            raise Question(
-                "The rows have no dates, so each could be a day's sales or a week's.",
-                Setting.ROW_COVERS,
-            )
+            said = "The rows have no dates, so each could be a day's sales or a week's."
+            raise Question(f"{said} {doubt}".strip(), Setting.ROW_COVERS)
+        self.warnings += filter(None, [doubt])
         if spacing is None:
             self.warnings.append(
                 "The rows have no dates: the figures are for whatever a row covers."

@@ -1,6 +1,7 @@
 """What a column's title suggests, in English, German, French, Spanish, Chinese and Korean.
 
-Patterns match a title's words, in lower case and without accents.
+The commonest titles of a few more languages are known too. Patterns match a title's words, in
+lower case and without accents.
 """
 
 import re
@@ -39,14 +40,15 @@ CALENDAR = (Role.DATE, Hint.DAY, Hint.WEEK, Hint.MONTH, Hint.PERIOD)
 _COUNT = (
     r"units|quantit|\bqty|\bqte|\bqt\b|volume|pieces|\bpcs\b|menge|absatz|anzahl|stuck(?!preis|ko)"
     r"|\bstk\b|unites|cantidad|\bcant\b|unidades|\buds\b|piezas|\bqtde?\b|\baantal"
-    r"|\bcnt\b|\bcount\b|^move(?:ment)?$|\bunit sales|\bnum(?:ber of)? orders"
-    r"|销量|销售量|数量|件数|銷量|數量|판매량|수량|개수"
+    r"|\bcnt\b|\bcount\b|^move(?:ment)?$|\bunit sales|\bnum(?:ber of)? orders|^y$"
+    r"|quantidad|^nb(?:re)?$|\bantal\b|ilosc|\badet\b|miktar|количеств|\bкол во\b"
+    r"|销量|销售量|销售数$|数量|[件份个杯]数|銷量|數量|(?:販売|売上)[点個]?数|판매량|수량|개수"
 )
 _SOLD = r"sold|\bsales?\b|verkauf|vendu|\bventes?\b|vendid|\bventas?\b|\bvendas?\b|销|銷|판매"
 _WEIGHT = r"\bkgs?\b|\bkilos?\b|weight|gewicht|\bpoids\b|\bpeso\b|\blbs?\b|重量|중량"
 _PRICE = (
     r"price|preis|\bprix|precio|preco|prezzo|prijs|\b(?:vk|pvp?|pu|r[rs]p|mrp)\b|价|價|가격|단가"
-    r"|판매가|정가"
+    r"|판매가|정가|\b(?:cena|pris|fiyat|цена)\b"
 )
 _EACH = r"\b(?:unit|each|per|pro|je|par|por)\b|unitai?r|einzel|stuck|单|單|단가|개당"
 _TOTAL = (
@@ -57,7 +59,8 @@ _CURRENCY = r"[$€£¥₩]|\b(?:eur|usd|gbp|chf|cny|rmb|krw|dollars?|euros?)\b|
 _MONEY = (
     r"revenue|turnover|takings|value|money|\bgmv\b|umsatz|erlos|betrag|wert\b|einnahm|montant"
     r"|chiffre|\bca\b|recette|importe|ingreso|factura(?:cion|do)|monto|valor|金额|销售额|营业额"
-    r"|收入|金額|銷售額|금액|매출액|판매액"
+    r"|收入|实收|金額|銷售額|売上高|금액|매출액|판매액|importo|ricav|omzet|bedrag|wartosc|\btutar"
+    r"|сумма|выручка"
 )
 _COST = (
     r"cost|\bcogs\b|wholesale|kosten|einkauf|einstand|wareneinsatz|\bek\b|\bcout|revient|批发|进价"
@@ -95,7 +98,8 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
      r"|temperat|weather|^(?:vat|tax|mwst|ust|tva|iva)\b|^(?:unit|uom|einheit|unite|unidad)$"
      r"|of measure|mengeneinheit|supplier|vendor|lieferant|cost cent|kostenstelle|time zone"
      r"|(?:price|cost).* (?:code|id|name|type|group)$|率$|率 %|星期|^单位$|요일|^단위$"),
-    (Role.DATE, r"\bdate|date\b|datum|fecha|timestamp|zeitstempel|\bdt\b|^(?:ds|data)$"
+    (Hint.OTHER, r"cumul|kumul|running|\b[ymw]td\b|(?<!up )\bto date|moving av|累计|누계|누적"),
+    (Role.DATE, r"\bdate|date\b|datum|fecha|timestamp|zeitstempel|\bdt\b|^(?:ds|data)$|日付|дата"
      r"|\b(?:created|sold) (?:at|on)|日期|날짜|일자|일시|(?:판매|영업|거래|매출)일"),
     (Role.SOLD_OUT, r"sold ?out|stock ?out|out ?of ?stock|\boos\b|ausverkauft|rupture|agotado"
      r"|缺货|售罄|품절"),
@@ -114,9 +118,10 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
     (Role.REVENUE, _all(_PRICE, _TOTAL) + f"(?!.*(?:{_EACH}))"),
     (Role.PRICE, _PRICE),
     (Role.REVENUE, f"{_MONEY}|{_all(f'{_SOLD}|{_TOTAL}|매출', _CURRENCY)}"),
-    (Hint.KIND, r"^(?:(?:sales?|transaction|trans|entry|movement|line|doc\w*) )?(?:type|status)$"
-     r"|^art$|vorgang|(?:beleg|bewegungs|buchungs)art|mouvement|movimiento|^tipo$"
-     r"|(?:销售|交易)类型|구분"),
+    (Hint.KIND, r"^(?:(?:sales?|trans\w*|entry|movement|line|doc\w*|receipt|order|event) )?"
+     r"(?:type|status)$|^(?:is ?)?(?:void|cancel|refund|return|storn|annul|anulad)\w*(?: flag)?$"
+     r"|^是否退货$|(?:취소|반품) ?여부|^art$|vorgang|(?:beleg|bewegungs|buchungs)art|mouvement"
+     r"|movimiento|^tipo$|(?:销售|交易)类型|구분"),
     (Hint.OTHER, _all(r"customer|kunden|client|transactions|receipts|visit", r"count|anzahl")),
     (Role.UNITS, rf"{_COUNT}|sold|verkauft|vendu|vendid|demand|{_all(_SOLD, _WEIGHT)}"),
     (Hint.LINE, r"receipt|transaction|\b(?:txn|trans|till|bill|pos)\b|invoice|ticket|basket|cashier"
@@ -128,7 +133,7 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
      r"|^年?周[次数]?$|주차|^주$"),
     (Hint.MONTH, r"\bmonth\b|monat\b|\bmois\b|\bmes\b|^年?月份?$|^[년연]?월$"),
     (Hint.YEAR, r"\byear\b|\byr\b|jahr\b|annee|\bano\b|^年[份度]?$|^[년연]도?$"),
-    (Hint.DAY, r"\bday\b|\btag\b|verkaufstag|\bjour\b|\bdia\b|^[日天일]$"),
+    (Hint.DAY, r"\bday\b|\btag\b|verkaufstag|\bjour(?:nee)?\b|\bdia\b|^[日天일]$"),
     (Hint.PERIOD, r"period|期间|기간"),
     (Hint.CATEGORY, r"categor|kategorie|group|grupp|grupo|department|\bdept\b|famil|\bclass|section"
      r"|seccion|rayon|abteilung|product (?:type|line)|分类|品类|类别|분류|카테고리"),
@@ -139,7 +144,7 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
      r"|描述|설명"),
     (Hint.PRODUCT, r"produ[ckit]|item|\bsku|arti[ck]|\b(?:art|plu|ean\d*|gtin|upc|ref)\b|barcode"
      r"|referenc|variant|^(?:name|nom|nombre|code|codigo)$|单品|商品|产品|品名|名称|货号|条码"
-     r"|상품|제품|품목|품명|바코드"),
+     r"|菜品|상품|제품|품목|품명|메뉴|바코드|produto|prodotto|^unique id$|товар"),
     (Hint.AMOUNT, rf"{_SOLD}|{_TOTAL}|{_WEIGHT}|\bamt\b|^(?:net|gross|netto|brutto)$|매출"),
     (Hint.OTHER, _OFFER),
 )  # fmt: skip
@@ -154,7 +159,9 @@ _RANKS = {
          f"|{_SOLD}"),
     ),
     Role.REVENUE: ((2, r"gross|before|총"), (0, r"\bnet\b|after|actual|paid|实|실")),
-    Role.DATE: ((2, f"{_NOT_SALES}|ship|updat"), (0, f"{_SOLD}|business|trading")),
+    Role.DATE: (
+        (2, f"{_NOT_SALES}|ship|updat|launch|print|export"), (0, f"{_SOLD}|business|trading"),
+    ),
 }  # fmt: skip
 
 
@@ -177,6 +184,20 @@ def rank(role: Role, title: str) -> int:
 
 def is_code(title: str) -> bool:
     return bool(re.search(_CODE, words(title)))
+
+
+def is_flag(title: str) -> bool:
+    return bool(re.search(r"^is|flag$|^void|^cancel|^storn|是否|여부", words(title)))
+
+
+def is_in_cents(title: str) -> bool:
+    return bool(re.search(r"\b(?:pence|(?<!per )cents?|centimes|centimos|rappen)\b", words(title)))
+
+
+def could_be_all(label: str) -> bool:
+    """Whether a label could stand for all products or stores, as an empty one can."""
+    pattern = r"^$|^(?:all|alle|tous|toutes|todos|todas)\b|summe$|^gesamt|全部|所有|전체"
+    return summed_label(label) is not None or bool(re.search(pattern, words(label)))
 
 
 def is_sum(text: str) -> bool:

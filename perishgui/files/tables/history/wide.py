@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date, timedelta
 from itertools import groupby, pairwise
 
-from perishgui.files.tables.history.layout import Role
+from perishgui.files.tables.history.layout import Period, Role
 from perishgui.files.tables.history.periods import is_period_title, stamp, weekday_named
 from perishgui.files.tables.history.titles import (
     CALENDAR,
@@ -31,6 +32,11 @@ _TWO_PARTS = (
     re.compile(r"(?P<measure>\D+) \((?P<date>.+)\)"),
     re.compile(r"(?P<measure>\D+?)[ _]+(?P<date>\w{0,2}\d.*)"),
     re.compile(r"(?P<date>.*\d)[ _]+(?P<measure>\D+)"),
+)
+_PRODUCT_PARTS = (
+    re.compile(r"(?P<measure>\D+) \((?P<product>.+)\)"),
+    re.compile(r"(?P<product>.+)[ _]\(?(?P<measure>[^\W\d_]{3,})\)?"),
+    re.compile(r"(?P<measure>[^\W\d_]+)[ _](?P<product>.+)"),
 )
 
 
@@ -107,6 +113,7 @@ def dates_across(sheet: Sheet, header: int) -> Wide | None:
     titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
     below = [cell_text(cell) for cell in body[0]] if body else []
     below += [""] * (len(titles) - len(below))
+    dates = _in_months(dates, sheet.rows[:header]) or dates
     heads = {column: _date_and_measure(cell) for column, cell in dates.items()}
     if all(meaning(below[column]) in _MEASURES for column in dates):
         body, head = body[1:], dates[min(dates)]
@@ -127,7 +134,7 @@ def dates_across(sheet: Sheet, header: int) -> Wide | None:
         elif _is_label(titles[column], column < min(dates), body, column):
             kept.append(column)
     labels = [titles[column] or "Product" for column in kept]
-    return Wide([*labels, _period_title(dates), *measures], kept, heads, measure_column)
+    return Wide([*labels, _period_title(dates, labels), *measures], kept, heads, measure_column)
 
 
 def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
@@ -150,13 +157,27 @@ def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
 def products_across(sheet: Sheet, header: int) -> Wide:
     titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
     kept, heads = [], dict[int, tuple[Cell, str]]()
+    above, product = sheet.titles(header - 1) if header else [], ""
     for column, title in enumerate(titles):
+        product = "".join(above[column : column + 1]) or product
         numeric = any(_is_number(row[column]) for row in body if column < len(row))
         if meaning(title) in (*CALENDAR, Hint.YEAR, Hint.STORE) or not numeric:
             kept.append(column)
         elif title and summed_label(title) is None and meaning(title) is not Hint.OTHER:
-            heads[column] = title, Role.UNITS.value
-    return Wide([*(titles[column] for column in kept), "Product", Role.UNITS.value], kept, heads)
+            twice = titles.count(title) > 1 and product
+            heads[column] = (product, title) if twice else _product_and_measure(title, titles)
+    measures = dict.fromkeys(measure for _, measure in heads.values())
+    return Wide([*(titles[column] for column in kept), "Product", *measures], kept, heads)
+
+
+def _product_and_measure(title: str, titles: list[str]) -> tuple[Cell, str]:
+    """“Rye qty” and “Qty (Rye)” say both, if another product has the same measure."""
+    for pattern in _PRODUCT_PARTS:
+        if (found := pattern.fullmatch(title)) and meaning(found["measure"]) in _MEASURES:
+            others = (pattern.fullmatch(each) for each in titles if each != title)
+            if any(other and other["measure"] == found["measure"] for other in others):
+                return found["product"], found["measure"]
+    return title, Role.UNITS.value
 
 
 def _date_and_measure(title: Cell) -> tuple[Cell, str]:
@@ -180,8 +201,31 @@ def _are_measures(names: list[str]) -> bool:
     return sells and len(names) <= 12 and 2 * sum(each in _MEASURES for each in found) > len(names)
 
 
-def _period_title(dates: dict[int, Cell]) -> str:
+def _in_months(days: dict[int, Cell], above: list[list[Cell]]) -> dict[int, Cell]:
+    """Columns 1 to 31 as dates, if the rows above name their months."""
+    if not _are_days_of_a_month(days):
+        return {}
+    named = ((at, stamp(cell)) for row in above for at, cell in enumerate(row) if cell != "")
+    months = {at: s.number for at, s in named if s and s.dated and s.period is Period.MONTH}
+    found: dict[int, Cell] = {}
+    for at, day in days.items():
+        if not (starts := [start for start in months if start <= at]):
+            return {}
+        first = date.fromordinal(months[max(starts)])
+        if (each := first + timedelta(int(cell_text(day)) - 1)).month == first.month:
+            found[at] = each
+    return found if len(set(found.values())) == len(found) else {}
+
+
+def _are_days_of_a_month(heads: dict[int, Cell]) -> bool:
+    texts = [cell_text(cell) for cell in heads.values()]
+    return all(text.isdecimal() for text in texts) and 28 <= max(map(int, texts)) <= 31
+
+
+def _period_title(dates: dict[int, Cell], labels: list[str]) -> str:
     """202514 can only be a week."""
+    if Hint.MONTH in map(meaning, labels) and _are_days_of_a_month(dates):
+        return "Day"
     packed = all(len(cell_text(cell)) == 6 and cell_text(cell).isdigit() for cell in dates.values())
     return "Week" if packed and not all(map(stamp, dates.values())) else Role.DATE.value
 

@@ -23,9 +23,16 @@ from tests.exports import RYE, SALES, assert_reads_as, read, receipt_lines
         "店铺,品名,交易时间,销量,销售额(元)",
         "매장명,상품명,판매일자,판매수량,매출액",
         "점포,품목,영업일,수량,판매금액",
+        "Magasin,Produit,Journée,Nombre,Total TTC",
+        "门店,菜品,营业日,份数,实收",
+        "매장,메뉴명,날짜,수량,금액",
+        "Store,商品名,日付,販売数,売上金額",
+        "Store,Prodotto,Data,Quantità,Importo",
+        "Loja,Produto,Data,Quantidade,Valor Total",
+        "Filiaal,Artikel,Datum,Aantal,Omzet",
     ],
 )
-def test_titles_in_six_languages(header):
+def test_titles_in_many_languages(header):
     table = read(header, [("Leeds", s.product, s.day, s.units, s.revenue) for s in SALES])
     assert_reads_as(table)
     assert [(g.product, g.store) for g in table.groups] == [("Rye", "Leeds"), ("Cake", "Leeds")]
@@ -55,6 +62,10 @@ def test_titles_in_six_languages(header):
         ("Qty,Cost price,Selling price", lambda s: (s.units, 1, s.price)),
         ("Summa,Hinta,Määrä", lambda s: (s.revenue, s.price, s.units)),
         ("Qty,Price", lambda s: (f"{s.units} pcs", f"€{s.price}")),
+        ("Cumulative units sold,Qty,Price", lambda s: (s.day.toordinal(), s.units, s.price)),
+        ("Qty,Price (pence)", lambda s: (s.units, round(100 * s.price))),
+        ("qty,amount_cents", lambda s: (s.units, round(100 * s.revenue))),
+        ("Qty,Returns,Price", lambda s: (s.units, 1, s.price)),
         ("Qty,Amount", lambda s: (-s.units, -s.revenue)),
     ],
 )
@@ -173,3 +184,21 @@ def test_text_that_may_or_may_not_name_products_is_asked_about():
 def test_a_new_category_does_not_cut_a_history_in_two():
     rows = [(s.product, "Bread" if s.day.month == 1 else "Bakery", *s[1:]) for s in SALES]
     assert_reads_as(read("Product,Category,Date,Qty,Price", rows))
+
+
+@pytest.mark.parametrize("titles", ["Report date,Sale day", "Launch date,Date"])
+def test_a_date_that_never_changes_is_not_the_date_of_sale(titles):
+    assert_reads_as(read(f"Item,{titles},Qty,Price", [(s[0], "2025-03-05", *s[1:]) for s in SALES]))
+
+
+@pytest.mark.parametrize(
+    ("first", "later"), [("0017", "17"), ("Rye", "RYE"), ("Crème", "Cre\u0300me"), ("Rye.", "Rye")]
+)
+def test_a_product_in_two_spellings_is_one_unless_both_sell_on_one_date(first, later):
+    rows = [(first if s.day.month == 1 else later, *s[1:]) for s in RYE]
+    table = read("Item,Date,Qty,Price", rows)
+    assert_reads_as(table, RYE)
+    assert table.groups[0].product == max(first, later, key=len)
+    assert "Joined 1 label" in " ".join(table.notes)
+    rows = [(first if s.product == "Rye" else later, *s[1:]) for s in SALES]
+    assert_reads_as(read("Item,Date,Qty,Price", rows))

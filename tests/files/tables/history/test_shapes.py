@@ -200,3 +200,88 @@ def test_a_row_for_each_week_and_a_column_for_each_weekday(title, week, names):
     weeks = [SALES[start : start + 7] for start in range(0, len(SALES), 7)]
     rows = [(week(w[0].day), w[0].product, *(s.units for s in w), 999) for w in weeks]
     assert_reads_as(read([title, "Product", *names.split(), "Total"], rows), prices=False)
+
+
+def by_day():
+    return [[own[at] for own in PRODUCTS.values()] for at in range(len(DAYS))]
+
+
+@pytest.mark.parametrize("label", ["", "All products", "Tagessumme", "Total du jour", "전체"])
+def test_a_total_under_any_name_is_known_by_its_sum(label):
+    rows = []
+    for sales in by_day():
+        rows += [s[:3] for s in sales] + [(label, sales[0].day, sum(s.units for s in sales))]
+    table = read("Item,Date,Qty", rows)
+    assert_reads_as(table, prices=False)
+    assert "Left out 56 rows of totals." in table.notes
+
+
+def test_a_product_called_all_butter_is_no_total():
+    rows = [(s.product.replace("Cake", "All butter cake"), *s[1:]) for s in SALES]
+    assert_reads_as(read("Item,Date,Qty,Price", rows))
+
+
+@pytest.mark.parametrize("outer", ["product", "day"])
+def test_a_pivot_table_with_products_and_dates_in_one_column(outer):
+    inner, rows = "day" if outer == "product" else "product", []
+    for sales in PRODUCTS.values() if outer == "product" else by_day():
+        rows.append((getattr(sales[0], outer), sum(s.units for s in sales), ""))
+        rows += [(getattr(s, inner), s.units, s.revenue) for s in sales]
+    rows.append(("Grand Total", sum(s.units for s in SALES), ""))
+    assert_reads_as(read("Row Labels,Sum of Qty,Sum of Sales", rows))
+
+
+def test_a_total_of_a_column_for_each_product_is_not_fitted_as_one_product():
+    rows = [(a.day, a.units, b.units, a.units + b.units) for a, b in by_day()]
+    with pytest.raises(Question) as asked:
+        read("Date,Rye,Cake,Total units", rows)
+    assert Setting.PRODUCT_COLUMNS in asked.value.settled_by
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Date,Rye qty,Rye price,Cake qty,Cake price",
+        "Date,Qty (Rye),Price (Rye),Qty (Cake),Price (Cake)",
+        ",Rye,,Cake,\nDate,Qty,Price,Qty,Price",
+    ],
+)
+def test_units_and_price_columns_for_each_product(header):
+    text = header + text_of([""], [(a.day, *a[2:], *b[2:]) for a, b in by_day()])[2:]
+    with pytest.raises(Question) as asked:
+        read(text)
+    assert Setting.PRODUCT_COLUMNS in asked.value.settled_by
+    table = read(text, product_columns=True)
+    assert_reads_as(table)
+    assert [group.product for group in table.groups] == ["Rye", "Cake"]
+
+
+def test_days_of_the_month_below_their_months():
+    months = ["", *(f"{day:%B %Y}" if day.day == 1 or day == DAYS[0] else "" for day in DAYS)]
+    rows = [[name, *(s.units for s in own)] for name, own in PRODUCTS.items()]
+    assert_reads_as(read(months, [["Item", *(day.day for day in DAYS)], *rows]), prices=False)
+
+
+@pytest.mark.parametrize("pattern", ["%Y-%m", "%B %Y"])
+def test_a_row_for_each_month_and_a_column_for_each_of_its_days(pattern):
+    rows = []
+    for (name, month), own in groupby(SALES, lambda s: (s.product, s.day.strftime(pattern))):
+        units = {s.day.day: s.units for s in own}
+        rows.append([name, month, *(units.get(day, "") for day in range(1, 32))])
+    assert_reads_as(read(["Item", "Month", *range(1, 32)], rows), prices=False)
+
+
+def test_the_second_half_of_a_title_may_be_in_the_next_row():
+    rows = [(s.day, s.product, s.units, s.revenue) for s in SALES]
+    assert_reads_as(read("Datum,Artikel,Verkauf,", [("", "", "Menge", "Umsatz"), *rows]))
+
+
+@pytest.mark.parametrize(("no", "yes"), [("N", "Y"), (0, 1), ("false", "true")])
+def test_flags_mark_voids_and_refunds(no, yes):
+    lines = ((2, no, no), (0, yes, no), (None, no, yes), (None, yes, yes))
+    rows = [
+        (s.day, s.product, 2 if more is None else s.units + more, s.price, void, refund)
+        for s in SALES
+        for more, void, refund in lines
+    ]
+    assert_reads_as(read("Date,Item,Qty,Price,Voided,Is refund", rows))

@@ -182,3 +182,21 @@ def test_dates_without_a_year_are_counted(pattern, days, period):
 )
 def test_dates_as_tills_write_them(written):
     assert_reads_as(read("Date,Qty,Price", [(written(s.day), *s[2:]) for s in RYE]), RYE)
+
+
+@pytest.mark.parametrize(
+    "pattern", ["10:15 %d/%m/%Y", "%a %b %d 10:15:00 CET %Y", "%d%m%Y", "%G-W%V-%u"]
+)
+def test_dates_in_rarer_spellings(pattern):
+    assert_reads_as(read("Date,Qty,Price", [(s.day.strftime(pattern), *s[2:]) for s in RYE]), RYE)
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "said"),
+    [("Date", "Q{}", "“Date” holds “Q0”, which cannot be read"), ("Receipt", "{}", "receipt lines")],
+)
+def test_rows_that_may_be_neither_days_nor_weeks_say_why(title, cell, said):
+    rows = [(cell.format(n), *s[2:]) for n, s in enumerate(RYE)]
+    with pytest.raises(Question, match=said):
+        read(f"{title},Qty,Price", rows)
+    assert said in read(f"{title},Qty,Price", rows, row_covers=Period.DAY).warnings[0]

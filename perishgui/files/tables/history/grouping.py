@@ -49,7 +49,7 @@ def wordy_columns(sample: Sample, columns: Columns) -> list[int]:
         and not {text.casefold() for text in texts} <= _FLAGS
         and not _CLOCK.search("".join(sample.texts(at)[:20]))
         and at != sample.weekday_column
-        and not (sample.meanings[at] is Hint.KIND and names_movements(texts))
+        and not names_movements(sample, at)
     ]
 
 
@@ -91,7 +91,7 @@ def has_receipt_lines(sample: Sample, date: int) -> bool:
     """Whether a receipt number, a time of day or a type of line says that a day has several."""
     if any(len(set(sample.texts(at))) > 1 for at in sample.titled(Hint.LINE)):
         return True
-    if any(names_movements(set(sample.texts(at))) for at in sample.titled(Hint.KIND)):
+    if any(names_movements(sample, at) for at in sample.titled(Hint.KIND)):
         return True
     texts = (cell_text(row[at]) for row in sample.rows[:50] for at in (*sample.titled(None), date))
     return len({text[found.start() :] for text in texts if (found := _CLOCK.search(text))}) > 1

@@ -1,7 +1,7 @@
 """Which lines of a till's log or a stock ledger are sales, and which way round they count."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import compress
 
@@ -78,11 +78,13 @@ class Movements:
         return kinds
 
 
-def names_movements(cells: Iterable[Cell]) -> bool:
-    return any(_kind(cell) != _SALE for cell in cells)
+def names_movements(sample: Sample, column: int) -> bool:
+    is_kind = sample.meanings[column] is Hint.KIND
+    cells, title = set(sample.texts(column)), sample.titles[column]
+    return is_kind and any(_kind(cell, title) != _SALE for cell in cells)
 
 
-def _kind(cell: Cell, title: str = "") -> int:
+def _kind(cell: Cell, title: str) -> int:
     """A yes under “Voided” says what the title does."""
     text = words(title if says_yes(cell_text(cell)) else cell_text(cell))
     return next((kind for kind, pattern in _KINDS if re.search(pattern, text)), _SALE)

@@ -137,8 +137,8 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
     (Hint.PERIOD, r"period|期间|기간"),
     (Hint.CATEGORY, r"categor|kategorie|group|grupp|grupo|department|\bdept\b|famil|\bclass|section"
      r"|seccion|rayon|abteilung|product (?:type|line)|分类|品类|类别|분류|카테고리"),
-    (Hint.STORE, r"store|shop|retailer|branch|outlet|\bsite\b|location|filial|markt|laden\b|\bloja"
-     r"|standort|magasin|boutique|point de vente|tienda|sucursal"
+    (Hint.STORE, r"store|shop|retailer|branch|outlet|\bsite\b|location|filiaa?l|markt|laden\b"
+     r"|\bloja|standort|magasin|boutique|point de vente|tienda|sucursal"
      r"|门店|店铺|店名|門店|매장|점포|지점"),
     (Hint.DESCRIPTION, r"descri|\bdesc\b|bezeichnung|beschreibung|artikeltext|designation|libelle"
      r"|描述|설명"),

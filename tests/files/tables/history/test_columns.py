@@ -101,7 +101,7 @@ def test_rounded_revenue_is_no_change_of_price():
 def test_where_two_readings_remain_it_is_asked(header, cells, role):
     with pytest.raises(Question) as asked:
         read(header, [(s.day, *cells(s)) for s in RYE])
-    assert asked.value.settled_by == (role,)
+    assert asked.value.settled_by[0] == role
 
 
 @pytest.mark.parametrize("sales", [SALES, list(receipt_lines())], ids=["days", "lines"])

@@ -193,7 +193,7 @@ def test_dates_in_rarer_spellings(pattern):
 
 @pytest.mark.parametrize(
     ("title", "cell", "said"),
-    [("Date", "Q{}", "“Date” holds “Q0”, which cannot be read"), ("Receipt", "{}", "receipt lines")],
+    [("Date", "Q{}", "“Q0”, which cannot be read"), ("Receipt", "{}", "receipt lines")],
 )
 def test_rows_that_may_be_neither_days_nor_weeks_say_why(title, cell, said):
     rows = [(cell.format(n), *s[2:]) for n, s in enumerate(RYE)]

@@ -1,24 +1,22 @@
 """fit demand to a sales history"""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
-from perishgui.analysis.fit_refresh import other_period, refresh_from_fits
+from perishgui.analysis.fit_refresh import refresh_from_fits
 from perishgui.analysis.refresh_words import change_counts, change_rows
 from perishgui.analysis.shown import Showing
+from perishgui.cli.fit_options import add_assumptions, assumptions_of, project_for
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
-from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_what_was_not_set
-from perishgui.cli.sources import option_type
+from perishgui.cli.set_option import say_what_was_assumed, say_what_was_not_set
 from perishgui.cli.terminal import progress_bar, say
-from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.errors import InputError
 from perishgui.files.project.project_file import SUFFIX, read_project, write_project
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.fit_table import fit_table
-from perishgui.model.units import Units
 from perishgui.project import Project
 
 _WARNINGS_LISTED = 20
@@ -26,11 +24,7 @@ _WARNINGS_LISTED = 20
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_history_source(parser)
-    assumed = parser.add_argument_group("what the history does not say")
-    for name, described in ASSUMPTIONS.items():
-        flag = "--" + name.replace("_", "-")
-        assumed.add_argument(flag, metavar="N", type=option_type(described), help=described.help)
-    add_set_option(parser)
+    add_assumptions(parser)
     parser.add_argument(
         "--into", metavar="PROJECT", type=Path,
         help=f"update this project's products, or with -o FILE{SUFFIX} those of a copy",
@@ -43,25 +37,17 @@ def run(options: argparse.Namespace) -> int:
     to_project = checked_suffix(options) == SUFFIX
     if options.dry_run and not options.into:
         raise InputError("--dry-run previews --into PROJECT, which was not given.")
-    assumptions = Assumptions(**{name: getattr(options, name) for name in ASSUMPTIONS})
-    given = dict(options.set)
-    if assumptions.shelf_life is None:
-        assumptions = replace(assumptions, shelf_life=given.get("shelf_life"))
+    assumptions = assumptions_of(options)
     project = read_project(options.into) if options.into else None
     table = read_history_source(options, needs_period=to_project or project is not None)
-    has_cost = assumptions.cost_percent or table.has_cost or "unit_cost" in given
-    if project is None and to_project:
-        if not (assumptions.shelf_life and has_cost):
-            raise InputError("A project needs --shelf-life, and either --cost or --cost-percent.")
-        project = Project(units=Units(table.period))
-    if project is not None and (problem := other_period(table.period, project.units.period)):
-        raise InputError(problem)
+    if project is not None or to_project:
+        project = project_for(table, project, options, "A project")
     with progress_bar() as progress:
         fits = fit_groups(table.groups, assumptions, progress, table.warnings)
     if project is not None:
         _say_doubts(fits, table.warnings)
         return _refresh(project, fits, assumptions, options, to_project)
-    if given:
+    if options.set:
         say(f"--set had no effect: it applies to the scenarios of a project (-o FILE{SUFFIX}).")
     write_table(fit_table(fits, table.notes), options)
     return exit_status((fit.name, fit.error) for fit in fits)

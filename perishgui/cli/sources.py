@@ -61,11 +61,21 @@ def add_scenario_source(parser: argparse.ArgumentParser, method: bool = True) ->
     if method:
         add_method_option(parser)
     add_set_option(parser)
+    add_seed(parser)
+    add_table_options(parser)
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", metavar="N", type=option_type(SETTINGS["seed"]),
         help="the random seed (default: the project's, or 0)",
     )  # fmt: skip
-    add_table_options(parser)
+
+
+def seeded(project: Project, options: argparse.Namespace) -> Project:
+    if options.seed is None:
+        return project
+    return replace(project, settings=replace(project.settings, seed=options.seed))
 
 
 def read_sheet(
@@ -85,9 +95,7 @@ def read_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
     project, rows = (_read_project if is_project(options.input) else _read_table)(options, given)
     say_what_was_not_set(given, project.scenarios)
     say_what_was_assumed(project.scenarios)
-    if options.seed is not None:
-        project = replace(project, settings=replace(project.settings, seed=options.seed))
-    return project, rows
+    return seeded(project, options), rows
 
 
 def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:

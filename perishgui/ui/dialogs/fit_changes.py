@@ -26,6 +26,10 @@ class FitChanges(RefreshPreview):
         self._ready: tuple[Assumptions, Refresh] | None = None
         self.worker.failed.connect(self.summary.setText)
 
+    @property
+    def given(self) -> dict[str, str]:
+        return {"store": store} if (store := self._document.store_filter) else {}
+
     def clear(self) -> None:
         self.worker.cancel()
         self._ready = None
@@ -47,9 +51,8 @@ class FitChanges(RefreshPreview):
     def _work(
         self, fits: Sequence[GroupFit], assumptions: Assumptions
     ) -> Callable[[Progress], Refresh]:
-        store, entries = self._document.store_filter, self._document.project.entries
-        given = {"store": store} if store else {}
-        return partial(refresh_from_fits, entries, fits, assumptions, given)
+        entries = self._document.project.entries
+        return partial(refresh_from_fits, entries, fits, assumptions, self.given)
 
     def _show(self, assumptions: Assumptions, refresh: Refresh) -> None:
         self._ready = assumptions, refresh

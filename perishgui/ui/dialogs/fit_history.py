@@ -6,19 +6,23 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
+from perishgui.analysis.back_tests import BackTester
 from perishgui.analysis.fit_refresh import other_period
 from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.demand.fitted_scenario import with_fit
+from perishgui.demand.history import Group
 from perishgui.errors import InputError
 from perishgui.files.tables.history.flat import history_header
 from perishgui.files.tables.history.guess import likeliest_history
 from perishgui.files.tables.history.layout import Role
+from perishgui.files.tables.history.table import HistoryTable
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
 from perishgui.project import Entry
+from perishgui.ui.dialogs.backtest import BackTestDialog
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.fit_changes import FitChanges
 from perishgui.ui.dialogs.fit_results import FitResults
@@ -58,6 +62,7 @@ class FitDialog(Dialog):
         super().__init__(parent, f"Fit demand to {path.name}", "Create scenarios")
         self._document = document
         self.fits: Sequence[GroupFit] = ()
+        self._groups: Sequence[Group] = ()
         self.entries: list[Entry] = []
         self.source = TableSource(sheets, likeliest_history(sheets), path, history_header)
         self.mapping, self.results = HistoryMapping(self.source), FitResults(document.units)
@@ -73,6 +78,9 @@ class FitDialog(Dialog):
                 f"Apply to “{shortened(entry.scenario.name, 24)}”".replace("&", "&&")
             )
         self.buttons.addButton(self.apply, QDialogButtonBox.ButtonRole.ActionRole)
+        self.back_test = button("Back-test…", self._back_test)
+        self.back_test.setToolTip("What would the plans have earned over the last weeks?")
+        self.buttons.addButton(self.back_test, QDialogButtonBox.ButtonRole.ActionRole)
         self.offer_export(self.results.listing, self.results.figure)
         self._arrange()
 
@@ -90,10 +98,7 @@ class FitDialog(Dialog):
     def accept(self) -> None:
         if not self.fits or not (assumptions := self._assumptions()):
             return
-        if not (refresh := self.changes.settled(self.fits, assumptions)):
-            return
-        if not (refresh.new or refresh.changed or refresh.unchanged):
-            self._say_why_nothing_changes(refresh)
+        if not (refresh := self._usable_refresh(assumptions)):
             return
         label = f"Fit {counted(len(refresh.new) + len(refresh.changed), 'scenario')}"
         self.entries = self._document.apply_refresh(label, refresh)
@@ -102,6 +107,13 @@ class FitDialog(Dialog):
     def _assumptions(self) -> Assumptions | None:
         values = read_all([*self.stock_form.fields.values(), *self.new_form.fields.values()])
         return None if values is None else Assumptions(**values)
+
+    def _usable_refresh(self, assumptions: Assumptions) -> Refresh | None:
+        refresh = self.changes.settled(self.fits, assumptions)
+        if refresh and not (refresh.new or refresh.changed or refresh.unchanged):
+            self._say_why_nothing_changes(refresh)
+            return None
+        return refresh
 
     def _say_why_nothing_changes(self, refresh: Refresh) -> None:
         usable = next(fit.identity[0] for fit in self.fits if not fit.error)
@@ -157,10 +169,10 @@ class FitDialog(Dialog):
             return
         read, assumptions = self.mapping.reading(), Assumptions(**values)
 
-        def work(progress: Progress) -> tuple[list[GroupFit], list[str], str]:
+        def work(progress: Progress) -> tuple[list[GroupFit], HistoryTable]:
             table = read(progress.part(0, 10))
             fits = fit_groups(table.groups, assumptions, progress, table.warnings)
-            return fits, table.notes, table.period
+            return fits, table
 
         self._explain("Reading the history…", busy=True)
         self.worker.start(work, lambda found: self._present(*found))
@@ -179,21 +191,21 @@ class FitDialog(Dialog):
         self._again.hide()
         self._pages.setCurrentIndex(0)
         self.complain("")
-        for control in (self.ok, self.apply, self.export):
+        for control in (self.ok, self.apply, self.back_test, self.export):
             control.setEnabled(False)
 
     def _show_progress(self, steps: int, text: str) -> None:
         self._bar.setValue(steps)
         self.status.setText(text)
 
-    def _present(self, fits: Sequence[GroupFit], notes: Sequence[str], period: str) -> None:
-        self.fits = fits
+    def _present(self, fits: Sequence[GroupFit], table: HistoryTable) -> None:
+        self.fits, self._groups = fits, table.groups
         self._pages.setCurrentIndex(1)
-        self.results.present(fits, notes)
+        self.results.present(fits, table.notes)
         self.export.setEnabled(True)
-        if problem := other_period(period, self._document.units.period):
+        if problem := other_period(table.period, self._document.units.period):
             self.complain(f"{problem} Choose its Period among the inputs, or start a new project.")
-        for control in (self.ok, self.apply):
+        for control in (self.ok, self.apply, self.back_test):
             control.setEnabled(not problem and not all(fit.error for fit in fits))
         self._preview()
 
@@ -213,6 +225,12 @@ class FitDialog(Dialog):
             self.ok.setText(text + f" and add {len(refresh.new):,}" * bool(refresh.new))
         else:
             self.ok.setText(f"Create {counted(sum(not f.error for f in self.fits), 'scenario')}")
+
+    def _back_test(self) -> None:
+        if (assumptions := self._assumptions()) and self._usable_refresh(assumptions):
+            tester = BackTester(self._document.project, assumptions, self.changes.given)
+            current = next((n for n, fit in enumerate(self.fits) if fit is self.results.current), 0)
+            run_dialog(BackTestDialog(self, self._groups, tester, current))
 
     def _apply(self) -> None:
         entry, fit = self._document.current, self.results.current

@@ -1,0 +1,43 @@
+"""What a sales history does not say, and the project that its products belong to."""
+
+import argparse
+from dataclasses import replace
+
+from perishgui.analysis.fit_refresh import other_period
+from perishgui.cli.set_option import add_set_option
+from perishgui.cli.sources import option_type
+from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
+from perishgui.errors import InputError
+from perishgui.files.tables.history.table import HistoryTable
+from perishgui.model.units import Units
+from perishgui.project import Project
+
+
+def add_assumptions(parser: argparse.ArgumentParser) -> None:
+    assumed = parser.add_argument_group("what the history does not say")
+    for name, described in ASSUMPTIONS.items():
+        flag = "--" + name.replace("_", "-")
+        assumed.add_argument(flag, metavar="N", type=option_type(described), help=described.help)
+    add_set_option(parser)
+
+
+def assumptions_of(options: argparse.Namespace) -> Assumptions:
+    assumptions = Assumptions(**{name: getattr(options, name) for name in ASSUMPTIONS})
+    if assumptions.shelf_life is None:
+        return replace(assumptions, shelf_life=dict(options.set).get("shelf_life"))
+    return assumptions
+
+
+def project_for(
+    table: HistoryTable, project: Project | None, options: argparse.Namespace, subject: str
+) -> Project:
+    """The given project if it suits the history, or else an empty one if it can be filled."""
+    if project is None:
+        assumptions = assumptions_of(options)
+        has_cost = assumptions.cost_percent or table.has_cost or "unit_cost" in dict(options.set)
+        if not (assumptions.shelf_life and has_cost):
+            raise InputError(f"{subject} needs --shelf-life, and either --cost or --cost-percent.")
+        return Project(units=Units(table.period))
+    if problem := other_period(table.period, project.units.period):
+        raise InputError(problem)
+    return project

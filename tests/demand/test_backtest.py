@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from perishgui import PerishError, TabuSettings
+from perishgui.demand.assumptions import Assumptions
+from perishgui.demand.backtest import LAST_WEEK, PLAN, TODAY, BackTest, back_test
+from perishgui.demand.fitted_scenario import new_scenario
+from perishgui.demand.history import Group, History
+from perishgui.model.units import Units
+from perishgui.store.replay import Score
+from tests.exports import MONDAY
+
+SALES = np.random.default_rng(1).poisson(np.tile([20, 20, 20, 25, 30, 40, 15], 12)).astype(float)
+
+
+def group_of(sales, spacing=1, start=0):
+    days = MONDAY.toordinal() + start + spacing * np.arange(len(sales), dtype=float)
+    return Group("Rolls", History(sales, np.full(len(sales), 2.0), days, spacing=spacing))
+
+
+def replayed(group, weeks=3, life=1, **inputs):
+    """A unit sells for 2 and costs 0.8."""
+    assumptions = Assumptions(shelf_life=life, cost_percent=40)
+
+    def scenario_for(fit):
+        return new_scenario(fit, assumptions).changed(**inputs)
+
+    return back_test(group, scenario_for, assumptions, TabuSettings(), weeks)
+
+
+@pytest.mark.parametrize(("spacing", "back"), [(1, 7), (7, 1)])
+def test_the_plain_rule_and_todays_policy_earn_what_arithmetic_says(spacing, back):
+    test, wanted = replayed(group_of(SALES, spacing), current_order_up_to=26), SALES[-3 * back :]
+    for way, orders in ((LAST_WEEK, SALES[-4 * back : -back]), (TODAY, np.full(3 * back, 26))):
+        sold = np.minimum(orders, wanted).sum()
+        expected = 2 * sold - 0.8 * orders.sum(), sold, orders.sum() - sold, wanted.sum() - sold
+        assert Score.total(test.scores[way]) == pytest.approx((*expected, (wanted > orders).sum()))
+    assert [day.weekday() for day in test.weeks] == [0, 0, 0]
+
+
+@pytest.mark.parametrize("start", [0, 3])
+def test_the_plan_knows_the_busy_days_and_beats_the_plain_rule(start):
+    scores = replayed(group_of(SALES, start=start), weeks=5).scores
+    assert Score.total(scores[PLAN]).profit > 1.03 * Score.total(scores[LAST_WEEK]).profit
+
+
+def test_no_week_is_planned_with_knowledge_of_itself():
+    rush = np.concatenate([SALES[:-7], 10 * SALES[-7:]])
+    calm, rushed = (replayed(group_of(sales)).scores[PLAN] for sales in (SALES, rush))
+    assert rushed[:-1] == calm[:-1]
+    assert rushed[-1].sold == pytest.approx(calm[-1].sold + calm[-1].waste)
+    assert rushed[-1].sold_out == 7
+
+
+def test_steady_sales_are_met_across_lead_times_and_days_without_a_delivery():
+    inputs = {"lead_time": 2, "delivery_days": "mon wed fri", "case_size": 5}
+    scores = replayed(group_of(np.full(84, 10.0)), life=5, **inputs).scores
+    assert Score.total(scores[LAST_WEEK]) == pytest.approx((1.2 * 210, 210, 0, 0, 0))
+    assert Score.total(scores[PLAN]).lost == pytest.approx(0)
+
+
+def test_the_verdict_admits_a_loss_and_adds_products_up():
+    scores = {PLAN: [Score(10, 9, 1, 2, 1)], LAST_WEEK: [Score(12.5, 10, 0, 1, 3)]}
+    one = BackTest("Rolls", [MONDAY], scores)
+    other = one._replace(scores=scores | {TODAY: scores[PLAN]})
+    assert "and the same as today's policy" in other.verdict(Units())
+    assert BackTest.together([other, one]).verdict(Units(currency="€")) == (
+        "Had you followed the plan for the last 1 week, you would have earned 20.00 €: 5.00 € less "
+        "than ordering what sold a week before. It wastes 10.0% and sells out 2 times, against "
+        "0.0% and 6 with last week's sales."
+    )
+
+
+@pytest.mark.parametrize(
+    ("history", "words"),
+    [
+        (group_of(SALES[:28]).primary, "too little history before the last 3 weeks"),
+        (replace(group_of(SALES).primary, day=None), "needs dates"),
+    ],
+)
+def test_a_history_that_cannot_be_replayed_is_refused(history, words):
+    with pytest.raises(PerishError, match=words):
+        replayed(Group("Rolls", history))

@@ -176,6 +176,7 @@ def _sales_rank(title: str) -> float | None:
     if _key(title) in _DAILY_RATES:
         return 1
     others = [word for word in words if not _FILLER.fullmatch(word) and not _days_in(word)]
+    others = [word for word in others if word != "kg"] or others
     if not others or not all(_SELLING.fullmatch(w) or _COUNTING.fullmatch(w) for w in others):
         return None
     if days is None:

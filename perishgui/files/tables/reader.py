@@ -57,5 +57,6 @@ def sheet_from_text(text: str, name: str, progress: Progress = SILENT, note: str
         if len(rows) % 2000 == 0 or len(row) > 100:
             check_size(name, len(rows), len(row))
             progress.advance(len(rows) / (lines + 1), f"Reading {name}")
-        rows.append(row)
+        # Text copied from a chat or a wiki comes between fences.
+        rows.append([] if len(row) == 1 and str(row[0]).startswith("```") else row)
     return Sheet(name, rows, dialect.usual_mark, (note,) if note else ())

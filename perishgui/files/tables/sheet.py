@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from perishgui.errors import FileError
 from perishgui.files.tables.numbers import Percent, decimal_marks_in, input_text
+from perishgui.files.tables.unit_row import is_unit_row, with_unit
 from perishgui.progress import Progress
 
 MAX_ROWS = 500_000
@@ -56,14 +57,19 @@ class Sheet:
         return max(candidates, key=score)
 
     def titles(self, header: int) -> list[str]:
-        return [" ".join(cell_text(cell).split()) for cell in self.rows[header]]
+        titles = [" ".join(cell_text(cell).split()) for cell in self.rows[header]]
+        if (last := self._last_of_header(header)) == header:
+            return titles
+        units = chain(map(cell_text, self.rows[last]), repeat(""))
+        return list(map(with_unit, titles, units))
 
     def body(self, header: int) -> Iterator[tuple[int, list[Cell]]]:
         """The numbered rows below the header, none shorter than it, without empty rows."""
-        return _body(self.rows, header, self.rows[header])
+        return _body(self.rows, self._last_of_header(header), self.rows[header])
 
     def whole_body(self, header: int, progress: Progress) -> Iterator[tuple[int, list[Cell]]]:
-        return _body(self.stream(progress) if self.stream else self.rows, header, self.rows[header])
+        rows = self.stream(progress) if self.stream else self.rows
+        return _body(rows, self._last_of_header(header), self.rows[header])
 
     def decimal_marks(self, header: int, columns: Iterable[int]) -> dict[int, str | None]:
         """Each column's decimal mark: as it shows itself, or else as `columns` together do."""
@@ -72,6 +78,9 @@ class Sheet:
         overall = {*chain(*shown.values())} or [self.usual_mark]
         own = {column: _only(marks) for column, marks in shown.items() if marks}
         return defaultdict(lambda: _only(overall), own)
+
+    def _last_of_header(self, header: int) -> int:
+        return header + (header + 1 < len(self.rows) and is_unit_row(self.rows[header + 1]))
 
 
 def check_size(name: str, rows: int, columns: int) -> None:

@@ -63,12 +63,13 @@ def suggested_layout(
 
 
 def column_called(table: FlatTable, name: str) -> int:
-    """A column by its title, in any case or spacing, or else by its letter or number."""
+    """A column by its title, in any case and with or without its unit, or by letter or number."""
     titles = table.titles
     positions = range(len(titles))
     for names, wanted in (
         (titles, name),
         ([title_key(title) for title in titles], title_key(name) or name),
+        ([title_key(title.rsplit(" (", 1)[0]) for title in titles], title_key(name) or name),
         ([column_letter(position) for position in positions], name),
         ([str(position + 1) for position in positions], name),
     ):

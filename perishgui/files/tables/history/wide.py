@@ -110,7 +110,7 @@ def date_columns(row: list[Cell]) -> dict[int, Cell]:
 def dates_across(sheet: Sheet, header: int) -> Wide | None:
     if not (dates := date_columns(sheet.rows[header])):
         return None
-    titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
+    titles, body = _titles_and_body(sheet, header)
     below = [cell_text(cell) for cell in body[0]] if body else []
     below += [""] * (len(titles) - len(below))
     dates = _in_months(dates, sheet.rows[:header]) or dates
@@ -139,7 +139,7 @@ def dates_across(sheet: Sheet, header: int) -> Wide | None:
 
 def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
     """A row for each week, as on a baker's sheet."""
-    titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
+    titles, body = _titles_and_body(sheet, header)
     days = [at for at, title in enumerate(titles) if weekday_named(title) is not None]
     if len(days) < _FEWEST_WEEKDAYS:
         return None
@@ -155,7 +155,7 @@ def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
 
 
 def products_across(sheet: Sheet, header: int) -> Wide:
-    titles, body = sheet.titles(header), sheet.rows[header + 1 : header + 200]
+    titles, body = _titles_and_body(sheet, header)
     kept, heads = [], dict[int, tuple[Cell, str]]()
     above, product = sheet.titles(header - 1) if header else [], ""
     for column, title in enumerate(titles):
@@ -178,6 +178,12 @@ def _product_and_measure(title: str, titles: list[str]) -> tuple[Cell, str]:
             if any(other and other["measure"] == found["measure"] for other in others):
                 return found["product"], found["measure"]
     return title, Role.UNITS.value
+
+
+def _titles_and_body(sheet: Sheet, header: int) -> tuple[list[str], list[list[Cell]]]:
+    """A date or a product is no title that a unit could be added to."""
+    titles = [" ".join(cell_text(cell).split()) for cell in sheet.rows[header]]
+    return titles, sheet.rows[header + 1 : header + 200]
 
 
 def _date_and_measure(title: Cell) -> tuple[Cell, str]:

@@ -33,12 +33,6 @@ HEADER = (
     "primary_stock_effect,primary_elasticity,secondary_scale,secondary_stock_effect,"
     "secondary_elasticity"
 )
-TUTORIAL_ANSWERS = {
-    "list_price": "2.49",
-    "unit_cost": "1.20",
-    "shelf_life": "4",
-    "primary_observed_sales": "35",
-}
 ROW = "paper,20,10,5,0.5,1,7,500,0.5,1.4,400,0.5,1.6"
 
 

@@ -1,16 +1,26 @@
-"""python -m tests.screenshots: takes the pictures in docs/images, on an X server of its own."""
+"""python -m tests.screenshots: takes the pictures in docs/images, on an X server of its own.
+
+It prints what the tutorial should quote.
+"""
 
 import os
 import tempfile
+from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
 from perishgui.ui import app
-from perishgui.ui.tabs.profit_map import ProfitMapTab
-from perishgui.ui.tabs.risk import RiskTab
-from tests.samples import ROOT, TUTORIAL_ANSWERS
-from tests.ui.planner import Planner, pause, type_into, wait_until
+from tests.samples import ROOT
+from tests.ui.planner import Planner, pause, type_into
+from tests.ui.week import follow_the_tutorial
 from tests.x_server import x_server
+
+PEACHES = {
+    "list_price": "2.49",
+    "unit_cost": "1.20",
+    "shelf_life": "4",
+    "primary_observed_sales": "35",
+}
 
 
 def shoot(widget, name):
@@ -20,15 +30,9 @@ def shoot(widget, name):
 
 def guided_entry(dialog):
     type_into(dialog.name, "Peaches", finish=False)
-    for name, text in TUTORIAL_ANSWERS.items():
+    for name, text in PEACHES.items():
         type_into(dialog.fields[name], text, finish=False)
     shoot(dialog, "guided-entry")
-    dialog.reject()
-
-
-def fit(dialog):
-    wait_until(lambda: dialog.fits)
-    shoot(dialog, "fit")
     dialog.reject()
 
 
@@ -38,10 +42,9 @@ def main():
     planner = Planner()
     planner.launch(None)
     shoot(planner.window, "window")
-    for kind, name in ((ProfitMapTab, "profit-map"), (RiskTab, "risk")):
-        shoot(planner.tab(kind), name)
     planner.choose("Add Product", guided_entry)
-    planner.choose("Sales history to fit (synthetic)", fit)
+    with tempfile.TemporaryDirectory() as folder:
+        print(*follow_the_tutorial(planner, Path(folder), shoot), sep="\n")
     planner.leave()
     application.shutdown()
 

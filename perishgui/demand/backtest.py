@@ -92,7 +92,7 @@ def back_test(
         (fit,) = fit_groups([past], assumptions, progress.cancel_only()) if past else (None,)
         if not fit or fit.error:
             raise SolveError(
-                f"There is too little history before the last {counted(weeks, 'week')} to plan "
+                f"The history before the last {counted(weeks, 'week')} is not enough to plan "
                 f"from. {fit.error if fit else ''}".strip()
             )
         scenarios.append(scenario_for(fit).changed(discount_shop=False))

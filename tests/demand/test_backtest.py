@@ -76,7 +76,7 @@ def test_the_verdict_admits_a_loss_and_adds_products_up():
 @pytest.mark.parametrize(
     ("history", "words"),
     [
-        (group_of(SALES[:28]).primary, "too little history before the last 3 weeks"),
+        (group_of(SALES[:28]).primary, "before the last 3 weeks is not enough"),
         (replace(group_of(SALES).primary, day=None), "needs dates"),
     ],
 )

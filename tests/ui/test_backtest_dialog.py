@@ -17,7 +17,7 @@ def test_a_back_test_is_cancelled_begun_again_and_changes_nothing(planner, tmp_p
 
     def back_test(dialog):
         wait_until(lambda: not dialog.worker.busy)
-        assert "too little history" in dialog.verdict.text()
+        assert "not enough to plan from" in dialog.verdict.text()
         pick(dialog.weeks, "4")
         click(dialog.cancel)
         assert (dialog.verdict.text()[:9], dialog.export.isEnabled()) == ("Cancelled", False)

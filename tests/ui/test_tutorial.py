@@ -1,50 +1,31 @@
 """docs/tutorial.md, step by step: what it quotes is what the window says."""
 
+from itertools import groupby
+
 from pypdf import PdfReader
 
 from perishgui.ui.dialogs.manual import Manual
-from perishgui.ui.tabs.risk import RiskTab
-from tests.samples import ROOT, TUTORIAL_ANSWERS
-from tests.ui.planner import click, type_into, wait_until
+from tests.samples import ROOT
+from tests.ui.week import follow_the_tutorial
 
 
-def quoted(text):
-    words = (ROOT / "docs" / "tutorial.md").read_text("utf-8").split()
-    return bool(text) and text in " ".join(word for word in words if word != ">")
+def quotations():
+    lines = (ROOT / "docs" / "tutorial.md").read_text("utf-8").splitlines()
+    blocks = groupby(lines, lambda line: line.startswith(">"))
+    return [" ".join(line[2:] for line in block) for quoted, block in blocks if quoted]
 
 
 def test_the_tutorial_can_be_followed(planner, tmp_path):
-    def answer(dialog):
-        type_into(dialog.name, "Peaches", finish=False)
-        for name, text in TUTORIAL_ANSWERS.items():
-            type_into(dialog.fields[name], text, finish=False)
-        click(dialog.ok)
+    assert follow_the_tutorial(planner, tmp_path) == quotations()
+    assert "Peaches" in PdfReader(tmp_path / "staff.pdf").pages[0].extract_text()
+    assert planner.document.project.scenarios[1].min_in_stock_percent == 90
 
-    panel = planner.window.answer
-    planner.choose("New")
-    planner.choose("Add Product", answer)
-    wait_until(lambda: planner.document.current.result)
-    for label in (panel.headline, panel.figures):
-        assert quoted(label.text()), label.text()
 
-    rules = {
-        "case_size": "6",
-        "discount_steps": "25 40 50",
-        "transfer_cost": "0.05",
-        "leakage": "0.2",
-    }
-    for name, text in rules.items():
-        planner.type(name, text)
-    planner.solve()
-    assert quoted(panel.headline.text()), panel.headline.text()
-
-    planner.type("demand_cv", "0.25")
-    planner.type("freshest_percent", "70")
-    verdict = planner.tab(RiskTab).verdict.text()
-    assert quoted(verdict.partition(":")[0]), verdict
-
-    planner.choose("PDF Report", tmp_path / "peaches.pdf")
-    assert "Peaches" in PdfReader(tmp_path / "peaches.pdf").pages[1].extract_text()
+def test_the_tutorials_files_replace_none_of_the_planners(planner, tmp_path):
+    (tmp_path / "range.csv").write_text("mine")
+    planner.choose("Save the Tutorial's Files", tmp_path, lambda box: box.accept())
+    assert (tmp_path / "range.csv").read_text() == "mine"
+    assert planner.messages[0].endswith("count.csv.\nAlready there, and not replaced: range.csv.")
 
 
 def test_help_reaches_the_tutorial_and_the_glossary_offline(planner):

@@ -1,0 +1,76 @@
+"""The steps of docs/tutorial.md, for its test and for its pictures."""
+
+import csv
+
+from PySide6.QtCore import QDate
+
+from perishgui.ui.tabs.orders import OrdersTab
+from perishgui.ui.tabs.profit_map import ProfitMapTab
+from tests.ui.planner import click, wait_until
+
+
+def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
+    """Returns the texts that the tutorial quotes. `look` is shown each view that it pictures."""
+    window, steps, said = planner.window, planner.window.steps, []
+
+    def take(step, *answers):
+        planner.answering(lambda: click(step), *answers)
+        wait_until(lambda: not window.solving.worker.busy)
+
+    def read(product, label):
+        planner.select(planner.names.index(product))
+        said.append(label.text())
+
+    def import_range(dialog):
+        wait_until(dialog.ok.isEnabled)
+        if dialog.changes.isVisible():
+            said.append(dialog.changes.summary.text())
+        else:
+            look(dialog, "import")
+        click(dialog.ok)
+
+    def fit(dialog):
+        wait_until(lambda: dialog.ok.text() == "Update 7 products")
+        dialog.tabs.setCurrentWidget(dialog.results)
+        look(dialog, "fit")
+        click(dialog.back_test)
+        click(dialog.ok)
+
+    def back_test(dialog):
+        wait_until(dialog.export.isEnabled)
+        said.append(dialog.verdict.text())
+        look(dialog, "back-test")
+        dialog.reject()
+
+    planner.choose("Save the Tutorial's Files", folder, lambda box: box.accept())
+    take(steps.bring, folder / "range.csv", import_range)
+    read("Peaches 4 pack", window.answer.headline)
+    read("Dressed crab", window.answer.headline)
+    take(steps.sales, folder / "till.csv", fit, back_test)
+
+    read("Raspberries 150 g", window.answer.figures)
+    planner.type("min_in_stock_percent", "90")
+    take(steps.plan)
+    read("Raspberries 150 g", window.answer.figures)
+    look(planner.tab(ProfitMapTab), "profit-map")
+
+    take(steps.orders)
+    orders = planner.tab(OrdersTab)
+    orders.day.setDate(QDate(2026, 12, 21))
+    take(orders.load, folder / "count.csv")
+    wait_until(lambda: orders.staff.isEnabled() and not orders.worker.busy)
+    said.append(orders.summary.text())
+    look(window, "orders")
+    take(orders.staff, folder / "staff.pdf")
+
+    _make_next_weeks_sheet(folder / "range.csv")
+    take(steps.bring, folder / "range.csv", import_range)
+    return said
+
+
+def _make_next_weeks_sheet(path):
+    rows = list(csv.reader(path.read_text("utf-8").splitlines()))
+    rows[1][rows[0].index("Cost price")] = "1.35"
+    sales = rows[0].index("Sales per day")
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(row[:sales] + row[sales + 1 :] for row in rows)

@@ -22,7 +22,7 @@ from perishgui.store.routines import Ordering, Routine, Trial, run_routines
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.histories import simulated_history, write_history
-from tests.samples import GROCERY, PAPER, berries
+from tests.samples import GROCERY, PAPER
 
 
 def draw_map(source):
@@ -67,7 +67,7 @@ def simulator(result):
     def plain():
         luck = Trial(runs=1000, periods=365, warm_up=0).luck(scenario)
         for run in np.hstack([block.traffic for block in luck]).tolist():
-            lot_by_lot.run(scenario, result.policy, order, run)
+            lot_by_lot.run(scenario, lot_by_lot.fixed_policy(scenario, result.policy, order), run)
 
     *quick, slow = side_by_side(fast, fast, fast, plain, rounds=3)
     quick = np.median(quick)
@@ -91,7 +91,6 @@ def main():
         ratios = in_solves(work, plans, plan_store, 1)
         report(f"{name} of a store plan, in plans", ratios, f"at most {most}")
     simulator(solve(PAPER.changed(demand_cv=0.3, freshest_percent=70)))
-    simulator(berries())
     with tempfile.TemporaryDirectory() as folder:
         small, large = side_by_side(*(fitting(Path(folder), n) for n in (100, 1000)), rounds=3)
     report(

@@ -9,14 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from perishgui import Policy
-from perishgui.store.routines import Ordering, Routine, Trial, run_routines
 from perishgui.store.rule import Rule
 from perishgui.store.simulator import Sample
 from perishgui.store.terms import Store
-from tests import lot_by_lot
 from tests.benchmarks.baseline import evolve
 from tests.benchmarks.measure import report, seconds, side_by_side
-from tests.samples import DATA, PAPER, five_facts, reference
+from tests.samples import DATA, five_facts, reference
 
 RANGE = DATA / "inputs" / "planner_range.csv"
 # The program reports its own peak, which then leaves out this process's.
@@ -56,23 +54,8 @@ def kernel_against_numpy():
     report("compiled against NumPy, 8 rules at once", f"{numpy / ours:.0f} times, {period}")
 
 
-def kernel_against_plain():
-    scenario, policy = PAPER.changed(demand_cv=0.3, freshest_percent=70), Policy(900, 6, 9)
-    trial, decide = (
-        Trial(runs=50, periods=365, warm_up=0),
-        lot_by_lot.fixed_policy(scenario, policy),
-    )
-    runs = next(trial.luck(scenario)).traffic.tolist()
-    ours, plain = side_by_side(
-        partial(run_routines, scenario, [Routine(policy, Ordering.TOP_UP)], trial),
-        lambda: [lot_by_lot.run(scenario, decide, run) for run in runs],
-    )
-    report("compiled against the lot-by-lot simulator", f"{plain / ours:.0f} times")
-
-
 def main():
     kernel_against_numpy()
-    kernel_against_plain()
     rows, (header, *lines) = reference("plain")[0][::4], RANGE.read_text().splitlines(True)
 
     def scipy():

@@ -24,18 +24,29 @@ from tests.ui.planner import Planner, click, pause, wait_until
 from tests.x_server import x_server
 
 LINES, DAYS, PRODUCTS, STORES = 5_000_000, 365, 1_000, 3
+# Reads without fitting, and then prints its peak memory as `MEASURED` does.
+ONLY_READ = """
+import re, sys
+from pathlib import Path
+from perishgui.files.tables.history.guess import suggested_layout
+from perishgui.files.tables.history.table import read_history
+from perishgui.files.tables.reader import read_sheets
+(sheet,) = read_sheets(Path(sys.argv[1]), streamed=True)
+read_history(sheet, suggested_layout(sheet))
+print(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1])
+"""
 
 
-def write_till(path):
+def write_till(path, kinds=PRODUCTS, evenness=20):
     """Lines with times to the second, a few best sellers, a long tail, and 1% returns."""
     random, count = np.random.default_rng(0), -(-LINES // DAYS)
-    share = 1 / (np.arange(PRODUCTS) + 20)
-    prices = random.uniform(0.5, 9, PRODUCTS).round(2)
+    share = 1 / (np.arange(kinds) + evenness)
+    prices = random.uniform(0.5, 9, kinds).round(2)
     with path.open("w", encoding="utf-8") as file:
         file.write("Receipt,Time,Store,SKU,Description,Qty,Line total\n")
         for number in range(DAYS):
             day = MONDAY + timedelta(number)
-            products = random.choice(PRODUCTS, count, p=share / share.sum())
+            products = random.choice(kinds, count, p=share / share.sum())
             units = random.choice([1, 2, 3, -1], count, p=[0.7, 0.2, 0.09, 0.01])
             columns = (
                 np.sort(random.integers(8 * 3600, 20 * 3600, count)),
@@ -53,11 +64,11 @@ def write_till(path):
             )
 
 
-def command(*arguments):
+def command(*arguments, script=MEASURED):
     """Its time, and its peak memory in MB."""
     start = time.perf_counter()
     done = subprocess.run(
-        [sys.executable, "-c", MEASURED, *map(str, arguments)], capture_output=True, check=True
+        [sys.executable, "-c", script, *map(str, arguments)], capture_output=True, check=True
     )
     return time.perf_counter() - start, int(done.stdout.split()[-1]) / 1024
 
@@ -69,14 +80,19 @@ def split(path):
 
 def in_the_window(path):
     def cancel(dialog):
-        wait_until(lambda: dialog.status.text().startswith(f"Reading {path.name}"), 60)
+        wait_until(lambda: dialog.status.text().startswith(f"Reading {path.name}"))
         pause(1000)
         waited = seconds(lambda: (click(dialog.stop), wait_until(lambda: not running_jobs())))
         report("  Stop while reading", f"{1000 * waited:.0f} ms", "under 200 ms")
         dialog.reject()
 
     def load(dialog):
-        report("  longest stall", longest_stall(lambda: wait_until(lambda: dialog.fits, 1800)))
+        def finish():
+            while dialog.worker.busy:
+                pause(100)
+
+        report("  longest stall", longest_stall(finish))
+        assert dialog.fits
         dialog.reject()
 
     with x_server() as environment:
@@ -104,6 +120,9 @@ def main():
             f"{ours / bare:.1f} ({ours:.0f} s, {bare:.1f} s), {fitted:,} series",
         )
         report("  its peak memory", f"{peak:.0f} MB", "under 1 GB")
+        write_till(wide, kinds=13_500, evenness=1e9)
+        peak = command(wide, script=ONLY_READ)[1]
+        report("reading 40,500 series, near the limit of days", f"{peak:.0f} MB", "under 1 GB")
         with wide.open("w") as file:
             file.writelines(["12," * 149 + "12\n"] * 400_000)
         (refusal, peak), (start, least) = (

@@ -192,3 +192,19 @@ def test_a_replacement_that_windows_gives_up_halfway_leaves_the_old_file(path, w
     with pytest.raises(FileError, match="another program has the file open"):
         write_atomically(path, [b"new"])
     assert (path.read_bytes(), list(path.parent.iterdir())) == (b"old", [path])
+
+
+def test_all_of_a_save_is_on_the_disk_before_it_replaces_the_old_file(path, monkeypatch):
+    synced = []
+    monkeypatch.setattr(
+        os, "fsync", lambda file: synced.append((os.fstat(file).st_size, path.read_bytes()))
+    )
+    write_atomically(path, [b"new ", b"plan"])
+    assert synced == [(8, b"old")]
+
+
+@posix
+def test_a_save_through_a_link_changes_the_file_behind_it(path):
+    (link := path.with_name("link.perish")).symlink_to(path)
+    write_atomically(link, [b"new"])
+    assert (link.is_symlink(), path.read_bytes()) == (True, b"new")

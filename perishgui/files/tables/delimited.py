@@ -69,9 +69,9 @@ def _first_rows(separator: str, text: str) -> list[list[str]]:
     return list(islice(filter(None, reader), HEADER_SEARCH_ROWS))
 
 
-def _width_with(separator: str, text: str) -> int:
-    """How many columns both the header and the usual row have under this separator."""
+def _width_with(separator: str, text: str) -> tuple[int, int]:
+    """How many columns both the header and the usual row have, and how many that row has."""
     rows = _first_rows(separator, text)
     widths = Counter(len(row) for row in rows if len(row) > 1)
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
-    return min(usual, max((sum(map(has_letters, row)) for row in rows), default=0))
+    return min(usual, max((sum(map(has_letters, row)) for row in rows), default=0)), usual

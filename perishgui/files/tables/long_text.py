@@ -46,12 +46,15 @@ class LongText:
 
     def check_size(self, progress: Progress) -> None:
         """Refuses what is too large to hold, without holding it."""
-        lines = 0
+        lines = cells = 0
+        separator, width = self._dialect.separator, self._dialect.width
         with self._text() as text:
             while block := text.read(_BLOCK):
                 progress.check()
-                lines += max(block.count("\n"), block.count("\r"))
-                check_size(self._path.name, lines - 1, self._dialect.width)
+                lines += (ends := max(block.count("\n"), block.count("\r")))
+                # Rows may be wider than the first ones. Within quotes, a separator is none.
+                cells += ends + (ends * (width - 1) if '"' in block else block.count(separator))
+                check_size(self._path.name, lines - 1, max(width, cells // (lines + 1)))
 
     def sheet(self) -> Sheet:
         """Its `rows` are only the first."""

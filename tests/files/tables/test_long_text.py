@@ -9,7 +9,7 @@ from perishgui.files.tables.history.guess import suggested_layout
 from perishgui.files.tables.history.table import read_history
 from perishgui.files.tables.reader import read_sheets
 from perishgui.progress import Cancelled, Progress
-from tests.exports import assert_reads_as, receipt_lines, text_of
+from tests.exports import RYE, SALES, assert_reads_as, receipt_lines, text_of
 
 TILL = text_of("Item,Date,Qty,Price", receipt_lines(), ";")
 
@@ -60,9 +60,21 @@ def test_too_many_product_days_are_refused(tmp_path, monkeypatch):
         history(path)
 
 
-def test_a_table_past_the_cell_limit_is_refused_without_being_loaded(tmp_path, monkeypatch):
+def test_a_label_given_once_holds_from_one_block_of_rows_to_the_next(tmp_path):
+    sales = [*receipt_lines(RYE), *receipt_lines(SALES[len(RYE) :])]
+    rows = [(s.product * (s.product != sales[n - 1].product), *s[1:]) for n, s in enumerate(sales)]
+    (path := tmp_path / "till.csv").write_text(text_of("Item,Date,Qty,Price", rows))
+    assert_reads_as(history(path))
+
+
+@pytest.mark.parametrize(
+    ("start", "cell"),
+    [("", "twelve chars"), ("", "123456789012"), ("a,b\n" * 40, "twelve chars")],
+    ids=["words", "no header", "narrow at first"],
+)
+def test_a_table_past_the_cell_limit_is_refused_unloaded(tmp_path, monkeypatch, start, cell):
     monkeypatch.setattr(sheet, "MAX_CELLS", 400_000)
-    (path := tmp_path / "wide.csv").write_text(("twelve chars," * 1000 + "\n") * 450)
+    (path := tmp_path / "wide.csv").write_text(start + (f"{cell}," * 1000 + "\n") * 450)
     tracemalloc.start()
     with pytest.raises(FileError, match="limit of 400,000 cells"):
         read_sheets(path)

@@ -285,3 +285,17 @@ def test_flags_mark_voids_and_refunds(no, yes):
         for more, void, refund in lines
     ]
     assert_reads_as(read("Date,Item,Qty,Price,Voided,Is refund", rows))
+
+
+def test_a_days_price_is_the_mean_of_its_units_and_not_of_its_lines():
+    rows = [(day, hour, *sale) for day in DAYS for hour, *sale in ((9, 9, 2), (19, 1, 1))]
+    assert read("Date,Hour,Qty,Price", rows).groups[0].primary.price == pytest.approx(1.9)
+
+
+@pytest.mark.parametrize(
+    ("title", "stocks"), [("Opening stock", (30, 21)), ("Closing stock", (21, 20))]
+)
+def test_the_stock_on_each_line_of_a_day_is_not_added_up(title, stocks):
+    lines = list(zip((9, 19), (9, 1), stocks, strict=True))
+    table = read(f"Date,Hour,Qty,{title}", [(day, *line) for day in DAYS for line in lines])
+    assert set(table.groups[0].primary.stock) == {30}

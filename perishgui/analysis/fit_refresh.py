@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,9 @@ from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.fitted_scenario import new_scenario, with_fit
+from perishgui.demand.history import Group
 from perishgui.errors import InputError
+from perishgui.model.labels import label_key
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress
@@ -17,7 +20,7 @@ from perishgui.project import Entry
 
 _TOLD = (
     "primary_observed_sales", "list_price", "primary_elasticity", "primary_stock_effect",
-    "demand_cv", "whole_units", "secondary_observed_sales", "weekday_factors",
+    "demand_cv", "secondary_observed_sales", "weekday_factors",
 )  # fmt: skip
 
 
@@ -52,12 +55,26 @@ def refresh_from_fits(
         name, store = fit.identity[0], fit.store or given.get("store")
         try:
             refresh.revise(
-                (names.get(name.casefold(), name), store), partial(update, fit), _TOLD,
+                (names.get(label_key(name), name), store), partial(update, fit), _TOLD,
                 partial(create, fit), store is None or storeless, "Another part of the history",
             )  # fmt: skip
         except InputError as error:
             refresh.refused.append(((name, store), str(error)))
     return refresh
+
+
+def with_categories(groups: Sequence[Group], entries: Sequence[Entry]) -> list[Group]:
+    """A till seldom names the categories, which the fit needs in order to borrow within them."""
+    known = {
+        label_key(label): scenario.category
+        for scenario in (entry.scenario for entry in entries)
+        for label in (scenario.description, scenario.name)
+        if label and scenario.category
+    }
+    return [
+        replace(group, category=group.category or known.get(label_key(group.product or group.name)))
+        for group in groups
+    ]
 
 
 def other_period(history: str, project: str) -> str:
@@ -72,6 +89,6 @@ def _names_by_description(entries: Sequence[Entry]) -> dict[str, str]:
     found = defaultdict(set)
     for entry in entries:
         if description := entry.scenario.description:
-            found[description.casefold()].add(entry.scenario.name)
-    taken = {entry.scenario.name.casefold() for entry in entries}
+            found[label_key(description)].add(entry.scenario.name)
+    taken = {label_key(entry.scenario.name) for entry in entries}
     return {text: min(n) for text, n in found.items() if len(n) == 1 and text not in taken}

@@ -16,6 +16,11 @@ from perishgui.project import Before, Entry, Project
 
 Identity = tuple[str, str | None]
 SHORT_TITLES = {"primary_observed_sales": "Sales", "primary_observed_stock": "Stock"}
+_PREVIEW_TITLES = SHORT_TITLES | {
+    "primary_elasticity": "Elasticity",
+    "primary_stock_effect": "Stock effect",
+    "demand_cv": "Variability",
+}
 
 
 class Change(NamedTuple):
@@ -168,7 +173,7 @@ def _told(old: Scenario, new: Scenario, names: Sequence[str]) -> str:
     parts = []
     for name in names:
         was, now = getattr(old, name), getattr(new, name)
-        title = SHORT_TITLES.get(name) or INPUTS[name].title
+        title = _PREVIEW_TITLES.get(name) or INPUTS[name].title
         if was != now and name != "assumed":
             parts.append(f"{title} {_said(name, was)} → {_said(name, now, name in new.assumed)}")
         elif name in old.assumed and name not in new.assumed:

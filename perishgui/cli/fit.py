@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from perishgui.analysis.fit_refresh import refresh_from_fits
+from perishgui.analysis.fit_refresh import refresh_from_fits, with_categories
 from perishgui.analysis.refresh_words import change_counts, change_rows
 from perishgui.analysis.shown import Showing
 from perishgui.cli.fit_options import add_assumptions, assumptions_of, project_for
@@ -43,7 +43,8 @@ def run(options: argparse.Namespace) -> int:
     if project is not None or to_project:
         project = project_for(table, project, options, "A project")
     with progress_bar() as progress:
-        fits = fit_groups(table.groups, assumptions, progress, table.warnings)
+        groups = with_categories(table.groups, project.entries if project else ())
+        fits = fit_groups(groups, assumptions, progress, table.warnings)
     if project is not None:
         _say_doubts(fits, table.warnings)
         return _refresh(project, fits, assumptions, options, to_project)

@@ -20,11 +20,13 @@ class Exponent:
 
     def fault(self, estimate: float, error: float) -> str:
         found = f"The estimated {self.name} ({estimate:.2f} ± {error:.2f})"
+        if -2 * error < estimate < 0:
+            return f"{found} cannot be told from zero"
         if estimate < 0:
             return f"{found} has the wrong sign: {self.wrong_sign}"
-        # The cautious value gives way only to an estimate that stands out from its error.
-        if not self.default and error > max(self.vague, estimate / 2):
-            return f"{found} could be chance"
+        # The cautious value gives way only to a clear estimate.
+        if not self.default and error > self.vague:
+            return f"{found} is too vague to plan on"
         return f"{found} is out of range" if estimate > self.highest else ""
 
     def substitute(self, estimate: float, error: float) -> float:

@@ -53,7 +53,13 @@ def clean(history: History) -> Cleaned:
         skip(
             _mistyped(cleaned.history), f"with a price or sales {_TYPING_ERROR} times off the usual"
         )
-        skip(_off_sale(cleaned.history.units), "in long stretches with no sales at all")
+        if (off_sale := _off_sale(cleaned.history.units))[-1:].any():
+            idle = counted(int(off_sale[::-1].argmin()), "period")
+            cleaned.warnings.append(
+                f"It sold nothing in the last {idle}, and may no longer be sold. The figures are "
+                "from before that."
+            )
+        skip(off_sale, "in long stretches with no sales at all")
     if (weekday := cleaned.history.weekday) is not None:
         closed = _closed_weekdays(weekday, cleaned.history.units)
         cleaned.closed_weekdays = closed + _absent_weekdays(history.day, cleaned.history.spacing)

@@ -1,6 +1,7 @@
 """What one history says by itself, and what several say together."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from perishgui.demand.assumptions import Exponent
 from perishgui.demand.borrowing import LEAST_PEERS, Estimate, consensus
 from perishgui.demand.cleaning import Cleaned, clean
 from perishgui.demand.estimator import Curve
-from perishgui.demand.history import History
+from perishgui.demand.history import Group, History
 from perishgui.demand.trust import Refusal, trusted_curve
 from perishgui.demand.weekdays import own_pattern
 
@@ -58,16 +59,33 @@ def evidence_of(raw: History) -> Evidence:
     return Evidence(cleaned, curve, refused, own_pattern(history.weekday, curve.rates, expected))
 
 
-def peers_of(members: Sequence[Evidence], same_kind: bool) -> Peers:
-    """Any products share a shop's busy days, but only those of a kind share an elasticity."""
-    patterns = [each.pattern for each in members if each.pattern]
-    elasticities = [found for each in members if same_kind and (found := each.elasticity)]
-    return Peers(
-        *(
-            consensus(estimates, spread) if len(estimates) >= LEAST_PEERS else None
-            for estimates, spread in (
-                (patterns, _LEAST_PATTERN_SPREAD),
-                (elasticities, _LEAST_ELASTICITY_SPREAD),
-            )
-        )
+def peers_of(groups: Sequence[Group], found: Sequence[Evidence]) -> list[Peers]:
+    """For each group, the closest circle that is large enough to learn from.
+
+    Any products share a shop's busy days, but only those of a kind share an elasticity.
+    """
+    patterns, elasticities = [each.pattern for each in found], [each.elasticity for each in found]
+    circles = (
+        [(group.store, group.category) for group in groups],
+        [group.store for group in groups],
+        [group.category for group in groups],
+        [()] * len(groups),
     )
+    weeks = [_shared(circle, patterns, _LEAST_PATTERN_SPREAD) for circle in circles]
+    prices = _shared(circles[2], elasticities, _LEAST_ELASTICITY_SPREAD)
+    return [
+        Peers(next(filter(None, closest_first), None), elasticity)
+        for elasticity, *closest_first in zip(prices, *weeks, strict=True)
+    ]
+
+
+def _shared(
+    keys: Sequence[Hashable], estimates: Sequence[Estimate | None], least_spread: float
+) -> list[Estimate | None]:
+    members = defaultdict(list)
+    for key, estimate in zip(keys, estimates, strict=True):
+        if key is not None and estimate:
+            members[key].append(estimate)
+    large = ((key, each) for key, each in members.items() if len(each) >= LEAST_PEERS)
+    agreed = {key: consensus(each, least_spread) for key, each in large}
+    return [agreed.get(key) for key in keys]

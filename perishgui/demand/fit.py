@@ -1,6 +1,5 @@
 """Fits today's demand to a history, and says what the history cannot tell."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +12,7 @@ from perishgui.demand.evidence import Evidence, Peers, evidence_of, peers_of
 from perishgui.demand.fitted import Demand, GroupFit, HoldOut, Observation, ShopFit
 from perishgui.demand.history import Group, History
 from perishgui.demand.level import HORIZON, misses, running_level
+from perishgui.demand.noise import beyond_chance
 from perishgui.demand.regular_price import regular_price
 from perishgui.model import shelf
 from perishgui.model.shelf import Array
@@ -32,18 +32,17 @@ def fit_groups(
     doubts: Sequence[str] = (),
 ) -> list[GroupFit]:
     """`doubts` are about the table as a whole, and join the warnings of every fit."""
-    found, members = [], defaultdict(list)
+    found = []
     for index, group in enumerate(groups):
         progress.advance(0.7 * index / len(groups), f"Fitting {index + 1:,} of {len(groups):,}")
-        found.append(evidence := evidence_of(group.primary))
-        members[group.category].append(evidence)
-    peers = {kind: peers_of(each, kind is not None) for kind, each in members.items()}
+        found.append(evidence_of(group.primary))
+    peers = peers_of(groups, found)
 
     fits, multiple = [], assumptions.stock_multiple
     for index, (group, evidence) in enumerate(zip(groups, found, strict=True)):
         text = f"Forecasting {index + 1:,} of {len(groups):,}"
         progress.advance(0.7 + 0.3 * index / len(groups), text)
-        primary = _today(evidence, peers[group.category], assumptions.typical_stock, multiple)
+        primary = _today(evidence, peers[index], assumptions.typical_stock, multiple)
         primary.warnings.extend([*doubts, *group.warnings])
         secondary = None
         if group.secondary is not None:
@@ -69,8 +68,6 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
     elasticity, elasticity_se = _elasticity(evidence, curve, peers.elasticity)
     if refusal := evidence.refused.get(STOCK_EFFECT):
         warnings.append(f"{refusal.reason}, so the stock effect was not measured.")
-    elif doubt := STOCK_EFFECT.doubt(curve.stock_effect, curve.stock_effect_se or 0):
-        warnings.append(doubt)
     price, factors = regular_price(history.price), None
     # A vague elasticity would add more error to the level than the promotions that it takes out.
     response = 0 if elasticity_se is None else elasticity / (1 + elasticity_se**2)
@@ -95,11 +92,12 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
     hold_out = _hold_out(history, curve.sales(history.stock, np.roll(level, HORIZON) * exposure))
     if hold_out and hold_out.fitted > 1.1 * hold_out.naive + 1:
         warnings.append("On the latest fifth, a naive forecast beats the fit.")
-    variability = float(np.sqrt(max(missed.total - whole * missed.chance, 0)))
+    error = float(np.sqrt(missed.total))
+    variability = beyond_chance(missed.total, missed.chance, len(history)) if whole else error
     demand = Demand(
         curve.stock_effect, elasticity, curve.stock_effect_se, elasticity_se, typical,
         None if factors is None else tuple((factors / average).round(3).tolist()),
-        variability, float(np.sqrt(missed.total)), missed.band, whole, stock_is_known,
+        min(variability, error), error, missed.band, whole, stock_is_known,
         curve.sales(history.stock, curve.modelled), hold_out,
     )  # fmt: skip
     notes += _reminders(history, demand)

@@ -91,4 +91,5 @@ class GroupFit(NamedTuple):
     @property
     def warnings(self) -> list[str]:
         discount = self.secondary.warnings if self.secondary else []
-        return self.primary.warnings + [f"Discount shop: {warning}" for warning in discount]
+        more = (warning for warning in discount if warning not in self.primary.warnings)
+        return self.primary.warnings + [f"Discount shop: {warning}" for warning in more]

@@ -10,6 +10,7 @@ import numpy as np
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fitted import Demand, GroupFit, ShopFit
 from perishgui.errors import InputError
+from perishgui.model.cautious import STOCK_MULTIPLE
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.shelf import Array
@@ -19,6 +20,8 @@ _FROM_HISTORY = "From the sales history:"
 # Prices this close are the same. Prices this far apart are for different things: a kilo and a pack.
 _SAME_PRICE, _OTHER_BASIS = 1.005, 1.5
 _LATEST_COSTS = 7
+# A stock of this many shelf lives' sales is a stockroom's, and says nothing about a real shelf.
+_LIVES_OF_STOCK = 3
 
 
 def new_scenario(
@@ -66,7 +69,11 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
             price, rescale = _short(demand.typical.price), 1
         else:
             rescale = 1
-    values, guesses = _shop_values("primary", fit.primary, scenario, rescale)
+    primary, (stock, sales, _) = fit.primary, demand.typical
+    if demand.stock_effect and stock > _LIVES_OF_STOCK * scenario.shelf_life * sales:
+        doubts = [*doubts, _not_the_shelf(stock / sales)]
+        primary = _without_stock(primary, demand)
+    values, guesses = _shop_values("primary", primary, scenario, rescale)
     values["primary_observed_price"] = price
     if price != scenario.list_price:
         values["list_price"] = price
@@ -132,6 +139,21 @@ def _shop_values(
     return (
         {f"{shop}_{name}": value for name, value in values.items()},
         {f"{shop}_{name}": value for name, value in guesses.items()},
+    )
+
+
+def _without_stock(fit: ShopFit, demand: Demand) -> ShopFit:
+    typical = demand.typical._replace(stock=STOCK_MULTIPLE * demand.typical.sales)
+    demand = replace(
+        demand, stock_effect=0.0, stock_effect_se=None, typical=typical, stock_is_known=False
+    )
+    return replace(fit, history=replace(fit.history, stock=None), demand=demand)
+
+
+def _not_the_shelf(periods: float) -> str:
+    return (
+        f"The stock was about {periods:,.0f} times the sales, far more than keeps for the shelf "
+        "life, so its effect on sales was not used. Is it the stock on the shelf?"
     )
 
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_banded
 
-from perishgui.demand.noise import TAILS
+from perishgui.demand.noise import TAILS, rush
 from perishgui.model.shelf import Array
 
 HORIZON = 7
 # How fast each smoother forgets. The first is the plain mean.
-_SPEEDS = (0.0, 0.02, 0.05, 0.12, 0.3)
+_SPEEDS = (0.0, 0.02, 0.06, 0.15, 0.35)
 # Blends of them for demand that is steady, creeps and drifts, and the belief in each beforehand.
 _BLENDS = np.array([[1, 0, 0, 0, 0], [0, 1 / 2, 1 / 2, 0, 0], [0, 0, 1 / 3, 1 / 3, 1 / 3]])
 _BELIEF = np.array([0.2, 0.1, 0.7])
@@ -19,6 +19,8 @@ _ERROR_HALF_LIFE = 90
 # An error counts as at most this many typical ones, so that one holiday does not set the spread.
 _WORST_ERROR = 4
 _FITTED = 7
+# With a greater variance than this, as a slow seller has, a rush is an ordinary day.
+_TOO_ERRATIC = 0.5
 
 
 class Misses(NamedTuple):
@@ -38,7 +40,7 @@ def running_level(rates: Array, exposure: Array) -> Array:
     Each blend counts by how likely its forecasts made the next row, so a steady series gets its
     mean and not the noise of its last weeks.
     """
-    both = np.column_stack([rates, exposure])
+    both = np.column_stack([_without_rushes(rates, exposure), exposure])
     sums = np.array([_fading_sums(both, 1 - speed) for speed in _SPEEDS])
     levels = _BLENDS @ (sums[..., 0] / sums[..., 1])
     seen = (rates / exposure)[_WARM_UP:]
@@ -80,6 +82,18 @@ def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Ar
     # The weekdays and effects were fitted to these same rows, so new rows will miss by more.
     band = np.maximum(1 + (band - 1) * np.sqrt(1 + 2 * _FITTED / len(rates)), 0)
     return Misses(float(total), float(counted), (float(band[0]), float(band[1])))
+
+
+def _without_rushes(rates: Array, exposure: Array) -> Array:
+    """The eve of a holiday says little about the week after it, so its sales are capped."""
+    sold, exposed = _fading_sums(np.column_stack([rates, exposure]), 1 - _SPEEDS[2]).T
+    level = np.maximum(sold / exposed, 0.2 * rates.sum() / exposure.sum())
+    expected, later = level[_WARM_UP - 1 : -1] * exposure[_WARM_UP:], rates[_WARM_UP:]
+    variance = np.mean((later - expected) ** 2) / np.mean(expected**2)
+    if variance > _TOO_ERRATIC:
+        return rates
+    cap, kept = rush(float(variance))
+    return np.concatenate([rates[:_WARM_UP], np.minimum(later, cap * expected) / kept])
 
 
 def _fading_sums(values: Array, keep: float) -> Array:

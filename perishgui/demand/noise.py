@@ -3,12 +3,17 @@
 import numpy as np
 from scipy import special
 
+from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.shelf import Array
 
 COVERAGE = 0.8
 TAILS = (1 - COVERAGE) / 2, (1 + COVERAGE) / 2
 _LEAST_VARIANCE = 1e-4
 _NO_TAIL = 1e-250
+_RUSH = 0.05
+# Beforehand, variability is taken to be about 0.25, and seldom 5 times more or less.
+_VARIABILITIES = np.geomspace(0.01, 3, 200)
+_LOG_PRIOR = -0.5 * (np.log(_VARIABILITIES / CAUTIOUS["demand_cv"]) / 0.8) ** 2
 
 
 def traffic_above(bound: Array, variance: float) -> tuple[Array, Array]:
@@ -28,6 +33,23 @@ def count_above(bound: Array, mean: Array, variance: float) -> tuple[Array, Arra
     first = np.where(tail > _NO_TAIL, once / tail, bound / mean)
     second = np.where(tail > _NO_TAIL, (1 + 1 / shape) * twice / tail + first / mean, first**2)
     return first, second
+
+
+def rush(variance: float) -> tuple[float, float]:
+    """The factor that one period in twenty exceeds, and the mean of factors capped at it."""
+    shape = 1 / max(variance, 1e-12)
+    cap = float(special.gammaincinv(shape, 1 - _RUSH))
+    return cap / shape, float(special.gammainc(shape + 1, cap)) + _RUSH * cap / shape
+
+
+def beyond_chance(total: float, chance: float, rows: int) -> float:
+    """The variability left in a variance of `total` once the `chance` in a count is taken out.
+
+    For a slow seller the plain difference is mostly noise, and would often be 0.
+    """
+    variances = chance + _VARIABILITIES**2
+    belief = _LOG_PRIOR - rows / (2 + chance) * (np.log(variances) + total / variances)
+    return float(np.sqrt(np.average(_VARIABILITIES**2, weights=np.exp(belief - belief.max()))))
 
 
 def interval(mean: Array, variance: Array, whole: bool) -> tuple[Array, Array]:

@@ -1,5 +1,5 @@
 from perishgui import Project, Scenario
-from perishgui.analysis.fit_refresh import refresh_from_fits
+from perishgui.analysis.fit_refresh import refresh_from_fits, with_categories
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
 from perishgui.demand.history import Group
@@ -60,3 +60,10 @@ def test_the_same_history_again_changes_nothing():
     first = refreshed([product("Milk")], sold, shelf_life=9, cost_percent=50)
     again = refreshed([first.changed[0].new, *first.new], sold)
     assert (len(again.unchanged), again.changed) == (2, [])
+
+
+def test_the_project_gives_the_categories_that_a_till_lacks():
+    history = till_history(0, 28)
+    groups = [Group("42", history), Group("Bag", history), Group("Eggs", history, category="Farm")]
+    range_ = Project.of([product("0042", category="Dairy"), product("Eggs", category="Dairy")])
+    assert [g.category for g in with_categories(groups, range_.entries)] == ["Dairy", None, "Farm"]

@@ -1,12 +1,15 @@
 import subprocess
 import sys
+from datetime import timedelta
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from perishgui import Project, Scenario, load_project, save_project
+from perishgui import Project, Scenario, load_project, read_scenarios, save_project
 from perishgui.model.units import Units
-from tests.samples import DATA, HISTORY, csv_records
+from tests.histories import MONDAY
+from tests.samples import DATA, HISTORY, RANGE_SHEET, TILL_EXPORT, csv_records
 
 YOGHURT = Scenario.assuming(
     name="Yoghurt (synthetic)", list_price=1.2, unit_cost=0.5, shelf_life=9,
@@ -57,6 +60,30 @@ def test_into_updates_the_project_and_lists_the_changes(run, project):
     (scenario,) = load_project(project).scenarios
     assert (scenario.shelf_life, scenario.unit_cost, scenario.case_size) == (9, 0.5, 12)
     assert scenario.primary_observed_sales == pytest.approx(80, rel=0.1)
+
+
+def test_the_example_till_updates_the_example_range(run, project):
+    sheet = read_scenarios(RANGE_SHEET)[0]
+    save_project(Project.of(sheet), project)
+    status, rows, _ = run("fit", TILL_EXPORT, "--into", project)
+    assert (status, [row["change"] for row in rows]) == (0, ["Changed"] * len(sheet))
+    for old, new in zip(sheet, load_project(project).scenarios, strict=True):
+        assert (new.list_price, new.delivery_days) == (old.list_price, old.delivery_days)
+        assert new.primary_observed_sales == pytest.approx(old.primary_observed_sales, rel=0.35)
+        assert np.argmax(new.weekday_factors) == 5
+
+
+def test_the_readers_labels_and_doubts_reach_the_plan(run, tmp_path):
+    history, project = tmp_path / "sales.csv", tmp_path / "x.perish"
+    lines = [
+        f"{MONDAY + timedelta(day)},{product},{18 + day % 5},2"
+        for product, days in (("A1,Apples", 140), ("B2,Figs", 80))
+        for day in range(days)
+    ]
+    history.write_text("\n".join(["date,sku,description,units,price", *lines]))
+    run("fit", history, "--shelf-life", 1, "--cost-percent", 50, "-o", project)
+    found = [(r["description"], "no longer be sold" in r["notes"]) for r in run("plan", project)[1]]
+    assert found == [("Apples", False), ("Figs", True)]
 
 
 def test_a_dry_run_and_a_copy_leave_the_project_alone(run, project):

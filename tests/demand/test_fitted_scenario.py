@@ -83,3 +83,28 @@ def test_a_cost_is_never_set_against_a_price_that_nobody_gave():
         new_scenario(fit, Assumptions(shelf_life=2), {"unit_cost": 2})
     given = new_scenario(fit, Assumptions(shelf_life=2), {"unit_cost": 2, "list_price": 5})
     assert (given.primary_observed_price, "list_price" in given.assumed) == (5, False)
+
+
+def test_a_product_that_has_stopped_selling_says_so_in_its_plan():
+    history = till_history(0)
+    history.units[-40:] = 0
+    assert "sold nothing in the last 40 periods" in new_scenario(fitted(history), TWO_DAYS).caveat
+
+
+def test_a_stockrooms_effect_on_sales_does_not_starve_the_shelf():
+    history = simulated_history(0)
+    fit = fitted(replace(history, stock=20 * history.stock))
+    assert fit.primary.demand.stock_effect > 0.2
+    scenario = new_scenario(fit, TWO_DAYS)
+    assert (scenario.primary_stock_effect, "primary_stock_effect" in scenario.assumed) == (0, True)
+    assert "Is it the stock on the shelf?" in scenario.caveat
+
+
+def test_a_vague_stock_effect_gives_way_to_the_cautious_one():
+    scenario = new_scenario(fitted(simulated_history(0, 45, cv=0.6)), TWO_DAYS)
+    assert (scenario.primary_stock_effect, "too vague" in scenario.caveat) == (0, True)
+
+
+def test_an_assumed_discount_shop_shrinks_with_the_sales():
+    new = with_fit(PEARS, fitted(till_history(0, sales=2)))
+    assert new.secondary_scale / PEARS.secondary_scale == pytest.approx(0.1, rel=0.2)

@@ -121,3 +121,37 @@ def test_odd_histories_give_a_sane_forecast(units):
     coming = forecast(fit_shop(History(units, np.ones(len(units)), days, has_price=False)))
     assert ((coming.low >= 0) & (coming.low <= coming.high)).all()
     assert ((coming.units >= 0) & (coming.units <= 1.01 * units.max())).all()
+
+
+def test_a_great_rush_lifts_the_level_hardly_more_than_a_small_one():
+    def level(rush):
+        history = till_history(0, level=drifting(0, 364, 0.04))
+        history.units[-2] *= rush
+        return fit_shop(history).demand.typical.sales
+
+    assert level(4) == pytest.approx(level(2), rel=0.08)
+
+
+@pytest.mark.parametrize(("sales", "cv"), [(0.3, 0.3), (3, 0.3), (50, 0.3), (50, 1)])
+def test_capping_the_rushes_loses_no_sales(sales, cv):
+    histories = [till_history(seed, sales=sales, elasticity=0, cv=cv) for seed in range(30)]
+    ratios = [fit_shop(each).demand.typical.sales / each.units.mean() for each in histories]
+    assert np.mean(ratios) == pytest.approx(1, abs=0.04)
+
+
+def test_a_slow_sellers_variability_is_not_lost_in_the_chance_of_its_counts():
+    found = [fit_shop(till_history(seed, 140, 0.6)).demand.variability for seed in range(20)]
+    assert min(found) > 0.1
+    assert np.median(found) == pytest.approx(0.3, abs=0.05)
+
+
+def test_a_product_alone_in_its_category_borrows_the_week_of_its_own_store():
+    def shop(store, shift):
+        for seed, periods in enumerate((364, 364, 364, 21)):
+            history = till_history(seed, periods, 50 if periods > 21 else 5)
+            history = replace(history, day=history.day + shift)
+            yield Group(f"{store} {seed}", history, store=store, category=str(seed))
+
+    fits = fit_groups([*shop("Suburb", 0), *shop("Offices", -3)], Assumptions())
+    assert fits[3].primary.demand.weekday_factors == pytest.approx(WEEK, abs=0.1)
+    assert fits[7].primary.demand.weekday_factors == pytest.approx(np.roll(WEEK, -3), abs=0.1)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
 from perishgui.analysis.back_tests import BackTester
-from perishgui.analysis.fit_refresh import other_period
+from perishgui.analysis.fit_refresh import other_period, with_categories
 from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
@@ -168,10 +168,12 @@ class FitDialog(Dialog):
             self._explain("Correct the typical stock.")
             return
         read, assumptions = self.mapping.reading(), Assumptions(**values)
+        entries = self._document.project.entries
 
         def work(progress: Progress) -> tuple[list[GroupFit], HistoryTable]:
             table = read(progress.part(0, 10))
-            fits = fit_groups(table.groups, assumptions, progress, table.warnings)
+            groups = with_categories(table.groups, entries)
+            fits = fit_groups(groups, assumptions, progress, table.warnings)
             return fits, table
 
         self._explain("Reading the history…", busy=True)

@@ -17,6 +17,7 @@ _TITLES = (
     "Product", "Sells\nnow", "Regular\nprice", "Stock effect\n± std. error",
     "Elasticity\n± std. error", "Rows\nused", "Recent\nerror", "Naive\nerror", "Doubts",
 )  # fmt: skip
+_PERIODS = {1: "day", 7: "week"}
 
 
 def _effect(value: float, error: float | None) -> str:
@@ -38,12 +39,12 @@ def _texts(name: str, shop: str, fit: ShopFit) -> list[str]:
     return [name, *found, f"{len(fit.history):,}", *errors, warnings]
 
 
-def _summary(demand: Demand, has_price: bool) -> str:
+def _summary(demand: Demand, has_price: bool, period: str) -> str:
     stock, sales, price = demand.typical
     where = f" at {amount(price)}" * has_price
     where += f", from a shelf of {quantity(stock)}" * bool(demand.stock_effect)
     text = (
-        f"It now sells {quantity(sales)} in an average period{where}. Forecasts have missed by "
+        f"It now sells {quantity(sales)} in an average {period}{where}. Forecasts have missed by "
         f"about {100 * demand.forecast_error:.0f}%."
     )
     if factors := demand.weekday_factors:
@@ -97,6 +98,8 @@ class FitResults(QWidget):
         else:
             self.figure.clear()
         self.figure.setVisible(fit.demand is not None)
-        self.summary.say(_summary(fit.demand, fit.history.has_price) if fit.demand else "")
+        history = fit.history
+        period = "period" if history.day is None else _PERIODS.get(history.spacing, "period")
+        self.summary.say(_summary(fit.demand, history.has_price, period) if fit.demand else "")
         self.warnings.say("\n".join(f"⚠ {warning}" for warning in fit.warnings))
         self.notes.say(" ".join([*fit.notes, *self._table_notes]))

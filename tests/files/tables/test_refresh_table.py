@@ -99,5 +99,5 @@ def test_only_the_named_store_changes_even_if_a_spreadsheet_dropped_the_zeros():
 def test_updates_need_no_table():
     updates = [(HULL.identity, {"demand_cv": 0.4}), (MILK.identity, {"unit_cost": -1})]
     refresh = Refresh.of(Project.of([YORK, HULL, MILK]).entries, updates)
-    assert [change.text for change in refresh.changed] == ["Demand variability 0.25 → 0.4"]
+    assert [change.text for change in refresh.changed] == ["Variability 0.25 → 0.4"]
     assert refresh.refused == [(MILK.identity, "Unit cost must be at least 0, not -1.")]

@@ -26,11 +26,13 @@ from perishgui.model.week import WEEKDAYS
 
 TITLED = {Hint.DAY: Period.DAY, Hint.WEEK: Period.WEEK, Hint.MONTH: Period.MONTH}
 _WEEK = re.compile(r"(?<![a-z])(?:w|wk|week|kw|cw|woche|s|sem|semaine|semana)(?![a-z])|周|주")
+_WEEK_OF_MONTH = re.compile(r"(20\d\d)[年년] ?(0?[1-9]|1[0-2])[月월] ?第?([1-6])[周주]차?")
 _DAY = re.compile(r"(?:d|day|tag|jour|dia) ?\d+|\d+ ?[日일]")
 _RANGE = re.compile(r"\s+(?:-|to|bis|au|al)\s+|\s*[–~]\s*")
 _GERMAN_SHORT = {"di": "tue", "mi": "wed", "do": "thu"}
 _LEAP_YEAR = 2024
 _PLAIN_YEAR = 2025
+_FAR_DAYS = 250
 
 
 class Stamp(NamedTuple):
@@ -66,6 +68,8 @@ def read_stamps(cells: Sequence[Cell], title: str, order: DateOrder | None) -> S
                 "as text. They were swapped back."
             )
         numbers = [mended.get(cell, days[cell]) for cell in cells]
+        strays = _strays({number for number in numbers if number})
+        numbers = [None if number in strays else number for number in numbers]
     return Stamps(np.array([math.nan if n is None else n for n in numbers]), period, dated, note)
 
 
@@ -76,6 +80,9 @@ def stamp(cell: Cell, title: str = "") -> Stamp | None:
     digits = re.findall("[0-9]+", text)
     hint = meaning(title)
     period = TITLED.get(hint) if isinstance(hint, Hint) else None
+    if found := _WEEK_OF_MONTH.fullmatch(text):
+        year, month, week = map(int, found.groups())
+        return Stamp(date(year, month, 1).toordinal() + 7 * (week - 1), Period.WEEK)
     if _WEEK.search(text) and len(digits) < 3 and not named_month(text):
         period = Period.WEEK
     elif day := day_number(cell) or day_number(cell, DateOrder.MONTH_FIRST):
@@ -208,6 +215,14 @@ def _swapped_back(days: dict[Cell, int | None]) -> dict[Cell, int]:
     steps = [np.nansum(np.abs(np.diff(each))) for each in (before, after)]
     # The right reading is the one in which the rows follow each other more closely.
     return swapped if steps[1] < steps[0] or _span(after) < _span(before) else {}
+
+
+def _strays(days: set[int]) -> set[int]:
+    """A mistyped year, or 1 January 1900, must not become the history's last or first day."""
+    ordered = np.array(sorted(days), int)
+    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > _FAR_DAYS) + 1)
+    most = max(map(len, runs))
+    return {int(day) for run in runs if len(run) <= 2 and most >= 20 for day in run}
 
 
 def _span(days: Array) -> float:

@@ -41,7 +41,10 @@ from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress
 
 MAX_DAYS_WITH_ZEROS = 15_000_000
-_PERIODS = {1: "day", 7: "week", 14: "fortnight", 30: "month", 91: "quarter", 365: "year"}
+_PERIODS = {
+    1: "day", 7: "week", 10: "third of a month", 14: "fortnight", 30: "month", 91: "quarter",
+    365: "year",
+}  # fmt: skip
 _LONG_GONE_DAYS = 14
 _AMOUNTS = (Role.UNITS, Role.REVENUE, Role.DISCOUNT_UNITS, Role.TOTAL_COST)
 
@@ -217,8 +220,8 @@ class _Reading:
                 and not self._layout.row_covers
             ):
                 doubts.append(
-                    "Its rows are a week apart, unlike the others'. They were taken for the sales "
-                    "of one day a week."
+                    "Some of its rows are a week apart, in a history of days. Each was taken for "
+                    "one day's sales."
                 )
             if timeline:
                 periods, rows = timeline.periods(code)

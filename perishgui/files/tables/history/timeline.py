@@ -15,6 +15,7 @@ from perishgui.model.shelf import Array
 from perishgui.model.units import counted
 
 SPACINGS = {Period.DAY: 1, Period.WEEK: 7, Period.MONTH: 30}
+_FEWEST_STEPS = 8
 _LONGEST_HISTORY = 1_000_000
 # An export that writes this many zeros for each row that it omits does not mean zero by omission.
 _ZEROS_WRITTEN = 0.25
@@ -45,11 +46,20 @@ def _usual_step(steps: Array) -> int:
         whole = np.abs(steps - days * np.maximum(np.round(steps / days), 1)) <= slack
         if near.mean() >= 0.6 or (whole.mean() >= 0.95 and near.mean() >= 0.2):
             return days
+    # Totals that were written down a day early or late, or three times a month.
+    low, usual, high = np.quantile(steps, [0.1, 0.5, 0.9])
+    if len(steps) >= _FEWEST_STEPS and usual <= 11 and high - low <= 4:
+        return 7 if usual <= 8 else 10
     return 1
 
 
 def is_weekly(days: Array) -> bool:
-    return len(days) > 8 and _usual_step(np.diff(days)) >= 7
+    """Throughout, or at either end, as when weekly and daily exports were joined."""
+    steps = np.diff(days)
+    ends = (steps[: 2 * _FEWEST_STEPS], steps[-2 * _FEWEST_STEPS :])
+    return len(steps) >= _FEWEST_STEPS and (
+        _usual_step(steps) >= 7 or any((end == 7).mean() > 0.7 for end in ends)
+    )
 
 
 @dataclass

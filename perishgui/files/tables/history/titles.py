@@ -129,6 +129,7 @@ _PATTERNS: tuple[tuple[Meaning, str], ...] = (
      r"|channel|shift|\bbon|beleg|kass[ei]|kunde|bediener|zahlart|caiss|vendeu|client|factur|\bcaj"
      r"|recibo|小票|单号|流水|收银|영수증|거래번호|결제|" + _all(f"{_ORDERED}|^sales?", _CODE)),
     (Hint.LINE, r"\btime\b|\bhour|zeit|stunde|heure|\bhora|时间|时段|시간|시각"),
+    (Hint.AMOUNT, _all(_SOLD, r"weekly|monthly|\b(?:per|pro|par|por) ")),
     (Hint.WEEK, r"\bweek|week\b|\b(?:wk|kw|cw|wc|w c)\b|woche\b|semaine|semana\b"
      r"|^年?周[次数]?$|주차|^주$"),
     (Hint.MONTH, r"\bmonth\b|monat\b|\bmois\b|\bmes\b|^年?月份?$|^[년연]?월$"),

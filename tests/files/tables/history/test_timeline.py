@@ -200,3 +200,38 @@ def test_rows_that_may_be_neither_days_nor_weeks_say_why(title, cell, said):
     with pytest.raises(Question, match=said):
         read(f"{title},Qty,Price", rows)
     assert said in read(f"{title},Qty,Price", rows, row_covers=Period.DAY).warnings[0]
+
+
+MONDAYS = [MONDAY + timedelta(7 * n) for n in range(24)]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda day: day + timedelta(day.day % 3 - 1),
+        lambda day: f"2025년 {day.month}월 {(day.day + 6) // 7}주차",
+        lambda day: f"2025年{day.month}月第{(day.day + 6) // 7}周",
+    ],
+)
+def test_weeks_that_are_not_exactly_seven_days_apart(written):
+    table = read("Date,Weekly sales,Price", [(written(day), 300 + day.day, 2) for day in MONDAYS])
+    assert table.period == "week"
+    assert table.groups[0].primary.units.tolist() == [300 + day.day for day in MONDAYS]
+
+
+def test_three_totals_a_month_are_not_planned_as_days():
+    rows = [(date(2025, month, day), 400) for month in range(1, 9) for day in (1, 11, 21)]
+    with pytest.raises(FileError, match="covers a third of a month"):
+        read("Date,Qty", rows)
+
+
+def test_weeks_that_were_joined_to_days_carry_a_warning():
+    rows = [(day - timedelta(168), 300) for day in MONDAYS] + [s[1:3] for s in RYE]
+    assert "a week apart" in read("Date,Qty", rows).groups[0].warnings[0]
+
+
+@pytest.mark.parametrize("stray", ["2052-01-20", "2026-01-20", "1900-01-01"])
+def test_a_mistyped_year_is_left_out(stray):
+    table = read("Date,Qty,Price", [s[1:] for s in RYE] + [(stray, 40, 2.4)])
+    assert_reads_as(table, RYE)
+    assert "Left out 1 row dated unlike the others." in table.notes

@@ -20,6 +20,7 @@ _FROM_HISTORY = "From the sales history:"
 # Prices this close are the same. Prices this far apart are for different things: a kilo and a pack.
 _SAME_PRICE, _OTHER_BASIS = 1.005, 1.5
 _LATEST_COSTS = 7
+_MILDEST_STICKER = 0.96
 # A stock of this many shelf lives' sales is a stockroom's, and says nothing about a real shelf.
 _LIVES_OF_STOCK = 3
 
@@ -77,7 +78,9 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
     values["primary_observed_price"] = price
     if price != scenario.list_price:
         values["list_price"] = price
-    if fit.secondary:
+    if doubt := _not_reduced(fit.secondary, demand):
+        doubts = [*doubts, doubt]
+    elif fit.secondary:
         more, more_guesses = _shop_values("secondary", fit.secondary, scenario, rescale)
         values, guesses = values | more, guesses | more_guesses
     # Cases of 2.5 kg cannot be counted, and then the chance in a count is part of the spread.
@@ -148,6 +151,18 @@ def _without_stock(fit: ShopFit, demand: Demand) -> ShopFit:
         demand, stock_effect=0.0, stock_effect_se=None, typical=typical, stock_is_known=False
     )
     return replace(fit, history=replace(fit.history, stock=None), demand=demand)
+
+
+def _not_reduced(discount: ShopFit | None, demand: Demand) -> str:
+    """Shoppers at the list price would pass for a market that any real sticker enlarges."""
+    if not (discount and discount.demand and discount.history.has_price):
+        return ""
+    if (price := discount.demand.typical.price) < _MILDEST_STICKER * demand.typical.price:
+        return ""
+    return (
+        f"The reduced units sold at {amount(price)} against a regular price of "
+        f"{amount(demand.typical.price)}, which is no real discount, so they were not used."
+    )
 
 
 def _not_the_shelf(periods: float) -> str:

@@ -108,3 +108,11 @@ def test_a_vague_stock_effect_gives_way_to_the_cautious_one():
 def test_an_assumed_discount_shop_shrinks_with_the_sales():
     new = with_fit(PEARS, fitted(till_history(0, sales=2)))
     assert new.secondary_scale / PEARS.secondary_scale == pytest.approx(0.1, rel=0.2)
+
+
+@pytest.mark.parametrize(("price", "used"), [(2.1, True), (2.9, False), (3.2, False)])
+def test_reduced_sales_at_the_list_price_are_no_market_to_order_for(price, used):
+    reduced = till_history(1, sales=9, elasticity=0, prices=np.full(364, price))
+    scenario = new_scenario(fitted(till_history(0), secondary=reduced), TWO_DAYS)
+    assert ("secondary_scale" in scenario.assumed) != used
+    assert ("no real discount" in scenario.caveat) != used

@@ -15,10 +15,12 @@ _SEPARATORS = re.compile(r"[\s/.()\[\]-]+")
 
 
 def is_unit_row(cells: Sequence[object]) -> bool:
-    """A lone word in the first column may be a heading or a product."""
+    """Dashes stand for no unit. A lone word in the first column may be a heading or a product."""
     if not all(isinstance(cell, str) and len(cell) < 30 for cell in cells):
         return False
     said = [[*filter(None, _SEPARATORS.split(str(cell).casefold()))] for cell in cells]
+    if not any(said):
+        return any("-" in str(cell) for cell in cells[1:])
     return any(said[1:]) and all(re.fullmatch(_WORD, word) for words in said for word in words)
 
 

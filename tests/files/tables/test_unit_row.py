@@ -40,3 +40,9 @@ def test_a_column_is_still_called_by_its_title_alone():
 def test_a_product_is_no_row_of_units(row):
     sheet = sheet_from_text(f"Product,Quantity\n{row}\n", "count.csv")
     assert (sheet.titles(0), len(list(sheet.body(0)))) == (["Product", "Quantity"], 1)
+
+
+@pytest.mark.parametrize("row", [",-", "-------,--------"])
+def test_dashes_below_the_header_are_no_product(row):
+    sheet = sheet_from_text(f"Product,Quantity\n{row}\nCod,3\n", "count.csv")
+    assert (sheet.titles(0), list(sheet.body(0))) == (["Product", "Quantity"], [(3, ["Cod", "3"])])

@@ -39,8 +39,9 @@ def levels():
             history = till_history(seed, 371, sales, level=level)
             fit, week = fit_shop(history.take(slice(364))), history.units[364:]
             coming, truth = forecast(fit), sales * level[363] * WEEK.mean()
+            net_of_offers = (history.units * (history.price / 3) ** 1.5)[336:364]
             found.append([
-                fit.demand.typical.sales / truth - 1, history.units[336:364].mean() / truth - 1,
+                fit.demand.typical.sales / truth - 1, net_of_offers.mean() / truth - 1,
                 fit.demand.variability, np.mean((coming.low <= week) & (week <= coming.high)),
             ])  # fmt: skip
         ours, plain, variability, covered = np.array(found).T

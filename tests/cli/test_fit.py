@@ -9,21 +9,28 @@ from pypdf import PdfReader
 from perishgui import Project, Scenario, load_project, read_scenarios, save_project
 from perishgui.model.units import Units
 from tests.histories import MONDAY
-from tests.samples import DATA, HISTORY, RANGE_SHEET, TILL_EXPORT, csv_records
+from tests.samples import HISTORY, RANGE_SHEET, TILL_EXPORT, csv_records
 
 YOGHURT = Scenario.assuming(
     name="Yoghurt (synthetic)", list_price=1.2, unit_cost=0.5, shelf_life=9,
     primary_observed_sales=10, case_size=12,
 )  # fmt: skip
+OFFERS = np.resize([2.5, 2.5, 2.0, 2.5, 2.25], 84)
+
+
+def sales_lines(product, units, prices):
+    days = (MONDAY + timedelta(day) for day in range(len(units)))
+    rows = zip(days, np.round(units), prices, strict=True)
+    return [f"{day},{product},{sold:g},{price}" for day, sold, price in rows]
 
 
 @pytest.fixture
 def planned(run, tmp_path):
-    def planned(name, life=2):
-        project, history = tmp_path / "x.perish", DATA / "inputs" / f"{name}.csv"
-        assert (
-            run("fit", history, "--shelf-life", life, "--cost-percent", 50, "-o", project)[0] == 0
-        )
+    def planned(lines, life=2, header="date,product,units,price"):
+        history, project = tmp_path / "sales.csv", tmp_path / "x.perish"
+        history.write_text("\n".join([header, *lines]))
+        flags = "--shelf-life", life, "--cost-percent", 50, "-o", project
+        assert run("fit", history, *flags)[0] == 0
         return run("plan", project)[1]
 
     return planned
@@ -36,19 +43,24 @@ def project(tmp_path):
 
 
 def test_after_a_price_rise_the_plan_is_for_the_new_price(planned):
-    (row,) = planned("price_rise_stale_list_price")
+    prices = np.repeat([2.0, 2.6], [110, 70])
+    units = np.random.default_rng(0).normal(29 * 2.6 / prices, 2)
+    (row,) = planned(sales_lines("Rye", units, prices))
     assert float(row["list_price"]) == 2.6
     assert float(row["primary_sales"]) == pytest.approx(29, abs=1)
 
 
 def test_a_product_that_keeps_one_day_orders_about_what_it_sells(planned):
-    (row,) = planned("clean_one", life=1)
+    units = np.random.default_rng(0).normal(40 * (OFFERS / 2.5) ** -1.7, 3)
+    (row,) = planned(sales_lines("Rye", units, OFFERS), life=1)
     assert 37 <= float(row["order_quantity"]) <= 42
     assert "no stock column" in row["notes"]
 
 
 def test_a_steady_and_an_erratic_seller_get_plans_of_their_own(planned):
-    steady, erratic = planned("same_plan_for_every_product")
+    random = np.random.default_rng(0)
+    calm, wild = random.normal(40, 1.5, 84), random.gamma(3, 13, 84) * (OFFERS / 2.5) ** -4
+    steady, erratic = planned(sales_lines("Rye", calm, OFFERS) + sales_lines("Figs", wild, OFFERS))
     assert float(steady["order_quantity"]) <= 1.03 * float(steady["primary_sales"])
     assert float(erratic["waste"]) > 0.05 * float(erratic["order_quantity"])
 
@@ -73,16 +85,11 @@ def test_the_example_till_updates_the_example_range(run, project):
         assert np.argmax(new.weekday_factors) == 5
 
 
-def test_the_readers_labels_and_doubts_reach_the_plan(run, tmp_path):
-    history, project = tmp_path / "sales.csv", tmp_path / "x.perish"
-    lines = [
-        f"{MONDAY + timedelta(day)},{product},{18 + day % 5},2"
-        for product, days in (("A1,Apples", 140), ("B2,Figs", 80))
-        for day in range(days)
-    ]
-    history.write_text("\n".join(["date,sku,description,units,price", *lines]))
-    run("fit", history, "--shelf-life", 1, "--cost-percent", 50, "-o", project)
-    found = [(r["description"], "no longer be sold" in r["notes"]) for r in run("plan", project)[1]]
+def test_the_readers_labels_and_doubts_reach_the_plan(planned):
+    units, prices = 18 + np.arange(140) % 5, [2] * 140
+    lines = sales_lines("A1,Apples", units, prices) + sales_lines("B2,Figs", units, prices)[:80]
+    rows = planned(lines, 1, "date,sku,description,units,price")
+    found = [(row["description"], "no longer be sold" in row["notes"]) for row in rows]
     assert found == [("Apples", False), ("Figs", True)]
 
 

@@ -3,15 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from perishgui.analysis.fit_refresh import refresh_from_fits
+from perishgui.analysis.fit_refresh import refresh_from_fits, with_categories
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.backtest import BackTest, back_test
+from perishgui.demand.backtest import BackTest, Calendar, back_test, fits_before
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError, PerishError
 from perishgui.model.scenario import Scenario
+from perishgui.model.units import counted
 from perishgui.progress import Progress
 from perishgui.project import Project
+
+# Fitting a whole till for every week would keep one product waiting for minutes.
+_MOST_LENDERS = 100
 
 
 class Findings(NamedTuple):
@@ -28,17 +32,47 @@ class BackTester(NamedTuple):
     assumptions: Assumptions
     given: Mapping[str, Any]
 
-    def run(self, groups: Sequence[Group], weeks: int, progress: Progress) -> Findings:
-        found, settings = Findings([], []), self.project.settings
-        for index, group in enumerate(groups):
-            part = progress.part(index, len(groups), group.name)
+    def run(
+        self, groups: Sequence[Group], only: int | None, weeks: int, progress: Progress
+    ) -> Findings:
+        """Of all the groups, or `only` the one at that index."""
+        calendar = Calendar.of(groups, weeks, self.project.daily)
+        groups = with_categories(groups, self.project.entries)
+        fitted = groups if only is None else _with_closest(groups, groups[only])
+        tested = fitted if only is None else fitted[:1]
+        scenarios, problems = self._each_week(fitted, len(tested), calendar, progress.part(0, 2))
+        found, replaying = Findings([], []), progress.part(1, 2)
+        for index, group in enumerate(tested):
             try:
-                test = back_test(group, self._scenario, self.assumptions, settings, weeks, part)
+                if index not in problems:
+                    part, settings = replaying.part(index, len(tested)), self.project.settings
+                    found.tests.append(back_test(group, scenarios[index], calendar, settings, part))
             except PerishError as error:
-                found.failures.append((group.name, str(error)))
-            else:
-                found.tests.append(test)
+                problems[index] = str(error)
+        found.failures.extend((tested[index].name, problems[index]) for index in sorted(problems))
         return found
+
+    def _each_week(
+        self, groups: Sequence[Group], count: int, calendar: Calendar, progress: Progress
+    ) -> tuple[list[list[Scenario]], dict[int, str]]:
+        """The scenarios of the first `count` groups, and by index why some have too few."""
+        scenarios: list[list[Scenario]] = [[] for _ in range(count)]
+        problems: dict[int, str] = {}
+        weeks = len(calendar.starts)
+        short = (
+            f"The history before the last {counted(weeks - 1, 'week')} is not enough to plan from."
+        )
+        for week, day in enumerate(calendar.starts):
+            fits = fits_before(day, groups, self.assumptions, progress.part(week, weeks))
+            for index, fit in enumerate(fits[:count]):
+                progress.check()
+                try:
+                    if fit.error:
+                        raise InputError(f"{short} {fit.error}")
+                    scenarios[index].append(self._scenario(fit))
+                except InputError as error:
+                    problems.setdefault(index, str(error))
+        return scenarios, problems
 
     def _scenario(self, fit: GroupFit) -> Scenario:
         refresh = refresh_from_fits(self.project.entries, [fit], self.assumptions, self.given)
@@ -46,3 +80,10 @@ class BackTester(NamedTuple):
             raise InputError(refresh.refused[0][1])
         known = (entry.scenario for entry in refresh.unchanged)
         return next(iter([*refresh.new, *(change.new for change in refresh.changed), *known]))
+
+
+def _with_closest(groups: Sequence[Group], own: Group) -> list[Group]:
+    def distance(group: Group) -> tuple[bool, ...]:
+        return group is not own, group.category != own.category, group.store != own.store
+
+    return sorted(groups, key=distance)[:_MOST_LENDERS]

@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
     project = seeded(project_for(table, project, options, "Without --project, it"), options)
     tester = BackTester(project, assumptions_of(options), dict(options.set))
     with progress_bar() as progress:
-        tests, failures = tester.run(table.groups, options.weeks, progress)
+        tests, failures = tester.run(table.groups, None, options.weeks, progress)
     write_table(backtest_table(tests, project.units, failures), options)
     if tests:
         say(f"{BackTest.together(tests).verdict(project.units)} {LIMITS}")

@@ -1,6 +1,6 @@
 """Had you followed the plans: each week is fitted and planned on the past alone, then replayed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -48,14 +48,13 @@ class BackTest(NamedTuple):
 
     @classmethod
     def together(cls, tests: Sequence["BackTest"]) -> "BackTest":
-        """Weeks are matched from the latest back. A way that any product lacks is left out."""
+        """A way of ordering that any product lacks is left out."""
         if len(tests) == 1:
             return tests[0]
         ways = [way for way in tests[0].scores if all(way in test.scores for test in tests)]
         weekly = {way: zip(*(test.scores[way] for test in tests), strict=True) for way in ways}
         scores = {way: list(map(Score.total, weeks)) for way, weeks in weekly.items()}
-        latest = max(test.weeks for test in tests)
-        return cls(f"All {len(tests):,} products", latest, scores, tests)
+        return cls(f"All {len(tests):,} products", tests[0].weeks, scores, tests)
 
     def verdict(self, units: Units) -> str:
         totals = {way: Score.total(weeks) for way, weeks in self.scores.items()}
@@ -74,63 +73,76 @@ class BackTest(NamedTuple):
         )
 
 
+class Calendar(NamedTuple):
+    """The first day of each week that is replayed, and the days in a period.
+
+    The first week is not scored, so that no rule starts with an empty shelf.
+    """
+
+    starts: range
+    step: int
+
+    @classmethod
+    def of(cls, groups: Sequence[Group], weeks: int, daily: bool) -> "Calendar":
+        """It ends with the history, and is the same for every product so that they add up."""
+        days = [int(day) for group in groups for day in _dated(group.primary)[0][-1:]]
+        if not days:
+            raise InputError("A back-test needs dates, and this history has none.")
+        step = 1 if daily else 7
+        end = max(days) + step
+        return cls(range(end - 7 * (weeks + 1), end, 7), step)
+
+
+def fits_before(
+    day: int, groups: Sequence[Group], assumptions: Assumptions, progress: Progress = SILENT
+) -> list[GroupFit]:
+    """What was known on that morning. The groups borrow from each other, as in any fit."""
+
+    def past(group: Group) -> Group:
+        history = group.primary
+        known = slice(0) if history.day is None else history.day < day
+        return replace(group, primary=history.take(known), secondary=None)
+
+    return fit_groups(list(map(past, groups)), assumptions, progress)
+
+
 def back_test(
     group: Group,
-    scenario_for: Callable[[GroupFit], Scenario],
-    assumptions: Assumptions,
+    scenarios: Sequence[Scenario],
+    calendar: Calendar,
     settings: TabuSettings,
-    weeks: int = WEEKS.default,
     progress: Progress = SILENT,
 ) -> BackTest:
-    """One more week is run first and not scored, so that no rule starts with an empty shelf."""
-    sales, first_day, step = _every_period(group.primary)
-    length, daily = 7 // step, step == 1
-    starts = [len(sales) - length * back for back in range(weeks + 1, 0, -1)]
-    scenarios = []
-    for start in starts:
-        past = _before(group, first_day + start * step)
-        (fit,) = fit_groups([past], assumptions, progress.cancel_only()) if past else (None,)
-        if not fit or fit.error:
-            raise SolveError(
-                f"The history before the last {counted(weeks, 'week')} is not enough to plan "
-                f"from. {fit.error if fit else ''}".strip()
-            )
-        scenarios.append(scenario_for(fit).changed(discount_shop=False))
+    """`scenarios` has one for each week of the calendar, made from what was known before it."""
+    step, daily, (days, units) = calendar.step, calendar.step == 1, _dated(group.primary)
+    if not units[days >= calendar.starts[1]].any():
+        raise InputError(f"It sold nothing in the last {counted(len(scenarios) - 1, 'week')}.")
+    # The simulator's period 0 is a Monday.
+    first = days[0] - daily * date.fromordinal(days[0]).weekday()
+    starts = [(day - first) // step for day in calendar.starts]
+    sales = np.bincount((days - first) // step, units, minlength=starts[-1] + 7 // step)
 
     replays = {way: Replay(sales, daily) for way in (PLAN, LAST_WEEK, TODAY)}
-    plain_orders = replays[LAST_WEEK].last_weeks_sales(scenarios[0])
+    orders = {LAST_WEEK: replays[LAST_WEEK].last_weeks_sales(scenarios[0])}
+    one_shop = [scenario.changed(discount_shop=False) for scenario in scenarios]
     scores: dict[str, list[Score]] = {}
-    for start, plan in zip(starts, plans(scenarios, settings, daily, progress), strict=True):
+    for start, plan in zip(starts, plans(one_shop, settings, daily, progress), strict=True):
         if isinstance(plan, Failure):
             raise SolveError(plan.message)
-        scenario, periods = plan.scenario, range(start, start + length)
-        pace = (
-            scenario.list_price_rate
-            * max(plan.best.means.opening, 1) ** scenario.primary_stock_effect
-        )
+        scenario, periods = plan.scenario, range(start, start + 7 // step)
+        display = max(plan.best.means.opening, 1)
+        pace = scenario.list_price_rate * display**scenario.primary_stock_effect
         rules = {PLAN: plan.best.rule, LAST_WEEK: plan.best.rule}
         rules |= {TODAY: Rule.topping_up(today)} if (today := scenario.current_policy) else {}
         for way, rule in rules.items():
-            orders = plain_orders if way == LAST_WEEK else ()
-            scores.setdefault(way, []).append(
-                replays[way].run(scenario, rule, periods, pace, orders)
-            )
-    days = [date.fromordinal(first_day + start * step) for start in starts[1:]]
-    return BackTest(group.name, days, {way: found[1:] for way, found in scores.items()})
+            score = replays[way].run(scenario, rule, periods, pace, orders.get(way, ()))
+            scores.setdefault(way, []).append(score)
+    weeks = list(map(date.fromordinal, calendar.starts[1:]))
+    return BackTest(group.name, weeks, {way: found[1:] for way, found in scores.items()})
 
 
-def _every_period(history: History) -> tuple[Array, int, int]:
-    """Sales with none in the gaps, the first period's day, and the days in a period."""
-    if history.day is None or not (known := np.isfinite(history.day + history.units)).any():
-        raise InputError("A back-test needs dates, and this history has none.")
-    days = history.day[known].astype(int)
-    step = 7 if history.spacing == 7 or not ((days - days[0]) % 7).any() else 1
-    first = int(days.min()) - (date.fromordinal(days.min()).weekday() if step == 1 else 0)
-    return np.bincount((days - first) // step, np.maximum(history.units[known], 0)), first, step
-
-
-def _before(group: Group, day: int) -> Group | None:
-    history = group.primary
-    assert history.day is not None
-    past = history.take(history.day < day)
-    return replace(group, primary=past, secondary=None) if len(past) else None
+def _dated(history: History) -> tuple[Array, Array]:
+    """The days that have a sales figure, and those sales."""
+    days = np.full(len(history), np.nan) if history.day is None else history.day
+    known = np.isfinite(days + history.units)
+    return days[known].astype(int), np.maximum(history.units[known], 0)

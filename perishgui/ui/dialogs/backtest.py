@@ -56,10 +56,8 @@ class BackTestDialog(Dialog):
         self.export.setEnabled(False)
         self.complain("")
         self.verdict.setText("Fitting and planning each week on its past…")
-        groups = self._groups if chosen == _ALL else [self._groups[chosen]]
-        self.worker.start(
-            partial(self._tester.run, groups, self.weeks.currentData()), self._present
-        )
+        only, weeks = None if chosen == _ALL else chosen, self.weeks.currentData()
+        self.worker.start(partial(self._tester.run, self._groups, only, weeks), self._present)
 
     def _present(self, found: Findings) -> None:
         problems = [f"{name}: {why}" for name, why in found.failures]

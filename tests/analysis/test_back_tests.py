@@ -3,12 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from perishgui import PerishError, TabuSettings
+from perishgui import InputError, Project
+from perishgui.analysis.back_tests import BackTester
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.backtest import LAST_WEEK, PLAN, TODAY, BackTest, back_test
-from perishgui.demand.fitted_scenario import new_scenario
+from perishgui.demand.backtest import LAST_WEEK, PLAN, TODAY, BackTest
 from perishgui.demand.history import Group, History
 from perishgui.model.units import Units
+from perishgui.progress import SILENT
 from perishgui.store.replay import Score
 from tests.exports import MONDAY
 
@@ -20,14 +21,16 @@ def group_of(sales, spacing=1, start=0):
     return Group("Rolls", History(sales, np.full(len(sales), 2.0), days, spacing=spacing))
 
 
-def replayed(group, weeks=3, life=1, **inputs):
+def findings(groups, only=None, weeks=3, life=1, **inputs):
     """A unit sells for 2 and costs 0.8."""
-    assumptions = Assumptions(shelf_life=life, cost_percent=40)
+    project = Project(units=Units("week" if groups[0].primary.spacing == 7 else "day"))
+    tester = BackTester(project, Assumptions(shelf_life=life, cost_percent=40), inputs)
+    return tester.run(groups, only, weeks, SILENT)
 
-    def scenario_for(fit):
-        return new_scenario(fit, assumptions).changed(**inputs)
 
-    return back_test(group, scenario_for, assumptions, TabuSettings(), weeks)
+def replayed(group, **options):
+    (test,), _ = findings([group], **options)
+    return test
 
 
 @pytest.mark.parametrize(("spacing", "back"), [(1, 7), (7, 1)])
@@ -73,13 +76,24 @@ def test_the_verdict_admits_a_loss_and_adds_products_up():
     )
 
 
-@pytest.mark.parametrize(
-    ("history", "words"),
-    [
-        (group_of(SALES[:28]).primary, "before the last 3 weeks is not enough"),
-        (replace(group_of(SALES).primary, day=None), "needs dates"),
-    ],
-)
-def test_a_history_that_cannot_be_replayed_is_refused(history, words):
-    with pytest.raises(PerishError, match=words):
-        replayed(Group("Rolls", history))
+def test_a_product_tested_alone_borrows_as_it_does_among_the_others():
+    slow = replace(
+        group_of(np.random.default_rng(2).binomial(SALES.astype(int), 0.12) * 1.0), name="Slow"
+    )
+    groups = [*(replace(group_of(SALES + n), name=f"Busy {n}") for n in range(3)), slow]
+    (alone,), _ = findings(groups, only=3)
+    assert alone == findings(groups).tests[3] != replayed(slow)
+
+
+def test_products_that_cannot_be_replayed_are_named_and_the_others_are_tested():
+    new, gone = group_of(SALES[-28:], start=56), group_of(SALES[:50])
+    groups = [replace(new, name="New"), group_of(SALES), replace(gone, name="Gone")]
+    (test,), failures = findings(groups)
+    assert (test.name, [name for name, _ in failures]) == ("Rolls", ["New", "Gone"])
+    assert "before the last 3 weeks is not enough" in failures[0][1]
+    assert failures[1][1] == "It sold nothing in the last 3 weeks."
+
+
+def test_a_history_without_dates_is_refused():
+    with pytest.raises(InputError, match="needs dates"):
+        replayed(Group("Rolls", replace(group_of(SALES).primary, day=None)))

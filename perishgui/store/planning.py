@@ -1,7 +1,6 @@
 """Scenarios in, store plans out."""
 
 import math
-import os
 import sys
 from collections import deque
 from collections.abc import Generator, Sequence
@@ -24,7 +23,7 @@ from perishgui.store.judging import Hearing, judge
 from perishgui.store.plan import Choice, Judged, StorePlan
 from perishgui.store.rule import Rule
 from perishgui.store.search import RuleSearch, Stream, work_per_period
-from perishgui.store.simulator import Sample
+from perishgui.store.simulator import THREADS, Sample
 from perishgui.store.terms import Store
 from perishgui.store.why_not import why_not, without_a_search
 
@@ -35,8 +34,6 @@ _WORTH_THE_WASTE = 0.1
 # With a wider 95% interval than this share of profit, rules are judged on more weeks.
 _PRECISE = 0.012
 _MOST_WORK_PER_PERIOD = 2500
-# More would only queue for the interpreter.
-_MOST_THREADS = 4
 
 
 def plan_store(scenario: Scenario, settings: TabuSettings = DEFAULT_SETTINGS) -> StorePlan:
@@ -60,11 +57,11 @@ def plans(
     if count == 1:
         yield planned(scenarios[0], settings, daily, progress.part(0, 1, scenarios[0].title))
         return
-    threads, abandoned = min(os.cpu_count() or 1, _MOST_THREADS), Event()
+    abandoned = Event()
     quiet = Progress(is_cancelled=lambda: abandoned.is_set() or progress.is_cancelled())
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(THREADS) as pool:
         jobs = (pool.submit(planned, each, settings, daily, quiet) for each in scenarios)
-        waiting: deque[Future[StorePlan | Failure]] = deque(islice(jobs, 8 * threads))
+        waiting: deque[Future[StorePlan | Failure]] = deque(islice(jobs, 8 * THREADS))
         try:
             for done in range(1, count + 1):
                 answer = waiting.popleft().result()

@@ -1,6 +1,7 @@
 """The paper's fixed policies in the store, with a standing order or by topping up."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, NamedTuple
@@ -17,7 +18,7 @@ from perishgui.progress import SILENT, Progress
 from perishgui.store.luck import plain_luck
 from perishgui.store.records import Day, Luck
 from perishgui.store.rule import Rule
-from perishgui.store.simulator import Simulated, simulate
+from perishgui.store.simulator import THREADS, Simulated, simulate
 from perishgui.store.start_up import start_up_plan
 from perishgui.store.terms import Store
 
@@ -120,9 +121,10 @@ def run_routines(
     luck: Sequence[Luck] | None = None,
 ) -> Simulation:
     """All routines meet the same demand."""
-    found = []
-    for index, routine in enumerate(routines):
-        progress.advance(index / len(routines))
-        found.append(run_routine(scenario, routine, trial, progress, luck).by_run)
+    found, quiet = [], progress.cancel_only()
+    with ThreadPoolExecutor(THREADS) as pool:
+        for run in pool.map(lambda each: run_routine(scenario, each, trial, quiet, luck), routines):
+            found.append(run.by_run)
+            progress.advance(len(found) / len(routines))
     means = Day._make(np.swapaxes(found, 0, 1))
     return Simulation(means.outcome(scenario), means.sold_out)

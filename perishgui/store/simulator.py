@@ -1,6 +1,7 @@
 """Runs a rule in the store, period by period from empty shelves."""
 
 import math
+import os
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from perishgui.store.records import Day, Luck, Records
 from perishgui.store.rule import Rule
 from perishgui.store.terms import Store
 
+# The kernel runs outside the interpreter, but more threads than this would only queue for it.
+THREADS = min(os.cpu_count() or 1, 4)
 _FIELDS = len(Day._fields)
 _NO_ORDERS = np.zeros(0)
 

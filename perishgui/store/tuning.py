@@ -31,9 +31,11 @@ def tuned_policy(
         )
     training = _training(scenario, trial)
     landscape = RoutineLandscape(scenario, result.best, ordering, training, progress.cancel_only())
-    search = TabuSearch(landscape, replace(_SEARCH, seed=trial.seed))
+    # With one period of life, the stock is all that there is to decide.
+    iterations = _SEARCH.iterations // (4 if scenario.shelf_life == 1 else 1)
+    search = TabuSearch(landscape, replace(_SEARCH, seed=trial.seed, iterations=iterations))
     for move in search.moves():
-        progress.advance(move.iteration / _SEARCH.iterations)
+        progress.advance(move.iteration / iterations)
     policy = policy_at(search.best, scenario.shelf_life)
     if policy is None:
         raise SolveError(

@@ -157,9 +157,9 @@ def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):
 
 
 def test_users_text_stays_text_and_every_field_has_a_name(planner):
+    planner.select(2, 5)
     entry = planner.document.current
     planner.document.replace_entries("Rename", [entry.edited(entry.scenario.changed(name="<b>x"))])
-    planner.select(1, 0)
     for kinds in TABS.values():
         for kind in kinds:
             planner.tab(kind)

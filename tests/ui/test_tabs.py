@@ -68,8 +68,7 @@ def test_every_picture_has_axes_a_read_out_and_both_exports(planner, tmp_path, k
 
 @pytest.mark.parametrize("kind", PICTURE_TABS)
 def test_no_picture_outlives_an_edit(planner, kind):
-    if kind is CompareTab:
-        planner.select(1, 0)
+    planner.select(*[1, 0] if kind is CompareTab else [2])
     tab = planner.tab(kind)
     shown = [figure.data for figure in tab.figures]
     planner.tab(RangeTab)

@@ -3,9 +3,10 @@
 These names are the public API, described in docs/scripting.md. Submodules may change freely.
 """
 
+from typing import TYPE_CHECKING
+
 from perishgui.errors import FileError, InputError, PerishError, SolveError
 from perishgui.files.project.project_file import load_project, save_project
-from perishgui.files.tables.scenario_table import read_scenarios
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
@@ -16,6 +17,22 @@ from perishgui.solvers.solve import solve, solve_many
 from perishgui.store.plan import StorePlan
 from perishgui.store.planning import plan_store
 from perishgui.version import __version__
+
+if TYPE_CHECKING:
+    from perishgui.files.tables.scenario_table import read_scenarios
+else:
+
+    def __getattr__(name: str) -> object:
+        """The table readers load on first use, since the window starts without them."""
+        if name != "read_scenarios":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from perishgui.files.tables.scenario_table import read_scenarios
+
+        return read_scenarios
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "Failure",

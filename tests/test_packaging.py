@@ -40,7 +40,13 @@ def test_the_wheel_works_away_from_the_clone(tmp_path):
 
 @pytest.mark.parametrize(
     ("module", "unwanted"),
-    [("perishgui", "PySide6"), ("perishgui.cli.solve", "PySide6"), ("perishgui.ui.app", "scipy")],
+    [
+        ("perishgui", "PySide6"),
+        ("perishgui.cli.solve", "PySide6"),
+        ("perishgui.ui.app", "scipy"),
+        ("perishgui.ui.app", "perishgui.files.tables.reader"),
+        ("perishgui.ui.app", "numpy.random"),
+    ],
 )
 def test_imports_stay_light(module, unwanted):
     script = f"import sys, {module}; print({unwanted!r} in sys.modules)"

@@ -9,7 +9,7 @@ from perishgui.cli.sources import Row
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.files.project.project_file import SUFFIX, write_project
 from perishgui.files.reports.results import plans_table, results_table
-from perishgui.files.tables.scenario_table import BadRow
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.project import Project
 
 

@@ -12,10 +12,11 @@ from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import InputError
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.results import RESULT_COLUMNS
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.files.tables.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.tables.reader import read_sheets, sheet_named
 from perishgui.files.tables.scenario_layout import checked_layout, likeliest_sheet
-from perishgui.files.tables.scenario_table import BadRow, reading_notes, scenario_rows
+from perishgui.files.tables.scenario_table import reading_notes, scenario_rows
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled

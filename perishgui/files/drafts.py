@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -18,7 +17,7 @@ _GRACE_SECONDS = 10
 @contextmanager
 def draft_for(target: Path) -> Iterator[tuple[Path, BinaryIO]]:
     """A new file beside the target. Unless it was moved meanwhile, it is gone afterwards."""
-    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.perishgui.tmp")
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.perishgui.tmp")
     try:
         with draft.open("xb") as file:
             with suppress(OSError):

@@ -1,11 +1,14 @@
 """What the tabu search needs to know about a problem."""
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
 from perishgui.model.shelf import Array
+
+# In quotes, so that the window starts without loading NumPy's generators.
+Random: TypeAlias = "np.random.Generator"
 
 
 class Spot(NamedTuple):
@@ -49,7 +52,7 @@ class Landscape(Protocol):
     def patience(self) -> tuple[int, int]:
         """Moves without a gain on the current and on the best profit that bring a restart."""
 
-    def sample(self, random: np.random.Generator) -> Array:
+    def sample(self, random: Random) -> Array:
         """Points spread over the whole search range."""
 
     def survey(self, points: Array) -> Survey: ...
@@ -57,13 +60,11 @@ class Landscape(Protocol):
     def region(self, spot: Spot) -> Hashable:
         """Names the part of the landscape, thought to hold one peak, in which a spot lies."""
 
-    def directions(self, spot: Spot, count: int, random: np.random.Generator) -> list[Direction]:
+    def directions(self, spot: Spot, count: int, random: Random) -> list[Direction]:
         """At most `count` different ones."""
 
-    def search_lines(
-        self, spot: Spot, directions: Sequence[Direction], random: np.random.Generator
-    ) -> Survey:
+    def search_lines(self, spot: Spot, directions: Sequence[Direction], random: Random) -> Survey:
         """The best point found in each direction."""
 
-    def search_on(self, spot: Spot, drift: Array, random: np.random.Generator) -> Spot:
+    def search_on(self, spot: Spot, drift: Array, random: Random) -> Spot:
         """The best point found along a movement that has just been made."""

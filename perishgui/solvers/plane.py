@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from perishgui.model.shelf import Array
-from perishgui.solvers.landscape import Direction, Spot, Survey
+from perishgui.solvers.landscape import Direction, Random, Spot, Survey
 
 ANGLES = 16
 
@@ -27,7 +27,7 @@ class Plane:
     def survey(self, points: Array) -> Survey:
         raise NotImplementedError
 
-    def directions(self, spot: Spot, count: int, random: np.random.Generator) -> list[Direction]:
+    def directions(self, spot: Spot, count: int, random: Random) -> list[Direction]:
         """Two thirds keep the age. The rest jump, to a neighbouring age more often than not."""
         angles = ANGLES if self.varies_price else 1
         age, ages = int(spot.point[0]), self.ages
@@ -43,21 +43,17 @@ class Plane:
             directions.append(Direction(target - age, int(angle * angles) // 4 * 4))
         return list(dict.fromkeys(directions))
 
-    def search_lines(
-        self, spot: Spot, directions: Sequence[Direction], random: np.random.Generator
-    ) -> Survey:
+    def search_lines(self, spot: Spot, directions: Sequence[Direction], random: Random) -> Survey:
         jumps, angles = np.array(directions).T * [[1], [math.pi / ANGLES]]
         origins = spot.point + jumps[:, None] * [1, 0, 0]
         headings = np.stack([0 * angles, np.cos(angles), np.sin(angles)], axis=1)
         return self._best_on_lines(origins, headings, random)
 
-    def search_on(self, spot: Spot, drift: Array, random: np.random.Generator) -> Spot:
+    def search_on(self, spot: Spot, drift: Array, random: Random) -> Spot:
         heading = drift[None] / float(np.linalg.norm(drift))
         return self._best_on_lines(spot.point[None], heading, random).spot(0)
 
-    def _best_on_lines(
-        self, origins: Array, headings: Array, random: np.random.Generator
-    ) -> Survey:
+    def _best_on_lines(self, origins: Array, headings: Array, random: Random) -> Survey:
         """The best point found on each line `origin + step · heading`, one line per row.
 
         A ladder of steps both ways, from the shortest to the longest, finds the scale of the best

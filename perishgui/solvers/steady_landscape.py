@@ -15,7 +15,7 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.steady_state import Shops
 from perishgui.solvers import ranges
-from perishgui.solvers.landscape import Spot, Survey
+from perishgui.solvers.landscape import Random, Spot, Survey
 from perishgui.solvers.plane import Plane
 
 _SAMPLE_SIZE = 1500
@@ -36,7 +36,7 @@ class TwoShopLandscape(Plane):
         self.ages = range(1, scenario.shelf_life)
         self.varies_price = self._low < self._high and len(self._steps) != 1
 
-    def sample(self, random: np.random.Generator) -> Array:
+    def sample(self, random: Random) -> Array:
         age = random.integers(1, self.ages.stop, _SAMPLE_SIZE).astype(float)
         depth = np.maximum(1.1 * random.random(_SAMPLE_SIZE) - 0.1, 0) ** 2
         price = self._allowed_price(depth * math.log(self._low / self._high))
@@ -91,7 +91,7 @@ class OneShopLandscape(Plane):
         self._least = ranges.NEGLIGIBLE * np.minimum(self._sell_out, self._most)
         self.ages = range(scenario.shelf_life, scenario.shelf_life + 1)
 
-    def sample(self, random: np.random.Generator) -> Array:
+    def sample(self, random: Random) -> Array:
         spread = np.log(self._most / self._least) * random.random(200) ** 4
         log_stock = np.concatenate(
             [np.log(self._most) - spread, np.log([*self._sell_out, *self._most])]

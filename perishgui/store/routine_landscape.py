@@ -15,7 +15,7 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.shelf import Array
 from perishgui.model.steady_state import Shops
 from perishgui.progress import Progress
-from perishgui.solvers.landscape import Spot, Survey
+from perishgui.solvers.landscape import Random, Spot, Survey
 from perishgui.solvers.peaks import FORBIDDEN
 from perishgui.solvers.plane import Plane
 from perishgui.solvers.ranges import nearest_whole_cases
@@ -46,7 +46,7 @@ class RoutineLandscape(Plane):
         self.ages = range(1 if scenario.allows_two_shops else life, life + 1)
         self.varies_price = len(self.ages) > 1 and self._low < self._high and self._steps.size != 1
 
-    def sample(self, random: np.random.Generator) -> Array:
+    def sample(self, random: Random) -> Array:
         policy = self._start.policy
         log_price = math.log((policy.discount_price or 0.7 * self._high) / self._high)
         spread = random.choice([0.1, 0.3, 1.0], _SAMPLE_SIZE)

@@ -10,7 +10,7 @@ import numpy as np
 
 from perishgui.model.shelf import Array
 from perishgui.model.week import WEEKDAYS
-from perishgui.solvers.landscape import Direction, Spot, Survey
+from perishgui.solvers.landscape import Direction, Random, Spot, Survey
 from perishgui.store import limits
 from perishgui.store.dials import AT, Dials
 from perishgui.store.records import Day
@@ -68,7 +68,7 @@ class RuleLandscape:
             self._known[rule] = self._sample.run(self._dials.store, rule).mean.settled()
         return self._known[rule]
 
-    def sample(self, random: np.random.Generator) -> Array:
+    def sample(self, random: Random) -> Array:
         return np.array(self._starts)
 
     def survey(self, points: Array) -> Survey:
@@ -91,7 +91,7 @@ class RuleLandscape:
             skipped,
         )
 
-    def directions(self, spot: Spot, count: int, random: np.random.Generator) -> list[Direction]:
+    def directions(self, spot: Spot, count: int, random: Random) -> list[Direction]:
         """Lines that gained lately, or have not been tried for long, are drawn most often."""
         luck = self._priorities * (0.5 + random.random(len(self._priorities)))
         age, last = int(spot.point[0]), self._dials.store.life - 1
@@ -108,9 +108,7 @@ class RuleLandscape:
             directions.append(Direction(jump, line))
         return directions
 
-    def search_lines(
-        self, spot: Spot, directions: Sequence[Direction], random: np.random.Generator
-    ) -> Survey:
+    def search_lines(self, spot: Spot, directions: Sequence[Direction], random: Random) -> Survey:
         found = []
         for jump, line in directions:
             if line == _STAY:
@@ -129,7 +127,7 @@ class RuleLandscape:
         self._reprioritise(spot, directions, found)
         return _survey(found)
 
-    def search_on(self, spot: Spot, drift: Array, random: np.random.Generator) -> Spot:
+    def search_on(self, spot: Spot, drift: Array, random: Random) -> Spot:
         further = self._spot(spot.point + 0.5 * drift)
         return further if self._is_better(further, spot) else spot
 

@@ -1,5 +1,6 @@
 """`.perish` files: JSON with a format version. docs/files.md describes the format."""
 
+import gc
 import json
 import math
 import re
@@ -63,10 +64,16 @@ def write_project(project: Project, path: Path, progress: Progress = SILENT) -> 
 
 
 def read_project(path: Path, progress: Progress = SILENT) -> Project:
+    # Millions of objects are made and none is garbage, so collecting would only slow it down.
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         return _project(_document(path), path, progress)
     except MemoryError:
         raise FileError(f"Cannot open {path}: there is not enough memory.") from None
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _project(document: dict[str, Any], path: Path, progress: Progress) -> Project:

@@ -8,7 +8,7 @@ from perishgui.analysis.advice import binding_note, notes, today_note
 from perishgui.analysis.profiles import Profiles
 from perishgui.analysis.shown import Showing, Shown
 from perishgui.files.reports.csv_export import Record, Table
-from perishgui.files.tables.scenario_table import BadRow
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
 from perishgui.model.result import Result, Step
 from perishgui.model.scenario import INPUTS

@@ -1,19 +1,22 @@
 """A morning's stock count from the rows of a sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 from perishgui.errors import FileError, InputError
-from perishgui.files.tables.count_columns import Catalogue, count_columns
+from perishgui.files.tables.count_columns import Catalogue, count_columns, likeliest_count
 from perishgui.files.tables.dates import DateOrder, day_numbers
 from perishgui.files.tables.formulas import unguarded
 from perishgui.files.tables.merges import without_shared_amounts
 from perishgui.files.tables.numbers import is_blank, parse_input
+from perishgui.files.tables.reader import read_sheets, sheet_from_text
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text, overflow
 from perishgui.files.tables.totals import total_rows, totals_note
 from perishgui.model.inputs import Input, Kind, Section
+from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress
 from perishgui.store.morning import DEMAND_FACTOR, Count, Identity, Lot, Morning
 
@@ -50,6 +53,21 @@ class _Reading(NamedTuple):
         if (number := self.days[cell]) is None:
             raise InputError(f"“{cell_text(cell)[:40]}” is no date.")
         return date.fromordinal(number)
+
+
+def count_from(
+    source: Path | str,
+    scenarios: Sequence[Scenario],
+    day: date,
+    store: str | None,
+    progress: Progress,
+) -> CountTable:
+    """The count in a file, or in pasted text."""
+    if isinstance(source, Path):
+        sheet = likeliest_count(read_sheets(source, None, progress))
+    else:
+        sheet = sheet_from_text(source, "The pasted table", progress)
+    return read_count(sheet, Catalogue(scenarios), day, store, progress=progress)
 
 
 def read_count(

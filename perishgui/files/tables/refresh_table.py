@@ -5,8 +5,9 @@ from typing import Any
 
 from perishgui.analysis.refresh import SHORT_TITLES, Refresh
 from perishgui.errors import InputError
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.files.tables.scenario_layout import Layout
-from perishgui.files.tables.scenario_table import BadRow, built_rows, scenario_builder, split_rows
+from perishgui.files.tables.scenario_table import built_rows, scenario_builder, split_rows
 from perishgui.files.tables.sheet import Sheet
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.progress import SILENT, Progress

@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from perishgui.errors import FileError, InputError
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.files.tables.formulas import unguarded
 from perishgui.files.tables.numbers import POINT, Percent, parse_input
 from perishgui.files.tables.planner_titles import SALES, conversion, names_a_period
@@ -48,21 +48,6 @@ class _Reader(NamedTuple):
     decimal_mark: str | None
     # Nearly every cell is a plain number, for which the full parser is ten times slower.
     may_be_plain: bool
-
-
-@dataclass(frozen=True, slots=True)
-class BadRow:
-    """A row that is no scenario. `cells` keeps what it said, by input name."""
-
-    row: int
-    column: str
-    reason: str
-    cells: Mapping[str, str]
-
-    @property
-    def message(self) -> str:
-        column = f", column {self.column}" if self.column else ""
-        return f"Row {self.row}{column}: {self.reason}"
 
 
 def read_scenarios(path: str | PathLike[str]) -> tuple[list[Scenario], list[BadRow]]:

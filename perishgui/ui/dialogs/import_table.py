@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
 
 from perishgui.analysis.refresh import SHORT_TITLES, Refresh
 from perishgui.files.reports.csv_export import Table
+from perishgui.files.tables.bad_row import BadRow
 from perishgui.files.tables.reader import sheet_from_text
 from perishgui.files.tables.refresh_table import read_refresh
 from perishgui.files.tables.scenario_layout import (
@@ -20,7 +21,7 @@ from perishgui.files.tables.scenario_layout import (
     likeliest_sheet,
     remembered_columns,
 )
-from perishgui.files.tables.scenario_table import BadRow, reading_notes
+from perishgui.files.tables.scenario_table import reading_notes
 from perishgui.files.tables.sheet import Sheet, cell_text
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import counted

@@ -7,7 +7,6 @@ holds belongs to a copy that is gone.
 import json
 import logging
 import os
-import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -114,7 +113,7 @@ class Autosave(QObject):
     def __init__(self, document: Document, origin: Callable[[], Origin]) -> None:
         super().__init__(document)
         self._document, self._origin = document, origin
-        self._slot = Slot(recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
+        self._slot = Slot(recovery_folder() / f"{os.urandom(8).hex()}{SUFFIX}")
         self._written: Project | None = None
         self._rest_ms = 0
         self._worker = Worker(self)

@@ -1,6 +1,6 @@
 """This morning's orders and markdowns, from a stock count."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -10,11 +10,6 @@ from PySide6.QtWidgets import QApplication, QDateEdit, QLayout, QMenu, QWidget
 
 from perishgui.analysis.orders import Line, exceptions_first, orders_summary
 from perishgui.files.reports.order_tables import orders_table, supplier_table
-from perishgui.files.tables.count_columns import Catalogue, likeliest_count
-from perishgui.files.tables.count_table import CountTable, read_count
-from perishgui.files.tables.reader import read_sheets, sheet_from_text
-from perishgui.files.tables.sheet import Sheet
-from perishgui.progress import Progress
 from perishgui.store.morning import DEMAND_FACTOR, Morning
 from perishgui.ui.dialogs.count_by_date import CountByDate
 from perishgui.ui.kit.exports import export, export_table
@@ -114,7 +109,7 @@ class OrdersTab(Tab):
 
     def load_count(self, path: Path | None = None) -> None:
         if chosen := path or file_to_open(self, "Open a stock count", TABLE_FILTER):
-            self._read(lambda progress: likeliest_count(read_sheets(chosen, None, progress)))
+            self._read(chosen)
 
     def add_export_actions(self, menu: QMenu) -> None:
         menu.addAction("Staff sheet…", self._export_staff_sheet)
@@ -200,22 +195,15 @@ class OrdersTab(Tab):
 
     def _paste(self) -> None:
         if (text := QApplication.clipboard().text()).strip():
-            self._read(partial(sheet_from_text, text, "The pasted table"))
+            self._read(text)
         else:
             warn(self, "The clipboard holds no table. Copy the count together with its header.")
 
-    def _read(self, sheet_of: Callable[[Progress], Sheet]) -> None:
-        scenarios, day, store = (
-            self.document.project.scenarios,
-            self.desk.day,
-            self.document.store_filter,
-        )
+    def _read(self, source: Path | str) -> None:
+        from perishgui.files.tables.count_table import count_from
 
-        def work(progress: Progress) -> CountTable:
-            return read_count(
-                sheet_of(progress), Catalogue(scenarios), day, store, progress=progress
-            )
-
+        scenarios, store = self.document.project.scenarios, self.document.store_filter
+        work = partial(count_from, source, scenarios, self.desk.day, store)
         if table := wait_for(self, "Reading the count", work):
             self._sorting = True
             self.desk.take_count(table.morning)

@@ -121,12 +121,18 @@ def solve_all(planner):
 
 
 def plan_range(planner):
+    def plan_all():
+        # It takes longer than a test would wait.
+        planner.choose("Solve All")
+        while planner.window.solving.worker.busy:
+            pause(100)
+
     scenarios, _ = read_scenarios(DATA / "inputs" / "planner_range.csv")
     planner.document.load(Project.of(scenarios), None, "Range")
     planner.tab(RangeTab)
     report(
         "longest stall, planning 1,200 rows",
-        longest_stall(partial(planner.solve, "Solve All")),
+        longest_stall(plan_all),
         "under 100 ms",
     )
     planner.document.load(Project.of(scenarios), None, "Range")

@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib import import_module
 
 import pytest
 
@@ -51,6 +52,12 @@ def test_the_wheel_works_away_from_the_clone(tmp_path):
 def test_imports_stay_light(module, unwanted):
     script = f"import sys, {module}; print({unwanted!r} in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "False\n"
+
+
+def test_the_benchmarks_still_fit_the_code_that_they_import():
+    found = (ROOT / "tests" / "benchmarks").glob("[a-z]*.py")
+    modules = [import_module(f"tests.benchmarks.{path.stem}") for path in found]
+    assert any(hasattr(module, "main") for module in modules)
 
 
 def test_without_the_rights_to_install_the_launcher_prints_the_exact_line(monkeypatch):

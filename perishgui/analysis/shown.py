@@ -29,6 +29,11 @@ class Shown(NamedTuple):
         return StoreAnswer(found) if isinstance(found, StorePlan) else None
 
     @property
+    def profit(self) -> float | None:
+        found = self.found
+        return None if found is None or isinstance(found, Failure) else found.profit
+
+    @property
     def failure(self) -> Failure | None:
         return self.found if isinstance(self.found, Failure) else None
 

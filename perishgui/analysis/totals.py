@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from perishgui.analysis.shown import Showing, Shown
+from perishgui.model.result import Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, counted
 from perishgui.project import Entry
-from perishgui.store.plan import DO_NOT_STOCK
+from perishgui.store.plan import DO_NOT_STOCK, StorePlan
 
 
 class TodayProfits:
@@ -79,8 +80,8 @@ class Totals:
 
 def totals(entries: Sequence[Entry], showing: Showing, today: TodayProfits) -> Totals:
     shown = list(map(showing.of, entries))
-    answers = [answer for each in shown if (answer := each.answer)]
-    outcomes, plans = [a.outcome for a in answers], [a.plan_name for a in answers]
+    answers = [found for each in shown if isinstance(found := each.found, (Result, StorePlan))]
+    outcomes, plans = [a.best.outcome for a in answers], [a.plan_name for a in answers]
     gains = [gain for each in shown if (gain := today.gain(each)) is not None]
     return Totals(
         len(entries),

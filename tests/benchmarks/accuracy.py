@@ -1,9 +1,7 @@
 """How close the solvers and the simulator come to known answers."""
 
-from perishgui.store.simulation import Trial, simulate
-
 from perishgui import Failure, TabuSettings, solve, solve_many
-from perishgui.store.simulator import Ordering, Routine
+from perishgui.store.routines import Ordering, Routine, Trial, run_routines
 from tests.benchmarks.measure import distinct_scenarios, report
 from tests.samples import PAPER, reference, shortfall
 
@@ -36,7 +34,7 @@ def main():
         *(Routine(policy, rule) for rule in Ordering),
         Routine(policy, Ordering.TOP_UP, True),
     ]
-    profits = simulate(PAPER, routines, Trial(runs=1)).outcome.profit.ravel()
+    profits = run_routines(PAPER, routines, Trial(runs=1)).outcome.profit.ravel()
     report(
         "Table 1 row 6: standing, top-up, top-up after start-up",
         " ".join(f"{p:.2f}" for p in profits),

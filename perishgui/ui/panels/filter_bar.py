@@ -92,7 +92,7 @@ class ListTotal(OneLine):
         if len(found) < len(document.project.entries):
             text = f"{len(found):,} of {text}"
         shown = map(document.showing.of, found)
-        if profits := [answer.profit for each in shown if (answer := each.answer)]:
+        if profits := [profit for each in shown if (profit := each.profit) is not None]:
             text += f" · profit {document.units.rate(sum(profits))}"
             text += f" from {len(profits):,}" * (len(profits) < len(found))
         self.setText(text)

@@ -18,7 +18,7 @@ class StatusBar(QStatusBar):
         self, document: Document, solving: Solving, open_table_1: Callable[[], None]
     ) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._worker = document, solving.worker
         self._project, self._view = document.project, (False, False)
         self.hint = OneLine(next_step(document), bold=True)
         self.hint.setContentsMargins(4, 0, 0, 0)
@@ -35,14 +35,13 @@ class StatusBar(QStatusBar):
         solving.worker.busy_changed.connect(self._show_busy)
         solving.finished.connect(self._announce)
         document.changed.connect(self._show_next_step)
-        self._show_next_step()
         self._show_busy(False)
 
     def _show_next_step(self) -> None:
         document = self._document
-        # Choosing a row changes nothing here, and must stay quick in a large range.
+        # It reads the whole range, so not for a chosen row, nor while progress covers the hint.
         view = document.steady, document.is_example
-        if document.project is not self._project or view != self._view:
+        if not self._worker.busy and (document.project is not self._project or view != self._view):
             self._project, self._view = document.project, view
             self.hint.setText(next_step(document))
         is_new = document.is_example or not document.project.entries
@@ -57,6 +56,7 @@ class StatusBar(QStatusBar):
         self.bar.setVisible(busy)
         self.cancel.setVisible(busy)
         self.showMessage("Solving…" if busy else "")
+        self._show_next_step()
 
     def _announce(self, text: str) -> None:
         self.showMessage(text, 10_000)

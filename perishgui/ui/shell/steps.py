@@ -38,8 +38,7 @@ def next_step(document: Document) -> str:
         return "Start with step 1: import your range sheet."
     if document.is_example:
         return "This is an example. For your own store, start with step 1: import your range sheet."
-    shown = list(map(document.shown, entries))
-    if waiting := sum(each.found is None for each in shown):
+    if waiting := sum(each.found is None for each in map(document.showing.of, entries)):
         return f"Next, step 3: plan all. {counted(waiting, 'scenario')} to go."
     if document.project.morning or not any(entry.store_plan for entry in entries):
         return ""

@@ -43,6 +43,7 @@ _SUBTOTALS = {
 class RangeTab(Tab):
     def build(self) -> QWidget:
         self._today = TodayProfits()
+        self._summed: tuple[Sequence[Entry] | None, object] = None, None
         columns = range_columns(self.document, self._today)
         self._positions = {each.title: position for position, each in enumerate(columns)}
         self.view = view = EntryView(self.document, columns, "All scenarios")
@@ -142,6 +143,11 @@ class RangeTab(Tab):
 
     def _show_totals(self) -> None:
         document = self.document
+        # Choosing rows changes no total, and must stay quick in a large range.
+        view = document.showing, document.units, self._grouping
+        if document.found is self._summed[0] and view == self._summed[1]:
+            return
+        self._summed = document.found, view
         shown = totals(document.found, document.showing, self._today)
         nothing = "Nothing matches the filter. An edited scenario's plan is “out of date”."
         self.totals.setText(shown.text(document.units) if shown.count else nothing)

@@ -70,10 +70,14 @@ class Answer(ABC):
             "Today's policy": self.today,
         }
         return {
-            f"{name} (recommended)" if name == self._chosen else name: outcome
+            name + (" (recommended)" if name == self._chosen else self._why_not(name)): outcome
             for name, outcome in plans.items()
             if outcome
         }
+
+    def _why_not(self, title: str) -> str:
+        """What follows the title of a plan that earns more and is still not the one."""
+        return ""
 
     @property
     @abstractmethod

@@ -1,5 +1,6 @@
 """What each product needs this morning. It applies saved plans, and searches for nothing."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -119,7 +120,9 @@ def order_line(entry: Entry, morning: Morning) -> Line:
     notes = [ASSUMED_AGES] * stock.undated
     notes += [f"Demand is taken as {factor:g} times normal."] * (factor != 1)
     notes += [] if plan.week else [f"Do not stock it. {plan.why_not}"]
-    doubts = [*alerts(plan, weekday, stock, decision, factor), *stock.doubts]
+    moved = count.overrides.mark_down
+    done = decision if moved is None else decision._replace(move=_taken(stock.primary, moved))
+    doubts = [*alerts(plan, weekday, stock, done, factor), *stock.doubts]
     if (chance := _chance_on_order(plan, weekday, count)) is not None:
         (doubts if chance > 0.5 else notes).append(
             f"Nothing is on order, though the lead time is "
@@ -189,16 +192,32 @@ def _arrival(scenario: Scenario, day: date, period_days: int) -> date:
     return arrival
 
 
+def _taken(lots: Sequence[float], amount: float) -> tuple[float, ...]:
+    """How much of each age makes up this amount, taking the oldest first."""
+    taken = []
+    for lot in reversed(lots):
+        taken.append(min(lot, amount))
+        amount -= taken[-1]
+    return tuple(reversed(taken))
+
+
 def _oldest(
     lots: Sequence[float], amount: float, day: date, period_days: int
 ) -> tuple[tuple[date, float], ...]:
-    found = []
-    for periods_left, lot in enumerate(reversed(lots)):
-        if (taken := min(lot, amount)) > 1e-9:
-            last_day = day + timedelta((periods_left + 1) * period_days - 1)
-            found.append((last_day, significant(taken, 12)))
-            amount -= taken
-    return tuple(found)
+    return tuple(
+        (day + timedelta(periods * period_days - 1), significant(taken, 12))
+        for periods, taken in enumerate(reversed(_taken(lots, amount)), 1)
+        if taken > 1e-9
+    )
+
+
+def by_supplier(lines: Iterable[Line]) -> dict[str, list[Line]]:
+    """The lines that order something, in alphabetical order of their suppliers."""
+    found: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        if line.order_quantity and line.scenario:
+            found[line.scenario.supplier or "No supplier"].append(line)
+    return {name: found[name] for name in sorted(found, key=str.casefold)}
 
 
 def orders_summary(lines: Sequence[Line]) -> str:

@@ -1,9 +1,8 @@
 """What a list of new figures would do to a project, and the project once it is done."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from perishgui.analysis.shown import Showing, Shown
@@ -11,7 +10,6 @@ from perishgui.errors import InputError
 from perishgui.model.labels import label_key
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted, input_summary
-from perishgui.model.updating import updated
 from perishgui.project import Before, Entry, Project
 
 Identity = tuple[str, str | None]
@@ -50,36 +48,6 @@ class Refresh:
         for entry in entries:
             self._namesakes[label_key(entry.scenario.name)].append(entry)
 
-    @classmethod
-    def of(
-        cls, entries: Sequence[Entry], updates: Iterable[tuple[Identity, Mapping[str, Any]]]
-    ) -> "Refresh":
-        """For products that exist. An update that cannot be made is `refused`, with the reason."""
-        refresh = cls(entries)
-        for identity, values in updates:
-            try:
-                refresh.take(identity, values, any_store=identity[1] is None)
-            except InputError as error:
-                refresh.refused.append((identity, str(error)))
-        return refresh
-
-    def take(
-        self,
-        identity: Identity,
-        values: Mapping[str, Any],
-        create: Callable[[], Scenario] | None = None,
-        any_store: bool = False,
-        source: str = "An earlier row",
-    ) -> Scenario:
-        """Update one product, or `create` it. Raises `InputError` if that cannot be done.
-
-        With `any_store`, the name alone finds it. `source` is what to call this update if
-        another one repeats it.
-        """
-        told = [name for name, value in values.items() if name in INPUTS and value is not None]
-        edit = partial(updated, values=values)
-        return self.revise(identity, edit, told, create, any_store, source)
-
     def revise(
         self,
         identity: Identity,
@@ -89,7 +57,11 @@ class Refresh:
         any_store: bool,
         source: str,
     ) -> Scenario:
-        """As `take`, for figures that depend on the product. The preview lists the `told`."""
+        """Edit one product, or `create` it. Raises `InputError` if that cannot be done.
+
+        The preview lists the inputs in `told`. With `any_store`, the name alone finds the product.
+        `source` is what to call this update if another one repeats it.
+        """
         old = self._find(identity, any_store)
         if old:
             identity = old.scenario.identity

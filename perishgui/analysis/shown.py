@@ -43,7 +43,9 @@ class Shown(NamedTuple):
         found = self.found
         if found is None:
             return "out of date" if self.entry.outdated else "not solved"
-        return "no policy" if isinstance(found, Failure) else found.plan_name
+        if isinstance(found, Failure):
+            return "no sales yet" if self.entry.scenario.awaits_sales else "no policy"
+        return found.plan_name
 
     @property
     def error(self) -> str | None:

@@ -36,6 +36,12 @@ class StoreAnswer(Answer):
     def _chosen(self) -> str | None:
         return _TITLES.get(self.source.choice)
 
+    def _why_not(self, title: str) -> str:
+        (rival,) = (getattr(self.source, choice) for choice in _TITLES if _TITLES[choice] == title)
+        if not rival or rival.profit <= self.profit:
+            return ""
+        return " (breaks a rule)" if rival.broken else " (no clear gain)"
+
     @property
     def is_empty(self) -> bool:
         return self.source.choice is Choice.NOTHING

@@ -10,7 +10,7 @@ from perishgui.model.week import WEEKDAYS
 from perishgui.store.plan import Choice, StorePlan, TypicalWeek
 
 # A delivery day that is used less often than this is not one of the rule's habits.
-_SELDOM, _USUALLY = 0.15, 0.7
+_SELDOM, _AS_OFTEN_AS_NOT, _USUALLY = 0.15, 0.5, 0.7
 # Weekdays whose amounts differ by less than this share are named together.
 _ALIKE = 0.28
 
@@ -51,11 +51,15 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
         size_text = amount(size) + (f" of {case:g}" if case else "")
         return f"Order {size_text} about every {gap}, timed to arrive as {when}."
 
-    sizes = {day: each.ordered / each.orders for day, each in usual.items()}
+    rare = [day for day, each in usual.items() if each.orders < _AS_OFTEN_AS_NOT]
+    sizes = {day: each.ordered / each.orders for day, each in usual.items() if day not in rare}
     days = f"every {units.period}" if len(usual) == 7 else f"for {_named(list(usual))}"
     if len(usual) == 6:
         days = f"for every day but {_named([day for day in range(7) if day not in usual])}"
-    common, exceptions = _by_weekday(sizes if plan.daily else {0: median(sizes.values())}, amount)
+    common, asides = _by_weekday(sizes if plan.daily else {0: median(sizes.values())}, amount)
+    if rare and plan.daily:
+        asides.append(f"mostly none for {_named(rare)}")
+    exceptions = f" ({'; '.join(asides)})" if asides else ""
     order = f"Order about {common}{f' of {case:g}' if case else ''} {days}{exceptions}"
     if scenario.shelf_life == 1 or plan.best.rule.weight < 0.1:
         return f"{order}."
@@ -64,8 +68,8 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
     return f"{order}, less when more is left: the shelf then opens with about {about}."
 
 
-def _by_weekday(sizes: Mapping[int, float], show: Callable[[float], str]) -> tuple[str, str]:
-    """The usual amount, and in brackets the days that need clearly more or less."""
+def _by_weekday(sizes: Mapping[int, float], show: Callable[[float], str]) -> tuple[str, list[str]]:
+    """The usual amount, and the days that need clearly more or less."""
     groups: list[list[int]] = []
     for day in sorted(sizes, key=sizes.__getitem__):
         least = sizes[groups[-1][0]] if groups else 0
@@ -78,7 +82,7 @@ def _by_weekday(sizes: Mapping[int, float], show: Callable[[float], str]) -> tup
     asides = [
         f"{text.split()[0]} for {_named(days)}" for text, days in texts[::-1] if text != common
     ]
-    return common, f" ({'; '.join(asides)})" if asides else ""
+    return common, asides
 
 
 def _marking_down(plan: StorePlan, week: TypicalWeek, units: Units) -> str:

@@ -67,7 +67,9 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
 
     elasticity, elasticity_se = _elasticity(evidence, curve, peers.elasticity)
     if refusal := evidence.refused.get(STOCK_EFFECT):
-        warnings.append(f"{refusal.reason}, so the stock effect was not measured.")
+        warnings.append(
+            f"{refusal.reason}, so what a fuller shelf sells (the stock effect) was not measured."
+        )
     price, factors = regular_price(history.price), None
     # A vague elasticity would add more error to the level than the promotions that it takes out.
     response = 0 if elasticity_se is None else elasticity / (1 + elasticity_se**2)
@@ -112,9 +114,11 @@ def _elasticity(
     if refusal := evidence.refused.get(ELASTICITY):
         # A history that rules the usual value out is no better served by its category's.
         if category is None or not refusal.value:
-            warnings.append(f"{refusal.reason}, so the elasticity was not measured.")
+            warnings.append(
+                f"{refusal.reason}, so the response to price (the elasticity) was not measured."
+            )
             return refusal.value, None
-        warnings.append(f"{refusal.reason}, so the elasticity is that of its category.")
+        warnings.append(f"{refusal.reason}, so the response to price is that of its category.")
         return float(category.value), float(np.sqrt(category.variance))
     if doubt := ELASTICITY.doubt(curve.elasticity, curve.elasticity_se or 0):
         warnings.append(doubt + " It leans on that of its category." * bool(category))

@@ -58,14 +58,17 @@ def new_scenario(
 def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
     """With today's demand and regular price. Its life, costs and rules stay.
 
-    So does a figure of the planner's that the history could not measure.
+    So do a figure of the planner's that the history could not measure, and a new price that the
+    till has not seen yet.
     """
     demand, doubts = _demand(fit), fit.warnings
     price, rescale = scenario.list_price, scenario.list_price / demand.typical.price
-    apart = max(rescale, 1 / rescale)
+    apart, seen_at = max(rescale, 1 / rescale), None
     if fit.primary.has_real_prices:
         if apart > _OTHER_BASIS:
             doubts = [*doubts, _other_basis(demand, price)]
+        elif _is_repriced(scenario, demand):
+            seen_at, rescale = scenario.primary_observed_price, 1
         elif apart > _SAME_PRICE:
             price, rescale = _short(demand.typical.price), 1
         else:
@@ -75,7 +78,7 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
         doubts = [*doubts, _not_the_shelf(stock / sales)]
         primary = _without_stock(primary, demand)
     values, guesses = _shop_values("primary", primary, scenario, rescale)
-    values["primary_observed_price"] = price
+    values["primary_observed_price"] = seen_at or price
     if price != scenario.list_price:
         values["list_price"] = price
     if doubt := _not_reduced(fit.secondary, demand):
@@ -91,6 +94,19 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
         values["weekday_factors"] = demand.weekday_factors
     fitted = scenario.changed(**values | guesses, caveat=_caveat(scenario.caveat, doubts))
     return replace(fitted, assumed=(*fitted.assumed, *guesses))
+
+
+def is_fitted(scenario: Scenario) -> bool:
+    """A fit records the prices that it saw, and says so if it saw none."""
+    return bool(scenario.primary_observed_price_range) or _FROM_HISTORY in (scenario.caveat or "")
+
+
+def _is_repriced(scenario: Scenario, demand: Demand) -> bool:
+    """Whether the list price was changed after its sales were seen at the history's price."""
+    seen_at = scenario.primary_observed_price or scenario.list_price
+    return seen_at != scenario.list_price and math.isclose(
+        seen_at, demand.typical.price, rel_tol=_SAME_PRICE - 1
+    )
 
 
 def _demand(fit: GroupFit) -> Demand:

@@ -189,6 +189,7 @@ class Fields:
     category: Annotated[str | None, _label("Category", "Its part of the range.")] = None
     description: Annotated[str | None, _label(
         "Description", "What staff call it, where its name is a code.")] = None
+    supplier: Annotated[str | None, _label("Supplier", "Who gets its orders.")] = None
 
     caveat: Annotated[str | None, Input(
         "Caveat", Section.CAVEAT,

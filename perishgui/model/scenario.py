@@ -99,6 +99,11 @@ class Scenario(Fields):
         return _real_week_values(self) != _STEADY_WEEK
 
     @property
+    def awaits_sales(self) -> bool:
+        """Whether it sells none only because nobody has said what it sells."""
+        return self.primary_observed_sales == 0 and "primary_observed_sales" in self.assumed
+
+    @property
     def guesses(self) -> list[str]:
         """The assumed inputs that bear on its answer, in the editor's order."""
         unused = () if self.discount_shop and self.shelf_life > 1 else _FOR_THE_DISCOUNT_SHOP
@@ -165,6 +170,6 @@ SOLVER_INPUTS = tuple(
     for name in PLAN_INPUTS
     if name not in REAL_WEEK_INPUTS and INPUTS[name].section is not Section.TODAY
 )
-_solver_values, _plan_values = attrgetter(*SOLVER_INPUTS), attrgetter(*PLAN_INPUTS)
+_solver_values, _plan_values = attrgetter(*SOLVER_INPUTS), attrgetter(*PLAN_INPUTS, "awaits_sales")
 _real_week_values = attrgetter(*REAL_WEEK_INPUTS)
 _STEADY_WEEK = tuple(INPUTS[name].default for name in REAL_WEEK_INPUTS)

@@ -6,6 +6,7 @@ from perishgui.store.plan import Decision, StorePlan, TypicalWeek
 
 # With less than this share of the sales to come, a shelf is more likely than not to empty early.
 _SHORT = 0.8
+_REDUCE_BY_HAND = " The plan expects no such surplus and has no sticker: mark them down by hand."
 
 
 def alerts(
@@ -17,9 +18,11 @@ def alerts(
     pace = factor * plan.best.means.sold * 7 / sum(factors)
     sales = [pace * factors[(weekday + ahead) % 7] for ahead in range(plan.store.life + 7)]
     left = [lot - moved for lot, moved in zip(stock.primary, decision.move, strict=True)]
+    wasting = _wasting(plan, left, stock, sales)
+    could_reduce = plan.scenario.allows_two_shops and not (plan.best.prices or any(decision.move))
     found = (
         _selling_out(plan, weekday, sum(left), stock, decision, sales),
-        _wasting(plan, left, stock, sales),
+        wasting and wasting + _REDUCE_BY_HAND * could_reduce,
         _unusual(plan, plan.week, weekday, decision.order, factor),
     )
     return list(filter(None, found))

@@ -79,6 +79,10 @@ def planned(
     scenario: Scenario, settings: TabuSettings, daily: bool = True, progress: Progress = SILENT
 ) -> StorePlan | Failure:
     progress.check()
+    if scenario.awaits_sales:
+        return Failure(
+            scenario, "Its sales are not known yet. Bring in a sales history, or type them."
+        )
     plan = partial(StorePlan, scenario, seed=settings.seed, daily=daily)
     if reason := without_a_search(scenario, Store.of(scenario, (), daily)):
         return plan(Choice.NOTHING, None, None, None, None, why_not=reason)

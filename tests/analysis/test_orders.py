@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -7,6 +8,7 @@ from perishgui import FileError, load_project, plan_store
 from perishgui.analysis.orders import ASSUMED_AGES, NOT_COUNTED, order_lines, unknown_products
 from perishgui.project import Entry
 from perishgui.store.morning import Overrides
+from perishgui.store.plan import Choice
 from perishgui.store.planning import plans
 from perishgui.store.simulator import Sample
 from tests import lot_by_lot
@@ -159,3 +161,16 @@ def test_a_product_that_is_not_stocked_needs_no_count():
     plan = plan_store(five_facts(0))
     (line,) = lines_for(HEADER + "Total,1,,,", [Entry(plan.scenario, plan=plan)])
     assert (line.error, line.order_quantity, line.has_work) == ("", 0, False)
+
+
+def test_a_glut_that_the_plan_has_no_sticker_for_is_left_to_the_planner_until_marked_down():
+    plain = Entry(BERRIES.scenario, plan=replace(BERRIES.plan, choice=Choice.PRIMARY_ONLY))
+    morning = morning_of([plain.scenario], HEADER + "Berries,400,2026-12-22,,")
+    done = morning.changed(plain.scenario.identity, overrides=Overrides(None, 330, 50))
+
+    def alerts(entry, morning):
+        return " ".join(order_lines([entry], morning)[0].alerts)
+
+    assert "mark them down by hand" in alerts(plain, morning)
+    assert "by hand" not in alerts(BERRIES, morning)
+    assert "waste" not in alerts(plain, done)

@@ -69,3 +69,27 @@ def test_todays_policy_is_priced_with_the_rules_that_it_breaks():
 def test_the_opening_stock_in_tables_is_the_one_in_the_instruction():
     shown = answer(delivery_days="mon thu")
     assert f"opens with about {shown.opening_stock:.0f}." in shown.instruction(UNITS)
+
+
+@pytest.mark.parametrize(
+    ("gain", "broken", "title"),
+    [(-1, (), "Two shops"), (0.01, (), "Two shops (no clear gain)"),
+     (5, ("max_waste_percent",), "Two shops (breaks a rule)")],
+)  # fmt: skip
+def test_a_plan_that_earns_more_says_why_it_lost(gain, broken, title):
+    plan = answer(discount_shop=False).source
+    outcome = plan.best.outcome
+    outcome = replace(outcome, profit=outcome.profit + gain)
+    rival = replace(plan.best, outcome=outcome, broken=broken)
+    assert list(StoreAnswer(replace(plan, two_shop=rival)).compared) == [
+        title,
+        "One shop (recommended)",
+    ]
+
+
+def test_a_delivery_that_is_mostly_skipped_gets_no_amount_in_the_instruction():
+    plan = answer(lead_time=0).source
+    days = (*plan.week.days[:6], plan.week.days[6]._replace(orders=0.3))
+    seldom = StoreAnswer(replace(plan, week=plan.week._replace(days=days)))
+    assert "mostly none" not in StoreAnswer(plan).instruction(UNITS)
+    assert "(mostly none for Sunday)" in seldom.instruction(UNITS)

@@ -26,7 +26,7 @@ from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
 from tests.samples import DATA, ROOT, reference
-from tests.ui.planner import Planner, pause, type_into, wait_until
+from tests.ui.planner import Planner, accept, pause, type_into, wait_until
 from tests.x_server import x_server
 
 # Both scripts end as soon as a plot has been painted.
@@ -143,10 +143,6 @@ def large_range(planner, folder):
     table = write_table(folder / "range.csv", distinct_scenarios("rules", 10_000))
     planner.document.load(Project(), None, "Large")
     tab = planner.tab(RangeTab)
-
-    def accept(dialog):
-        wait_until(dialog.ok.isEnabled)
-        dialog.accept()
 
     def scroll():
         for row in range(0, 10_000, 500):

@@ -91,7 +91,7 @@ def test_a_weekly_history_gives_a_weekly_project_and_its_guesses_are_named(run, 
     assert "primary_observed_stock, secondary_scale. Change any" in run("fit", history, *flags)[2]
     assert load_project(flags[-1]).units.period == "week"
     (row,) = run("solve", flags[-1])[1]
-    assert "the stock effect was not measured" in row["notes"]
+    assert "(the stock effect) was not measured" in row["notes"]
     assert {"primary_stock_effect", "secondary_scale"} <= {*row["assumed"].split()}
 
 

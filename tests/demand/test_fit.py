@@ -49,7 +49,7 @@ def test_a_history_without_noise_is_fitted_exactly():
 def test_without_stock_there_is_no_stock_effect_and_a_typical_stock_changes_no_demand():
     history = replace(simulated_history(0, 300), stock=None)
     unasked, small, large = (fit_shop(history, stock) for stock in (None, 80, 400))
-    assert "no stock column in use, so the stock effect was not measured" in said(unasked)
+    assert "no stock column in use, so what a fuller shelf sells" in said(unasked)
     assert (small.demand.stock_effect, small.demand.stock_effect_se) == (0, None)
     assert (small.demand.typical.stock, large.demand.typical.stock) == (80, 400)
     assert small.demand.scale == pytest.approx(large.demand.scale)
@@ -72,7 +72,7 @@ def test_an_elasticity_that_cannot_be_believed_is_replaced_and_said_to_be(histor
 def test_a_price_that_only_follows_the_weekday_tells_nothing():
     history = simulated_history(0, 300, elasticity=0)
     fit = fit_shop(replace(history, price=np.where(history.weekday == 5, 2.0, 3.0)))
-    assert "cannot tell price, stock and weekday apart, so the elasticity" in said(fit)
+    assert "cannot tell price, stock and weekday apart, so the response to price" in said(fit)
     assert fit.demand.stock_effect_se is not None
 
 

@@ -6,7 +6,7 @@ import pytest
 from perishgui import InputError, Scenario, plan_store
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
-from perishgui.demand.fitted_scenario import new_scenario, with_fit
+from perishgui.demand.fitted_scenario import is_fitted, new_scenario, with_fit
 from perishgui.demand.history import Group
 from tests.histories import simulated_history, till_history
 
@@ -65,9 +65,24 @@ def test_an_update_keeps_the_planners_figures_and_words():
 def test_the_list_price_follows_the_till_unless_that_prices_something_else(listed, factor, then):
     history = till_history(0)
     fit = fitted(replace(history, price=history.price * factor))
-    new = with_fit(PEARS.changed(list_price=listed), fit)
+    new = with_fit(PEARS.changed(list_price=listed, primary_observed_price=listed), fit)
     assert (new.list_price, new.primary_observed_price) == (then, then)
     assert ("far from the list price" in new.caveat) == (listed == 12)
+
+
+def test_a_new_price_that_the_till_has_not_seen_stays():
+    fit = fitted(till_history(0))
+    before = with_fit(PEARS, fit)
+    new = with_fit(before.changed(list_price=3.3), fit)
+    assert (new.list_price, new.primary_observed_price) == (3.3, 3)
+    assert new.list_price_rate < before.list_price_rate
+
+
+def test_a_fit_leaves_a_trace_even_without_prices():
+    history = till_history(0)
+    unpriced = replace(history, price=np.ones(364), has_price=False)
+    assert [is_fitted(with_fit(PEARS, fitted(h))) for h in (history, unpriced)] == [True, True]
+    assert not is_fitted(PEARS)
 
 
 def test_cases_that_cannot_be_counted_keep_the_whole_spread():

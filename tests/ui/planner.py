@@ -53,6 +53,11 @@ def click(button):
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
+def accept(dialog):
+    wait_until(dialog.ok.isEnabled)
+    click(dialog.ok)
+
+
 def pick(choice, text):
     index = choice.findText(text, Qt.MatchFlag.MatchContains)
     assert index >= 0, text

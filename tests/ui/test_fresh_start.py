@@ -1,15 +1,20 @@
 """What a new window offers first, and what another project must not inherit."""
 
+import re
 from datetime import date
 
 import pytest
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QApplication
 
+from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.range import RangeTab
-from tests.ui.planner import cells, click, pause, pick, type_into, wait_until
+from tests.samples import GROCERY
+from tests.ui.planner import accept, cells, click, pause, pick, type_into, wait_until
+
+STOCK = COLUMNS.index(OrderColumn.STOCK)
 
 
 @pytest.mark.parametrize("item", ["New", "Grocery range (illustrative)"])
@@ -37,7 +42,7 @@ def test_nothing_is_missing_from_a_count_that_has_not_begun(planner):
     pause(20)
     assert tab.factor.problem.isVisible()
     assert tab.view.mapTo(planner.window, tab.view.rect().topLeft()) == top
-    tab.table.setData(tab.table.index(0, 1), "40")
+    tab.table.setData(tab.table.index(0, STOCK), "40")
     wait_until(lambda: "missing from the count" in cells(tab.view)[1][-1])
 
 
@@ -54,11 +59,6 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     sheet.write_text("Product,Price,Cost,Shelf life,Sales per day\nRolls,1,0.4,1,30\n")
     assert "an example" in status.hint.text()
     assert status.table_1.isVisible()
-
-    def accept(dialog):
-        wait_until(dialog.ok.isEnabled)
-        click(dialog.ok)
-
     planner.answering(lambda: click(steps.bring), sheet, accept)
     assert planner.names == ["Rolls"]
     wait_until(lambda: not planner.window.solving.worker.busy)
@@ -73,7 +73,21 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     for keys in ("4", "Return"):
         planner.press(keys)
     wait_until(lambda: planner.document.project.morning)
-    assert cells(planner.tab(OrdersTab).view)[0][:2] == ["Rolls", "4"]
+    view = planner.tab(OrdersTab).view
+    assert (cells(view)[0][0], cells(view)[0][STOCK]) == ("Rolls", "4")
+    assert view.isColumnHidden(COLUMNS.index(OrderColumn.STORE))
+
+
+def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
+    steps, sheet = planner.window.steps, tmp_path / "range.csv"
+    sheet.write_text("Product,Price (£),Cost (£),Shelf life\nPeaches 4 pack,2.49,1.2,4\n", "utf-8")
+    planner.answering(lambda: click(steps.bring), sheet, accept)
+    wait_until(lambda: not planner.window.solving.worker.busy)
+    assert cells(planner.window.scenarios) == [["Peaches 4 pack", "no sales yet"]]
+    assert "step 2" in planner.window.status.hint.text()
+    planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
+    wait_until(lambda: planner.document.project.plans[0])
+    assert re.match(r"Profit .*£.* a day", planner.window.answer.figures.text())
 
 
 def test_table_1_is_one_click_from_the_first_launch(planner):

@@ -107,7 +107,7 @@ def test_an_import_is_planned_and_planned_again_when_a_guess_is_replaced(planner
     planner.choose("Import Table", table, lambda d: (wait_until(d.ok.isEnabled), click(d.ok)))
     wait_until(lambda: all(planner.document.project.plans))
     assert cells(planner.window.scenarios)[1] == ["01, Hull", "do not stock"]
-    assert f"{len(planner.scenario.guesses)} inputs are assumed" in panel.assumed.text()
+    assert f"{len(planner.scenario.guesses)} inputs assumed" in panel.assumed.text()
 
     def answer(dialog):
         type_into(dialog.form.fields["lead_time"], "2", finish=False)

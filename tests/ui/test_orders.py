@@ -11,7 +11,7 @@ from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.tabs.orders import OrdersTab
 from tests.mornings import MONDAY
 from tests.samples import DATA, GROCERY
-from tests.ui.planner import cells, click, pick, type_into, wait_until
+from tests.ui.planner import accept, cells, click, pick, type_into, wait_until
 
 STOCK, CASES = COLUMNS.index(OrderColumn.STOCK), COLUMNS.index(OrderColumn.CASES)
 
@@ -37,10 +37,6 @@ def test_from_a_range_and_a_count_to_the_staff_sheet_and_the_supplier_file(plann
     (tmp_path / "range.csv").write_text("\n".join([header, *rows[:16]]))
     (tmp_path / "count.csv").write_text("Product code,Stock\n10000,20\n10001,25\n10002,200\n")
 
-    def accept(dialog):
-        wait_until(dialog.ok.isEnabled)
-        click(dialog.ok)
-
     planner.choose("New")
     planner.choose("Import Table", tmp_path / "range.csv", accept)
     wait_until(lambda: all(planner.document.project.plans))
@@ -63,7 +59,7 @@ def test_from_a_range_and_a_count_to_the_staff_sheet_and_the_supplier_file(plann
     )
     planner.answering(tab.supplier.click, tmp_path / "order.xlsx")
     _, first, second = load_workbook(tmp_path / "order.xlsx").active.values
-    assert (first[:2], first[4:], second[1]) == (("Leeds", "010000"), (7, 12, 84), "010001")
+    assert (first[:2], first[4:7], second[1]) == (("Leeds", "010000"), (7, 12, 84), "010001")
 
 
 def test_typed_counts_and_overrides_undo_and_survive_reopening(launch, tmp_path):
@@ -100,3 +96,27 @@ def test_a_count_is_pasted_or_typed_by_date(planner):
     type_into(tab.factor, "1.5")
     wait_until(lambda: not tab.worker.busy)
     assert "1.5 times normal" in cells(tab.view)[0][-1]
+
+
+def test_no_supplier_sees_anothers_order(planner, tmp_path):
+    planner.type("supplier", "Fruit & Co")
+    tab = orders(planner)
+    QApplication.clipboard().setText(
+        "Item\tCount\nMilk 1 L (illustrative)\t0\nBerries 250 g (illustrative)\t0\n"
+    )
+    click(tab.paste)
+    wait_until(lambda: tab.supplier.isEnabled() and not tab.worker.busy)
+    click(tab.supplier)
+    menu = QApplication.activePopupWidget()
+    titles = [action.iconText() for action in menu.actions()]
+    assert titles == ["Fruit & Co", "No supplier", "", "All in one file"]
+    menu.close()
+    planner.answering(menu.actions()[0].trigger, tmp_path / "order.xlsx")
+    _, line = load_workbook(tmp_path / "order.xlsx").active.values
+    assert (line[1], line[-1]) == ("Berries 250 g (illustrative)", "Fruit & Co")
+
+
+def test_the_answer_above_the_orders_is_about_the_line_at_the_cursor(planner):
+    tab = orders(planner)
+    tab.view.setCurrentIndex(tab.table.index(3, STOCK))
+    assert planner.scenario.identity == tab.table.lines[3].identity != tab.table.lines[0].identity

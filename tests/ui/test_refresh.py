@@ -4,7 +4,7 @@ from perishgui import Scenario, load_project, save_project
 from perishgui.model.units import amount
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import csv_records
-from tests.ui.planner import cells, click, pick, type_into, wait_until
+from tests.ui.planner import accept, cells, click, pick, type_into, wait_until
 
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 3, "primary_observed_sales": 10}
 RANGE = [
@@ -19,11 +19,6 @@ def chain(planner):
     planner.choose("New")
     planner.document.add("Add", RANGE)
     return planner
-
-
-def accept(dialog):
-    wait_until(dialog.ok.isEnabled)
-    click(dialog.ok)
 
 
 def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, tmp_path):

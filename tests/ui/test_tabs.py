@@ -62,7 +62,7 @@ def test_every_picture_has_axes_a_read_out_and_both_exports(planner, tmp_path, k
             assert csv_records(path.read_text("utf-8"))
         else:
             assert QImage(path).width() > 300
-    assert planner.window.minimumSizeHint().width() <= 1366
+    assert planner.window.minimumSizeHint().width() <= 960
     assert planner.window.minimumSizeHint().height() <= 700
 
 

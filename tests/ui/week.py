@@ -71,6 +71,5 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
 def _make_next_weeks_sheet(path):
     rows = list(csv.reader(path.read_text("utf-8").splitlines()))
     rows[1][rows[0].index("Cost price")] = "1.35"
-    sales = rows[0].index("Sales per day")
     with path.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file).writerows(row[:sales] + row[sales + 1 :] for row in rows)
+        csv.writer(file).writerows(rows)

@@ -12,7 +12,8 @@ ORDER_COLUMNS = (
     "description", "category", "overwritten",
 )  # fmt: skip
 _SUPPLIER_COLUMNS = (
-    "store", "name", "description", "delivery_date", "cases", "case_size", "order_quantity"
+    "store", "name", "description", "delivery_date", "cases", "case_size", "order_quantity",
+    "supplier",
 )  # fmt: skip
 
 
@@ -21,21 +22,15 @@ def orders_table(lines: Sequence[Line]) -> Table:
 
 
 def supplier_table(lines: Sequence[Line]) -> Table:
-    """Only what is ordered, by store and delivery."""
+    """Only what is ordered, by supplier, store and delivery."""
     rows = [
-        (
-            s.store,
-            s.name,
-            s.description,
-            line.delivery_date,
-            line.cases,
-            s.case_size,
-            line.order_quantity,
-        )
+        (s.store, s.name, s.description, line.delivery_date, line.cases, s.case_size,
+         line.order_quantity, s.supplier)
         for line in lines
         if line.order_quantity and (s := line.scenario)
-    ]
-    return Table(_SUPPLIER_COLUMNS, sorted(rows, key=lambda row: (row[0] or "", row[3], row[1])))
+    ]  # fmt: skip
+    rows.sort(key=lambda row: (row[-1] or "", row[0] or "", row[3], row[1]))
+    return Table(_SUPPLIER_COLUMNS, rows)
 
 
 def _row(line: Line) -> Sequence[Any]:

@@ -79,6 +79,7 @@ _SYNONYMS = {
         "warengruppe, kategorie, abteilung, catégorie, rayon, famille, categoría, departamento, "
         "sección, familia"
     ),
+    "supplier": "supplier name, vendor, vendor name, lieferant, fournisseur, proveedor",
     "description": f"{_DESCRIPTIONS}, {_WORDY_NAMES}",
 }
 _DAYS_IN = {

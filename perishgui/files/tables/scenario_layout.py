@@ -47,6 +47,10 @@ class Layout:
         return [name for name in FACTS if name not in known]
 
     @property
+    def lacks_only_sales(self) -> bool:
+        return self.missing == [SALES]
+
+    @property
     def is_complete(self) -> bool:
         """Whether it has the paper's whole model, so that nothing is assumed or converted."""
         return _is_complete(self.columns)

@@ -6,11 +6,14 @@ from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QFormLayout, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
 from perishgui.analysis.refresh import SHORT_TITLES, Refresh
+from perishgui.demand.fitted_scenario import is_fitted
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.tables.bad_row import BadRow
+from perishgui.files.tables.currency import currency_of
+from perishgui.files.tables.planner_titles import SALES
 from perishgui.files.tables.reader import sheet_from_text
 from perishgui.files.tables.refresh_table import read_refresh
 from perishgui.files.tables.scenario_layout import (
@@ -82,7 +85,7 @@ def _preview(
     if not run_dialog(dialog):
         return []
     label = f"Import {counted(len(dialog.refresh.new) + len(dialog.refresh.changed), 'scenario')}"
-    return document.apply_refresh(label, dialog.refresh, dialog.column_uses())
+    return document.apply_refresh(label, dialog.refresh, dialog.column_uses(), dialog.currency())
 
 
 class ImportDialog(Dialog):
@@ -103,7 +106,10 @@ class ImportDialog(Dialog):
         self.problems.horizontalHeader().setStretchLastSection(True)
         self.summary, self._notes = Text(bold=True), Text(role=FAINT)
         self._export = button("Export problems…", self._export_problems)
-        outcome = row(self.summary, self._export, grow=self.summary)
+        self.keep_sales = QCheckBox("Keep sales that came from a sales history")
+        self.keep_sales.clicked.connect(self._check)
+        self._has_fits = any(map(is_fitted, project.scenarios))
+        outcome = row(self.summary, self.keep_sales, self._export, grow=self.summary)
         self.problems.setMaximumHeight(6 * self.fontMetrics().lineSpacing())
         right = column(self.preview, self._notes, grow=self.preview)
         guesses = column(
@@ -133,6 +139,10 @@ class ImportDialog(Dialog):
 
     def column_uses(self) -> dict[str, str]:
         return corrections(self.source.sheet, self._layout, self._project.column_uses)
+
+    def currency(self) -> str | None:
+        """Only a project's first table names it."""
+        return None if self._project.entries else currency_of(self.source.sheet, self._layout)
 
     def _mapping_panel(self) -> QWidget:
         def form(names: Sequence[str]) -> QWidget:
@@ -164,6 +174,8 @@ class ImportDialog(Dialog):
         guessed = remembered_columns(source.sheet, source.header, self._project.column_uses)
         for name, choice in self.mapping.items():
             self.source.offer_columns(choice, guessed.get(name))
+        # A range sheet's sales are cruder than a till's. A list of sales or a report is meant.
+        self.keep_sales.setChecked(guessed.keys() >= {*FACTS} and "caveat" not in guessed)
         self._check()
 
     def _check(self) -> None:
@@ -173,10 +185,11 @@ class ImportDialog(Dialog):
         given = self.assumptions.given()
         self._layout = layout = Layout(source.header, columns, given or {}, self._period_days)
         self._show_preview(layout)
+        self.keep_sales.setVisible(self._has_fits and SALES in columns)
         self._worker.cancel()
         self._refuse("")
         # Products that the project already has need only their names.
-        if layout.missing and not (
+        if self._lacks_facts and not (
             self._project.entries and "name" in columns and columns.keys() - {"name", "store"}
         ):
             self._ask_for_columns()
@@ -186,7 +199,12 @@ class ImportDialog(Dialog):
             self.summary.setText("Checking the rows…")
             entries = self._project.entries
             work = partial(read_refresh, entries, source.sheet, layout, source.decimal_mark)
-            self._worker.start(work, self._show_outcome)
+            keep = self.keep_sales.isChecked()
+            self._worker.start(partial(work, keep_fitted_sales=keep), self._show_outcome)
+
+    @property
+    def _lacks_facts(self) -> bool:
+        return bool(self._layout.missing) and not self._layout.lacks_only_sales
 
     def _ask_for_columns(self) -> None:
         self._refuse(
@@ -214,7 +232,7 @@ class ImportDialog(Dialog):
     def _show_outcome(self, outcome: tuple[Refresh, list[BadRow]]) -> None:
         self.refresh, self._bad_rows = outcome
         refresh = self.refresh
-        if self._layout.missing and not refresh.found_any:
+        if self._lacks_facts and not refresh.found_any:
             self._ask_for_columns()
             return
         edited = (name for name, field in self.assumptions.fields.items() if field.pending)
@@ -226,6 +244,8 @@ class ImportDialog(Dialog):
             self.changes.show_refresh(refresh)
             self.changes.show()
             text = ""
+        if refresh.new and self._layout.lacks_only_sales:
+            text += " No column gives Sales: choose one, or new products wait for step 2."
         if self._bad_rows:
             text += f" {counted(len(self._bad_rows), 'row')} will be left out:"
             table = self._problem_table()

@@ -13,6 +13,7 @@ from perishgui.ui.kit.widgets import (
     FAINT,
     STRETCH,
     WARNING,
+    OneLine,
     Text,
     button,
     column,
@@ -45,11 +46,10 @@ class AnswerPanel(QWidget):
         font = self.headline.font()
         font.setPointSizeF(1.15 * font.pointSizeF())
         self.headline.setFont(font)
-        self.name = Text(role=QPalette.ColorRole.Link, bold=True)
-        self.name.setWordWrap(False)
+        self.name = OneLine(role=QPalette.ColorRole.Link, bold=True)
         self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         texts = self.headline, self.figures, self.today, self.warnings, self.remarks
-        for text in (self.name, *texts):
+        for text in texts:
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.switch = Switch(document)
         self.solve = button("Solve", solving.solve_selected)
@@ -99,8 +99,7 @@ class AnswerPanel(QWidget):
         self.remarks.say(" ".join(filter(None, remarks)))
         self.warnings.say("\n".join(f"⚠ {warning}" for warning in warnings))
         guesses = len(entry.scenario.guesses) if entry else 0
-        verb, them = ("is", "it") if guesses == 1 else ("are", "them")
-        self.assumed.setText(f"⚠ {counted(guesses, 'input')} {verb} assumed. Show {them}")
+        self.assumed.setText(f"⚠ {counted(guesses, 'input')} assumed…")
         self.assumed.setVisible(bool(guesses))
         self.switch.setVisible(entry is not None)
         self.solve.setVisible(entry is not None)
@@ -112,6 +111,8 @@ class AnswerPanel(QWidget):
             return "This project is empty. Import your range sheet, or add one product by hand."
         if answer := shown.answer:
             return answer.instruction(self._document.units)
+        if shown.entry.scenario.awaits_sales:
+            return "This product is waiting for its sales. Go on with step 2."
         if shown.failure:
             return "This scenario has no best policy."
         if shown.entry.outdated:

@@ -26,23 +26,24 @@ _ROOT = QModelIndex()
 class OrderColumn(Enum):
     """A title, a width in digits, and the figure that typing there overwrites."""
 
-    PRODUCT = "Product", 25, ""
+    PRODUCT = "Product", 24, ""
+    STORE = "Store", 10, ""
     STOCK = "On the\nshelf", 7, ""
     FACTOR = "Demand\nfactor", 8, ""
     CASES = "Order\n(cases)", 7, "order_quantity"
     UNITS = "Order\n(units)", 7, "order_quantity"
-    ARRIVES = "Arrives", 8, ""
+    ARRIVES = "Arrives", 7, ""
     MARK_DOWN = "Mark\ndown", 6, "mark_down"
     STICKER = "Sticker\n(% off)", 10, "discount_percent"
     THROW_AWAY = "Throw\naway", 6, "throw_away"
-    NOTES = "Notes", 20, ""
+    NOTES = "Notes", 18, ""
 
     def __init__(self, title: str, digits: int, figure: str) -> None:
         self.title, self.digits, self.figure = title, digits, figure
 
 
 COLUMNS = list(OrderColumn)
-_WORDS = (OrderColumn.PRODUCT, OrderColumn.ARRIVES, OrderColumn.NOTES)
+_WORDS = (OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.ARRIVES, OrderColumn.NOTES)
 
 
 class OrderModel(QAbstractTableModel):
@@ -52,12 +53,12 @@ class OrderModel(QAbstractTableModel):
         super().__init__(parent)
         self._desk, self._morning = desk, Morning(desk.day)
         self.lines: list[Line] = []
-        self._names_stores = self.count_has_begun = False
+        self.has_stores = self.count_has_begun = False
 
     def show(self, lines: Sequence[Line], sort: bool) -> None:
         """Unless asked to `sort`, rows keep their places, so that none moves during typing."""
         self._morning, by_product = self._desk.morning, {line.identity: line for line in lines}
-        self._names_stores = len({line.identity[1] for line in lines}) > 1
+        self.has_stores = len({line.identity[1] for line in lines}) > 1
         self.count_has_begun = not self._morning.counts.keys().isdisjoint(by_product)
         same = len(by_product) == len(lines) == len(self.lines) > 0
         if sort or not same or any(old.identity not in by_product for old in self.lines):
@@ -152,7 +153,9 @@ class OrderModel(QAbstractTableModel):
 
     def _text(self, line: Line, column: OrderColumn) -> str:
         if column is OrderColumn.PRODUCT:
-            return line.title if self._names_stores else line.product
+            return line.product
+        if column is OrderColumn.STORE:
+            return line.identity[1] or ""
         if column is OrderColumn.NOTES:
             text = self.remarks(line)
             return text and "⚠ " * bool(line.error or line.alerts) + text

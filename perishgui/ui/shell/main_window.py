@@ -66,7 +66,7 @@ class MainWindow(QMainWindow):
         )
         self.tabs = named("Views", QTabWidget())
         # A full-HD laptop at 200% has only 960 by 540 points, and the window must fit.
-        self.tabs.setMinimumSize(600, 250)
+        self.tabs.setMinimumSize(570, 250)
         for title, kinds in TABS.items():
             self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
         self.steps = Steps(

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication, QDateEdit, QLayout, QMenu, QWidget
 
-from perishgui.analysis.orders import Line, exceptions_first, orders_summary
+from perishgui.analysis.orders import Line, by_supplier, exceptions_first, orders_summary
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.store.morning import DEMAND_FACTOR, Morning
 from perishgui.ui.dialogs.count_by_date import CountByDate
@@ -52,7 +52,7 @@ class OrdersTab(Tab):
         self.factor.editingFinished.connect(self._change_factor)
         self.load, self.paste = (
             button("Load count…", self.load_count),
-            button("Paste count", self._paste),
+            button("Paste", self._paste),
         )
         factor = self.factor.inline(self.document.units)
         return row(self.day, self.store, self.load, self.paste, *factor, STRETCH)
@@ -61,6 +61,7 @@ class OrdersTab(Tab):
         self.table = OrderModel(self.desk, self)
         self.view = view = OrderView(self.table)
         view.selectionModel().currentChanged.connect(self._describe)
+        view.selectionModel().currentRowChanged.connect(self._share_current)
         self.table.rejected.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         view.paste_wanted.connect(self._paste)
 
@@ -155,6 +156,7 @@ class OrdersTab(Tab):
         lines, morning = self.desk.lines(worked_out), self.desk.morning
         self._is_warm = self._is_warm or any(not line.error for line in lines)
         self.table.show(lines, self._sorting)
+        self.view.setColumnHidden(COLUMNS.index(OrderColumn.STORE), not self.table.has_stores)
         self._sorting = False
         held = self._held
         other = f" The project holds a count for {held.day}." if held and held.counts else ""
@@ -175,6 +177,12 @@ class OrdersTab(Tab):
     def _current(self) -> Line | None:
         index = self.view.currentIndex()
         return self.table.lines[index.row()] if index.isValid() else None
+
+    def _share_current(self) -> None:
+        """The answer above the table is then about the same product."""
+        if line := self._current():
+            entries = self.document.visible
+            self.document.select([e.key for e in entries if e.scenario.identity == line.identity])
 
     def _describe(self) -> None:
         line = self._current()
@@ -232,4 +240,19 @@ class OrdersTab(Tab):
             )
 
     def _export_supplier_file(self) -> None:
-        export_table(self, self._name("Order"), supplier_table(self._lines))
+        """No supplier should see another's order, so with several the planner picks one."""
+
+        def write(name: str, lines: Sequence[Line]) -> None:
+            export_table(self, self._name(name), supplier_table(lines))
+
+        suppliers = by_supplier(self._lines)
+        if len(suppliers) < 2:
+            write("Order", self._lines)
+            return
+        menu = QMenu(self.supplier)
+        menu.triggered.connect(menu.deleteLater)
+        for name, lines in suppliers.items():
+            menu.addAction(name.replace("&", "&&"), partial(write, f"Order {name}", lines))
+        menu.addSeparator()
+        menu.addAction("All in one file", partial(write, "Order", self._lines))
+        menu.popup(self.supplier.mapToGlobal(self.supplier.rect().bottomLeft()))

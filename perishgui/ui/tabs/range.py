@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -100,6 +100,8 @@ class RangeTab(Tab):
         if self.built:
             self.showing.choose(CHANGE)
             self._change_view()
+            # After the view has gone to its selection, which sorts last until it is planned.
+            QTimer.singleShot(0, self, self.view.scrollToTop)
 
     def copy_selected(self) -> None:
         copy_table(self, self._table(self.view.selected_entries()))

@@ -1,7 +1,6 @@
 import pytest
 
 from perishgui import Scenario, read_scenarios
-from perishgui.analysis.refresh import Refresh
 from perishgui.files.tables.reader import read_sheets, sheet_from_text
 from perishgui.files.tables.refresh_table import read_refresh
 from perishgui.files.tables.scenario_layout import guess_layout
@@ -13,10 +12,10 @@ YORK, HULL = (Scenario.assuming(name="0100", store=s, **FACTS) for s in ("York",
 MILK = Scenario.assuming(name="Milk", store="York", primary_observed_stock=17, **FACTS)
 
 
-def refreshed(text, *scenarios):
+def refreshed(text, *scenarios, **options):
     sheet = sheet_from_text(text, "sheet")
     entries = Project.of(scenarios or (YORK, HULL, MILK)).entries
-    return read_refresh(entries, sheet, guess_layout(sheet))
+    return read_refresh(entries, sheet, guess_layout(sheet), **options)
 
 
 def after(text, scenario=MILK):
@@ -96,8 +95,25 @@ def test_only_the_named_store_changes_even_if_a_spreadsheet_dropped_the_zeros():
     assert [entry.scenario for entry in refresh.absent] == [HULL, MILK]
 
 
-def test_updates_need_no_table():
-    updates = [(HULL.identity, {"demand_cv": 0.4}), (MILK.identity, {"unit_cost": -1})]
-    refresh = Refresh.of(Project.of([YORK, HULL, MILK]).entries, updates)
-    assert [change.text for change in refresh.changed] == ["Variability 0.25 → 0.4"]
-    assert refresh.refused == [(MILK.identity, "Unit cost must be at least 0, not -1.")]
+def test_a_figure_that_is_refused_names_its_cause():
+    refresh, (bad,) = refreshed("Name,Cost\nMilk,-1\n")
+    assert (refresh.changed, bad.reason) == ([], "Unit cost must be at least 0, not -1.")
+
+
+@pytest.mark.parametrize(("keep", "fitted_sales"), [(True, 10), (False, 12)])
+def test_sales_from_a_till_can_outlast_the_range_sheets(keep, fitted_sales):
+    fitted = YORK.changed(primary_observed_price_range=(1.8, 2))
+    text = "Name,Store,Cost,Sales per day\n0100,York,1.2,12\nMilk,York,1.2,12\n"
+    refresh, _ = refreshed(text, fitted, MILK, keep_fitted_sales=keep)
+    assert [(c.new.unit_cost, c.new.primary_observed_sales) for c in refresh.changed] == [
+        (1.2, fitted_sales),
+        (1.2, 12),
+    ]
+
+
+def test_products_without_a_column_of_sales_wait_for_them():
+    refresh, bad = refreshed("Name,Price,Cost,Life\nEggs,3,2,9\nMilk,2,1,4\n", MILK)
+    (eggs,) = refresh.new
+    assert (bad, eggs.awaits_sales, len(refresh.unchanged)) == ([], True, 1)
+    assert not after("Name,Sales per day\nEggs,0\n", eggs).new.awaits_sales
+    assert after("Name,Sales per day\nEggs,0\n", eggs).needs_planning

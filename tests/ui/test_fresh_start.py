@@ -85,6 +85,7 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     wait_until(lambda: not planner.window.solving.worker.busy)
     assert cells(planner.window.scenarios) == [["Peaches 4 pack", "no sales yet"]]
     assert "step 2" in planner.window.status.hint.text()
+    assert "could not" not in planner.window.status.currentMessage()
     planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
     wait_until(lambda: planner.document.project.plans[0])
     assert re.match(r"Profit .*£.* a day", planner.window.answer.figures.text())

@@ -1,6 +1,7 @@
 """The import preview, in which the planner can correct the column mapping."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -27,7 +28,7 @@ from perishgui.files.tables.scenario_layout import (
 from perishgui.files.tables.scenario_table import reading_notes
 from perishgui.files.tables.sheet import Sheet, cell_text
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import counted
+from perishgui.model.units import Units, counted
 from perishgui.project import Entry, Project
 from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
@@ -85,7 +86,7 @@ def _preview(
     if not run_dialog(dialog):
         return []
     label = f"Import {counted(len(dialog.refresh.new) + len(dialog.refresh.changed), 'scenario')}"
-    return document.apply_refresh(label, dialog.refresh, dialog.column_uses(), dialog.currency())
+    return document.apply_refresh(label, dialog.refresh, dialog.column_uses(), dialog.units)
 
 
 class ImportDialog(Dialog):
@@ -140,9 +141,12 @@ class ImportDialog(Dialog):
     def column_uses(self) -> dict[str, str]:
         return corrections(self.source.sheet, self._layout, self._project.column_uses)
 
-    def currency(self) -> str | None:
-        """Only a project's first table names it."""
-        return None if self._project.entries else currency_of(self.source.sheet, self._layout)
+    @property
+    def units(self) -> Units:
+        """The project's, with the currency of its first table if that names one."""
+        units = self._project.units
+        named = not self._project.entries and currency_of(self.source.sheet, self._layout)
+        return replace(units, currency=named) if named else units
 
     def _mapping_panel(self) -> QWidget:
         def form(names: Sequence[str]) -> QWidget:
@@ -185,6 +189,7 @@ class ImportDialog(Dialog):
         given = self.assumptions.given()
         self._layout = layout = Layout(source.header, columns, given or {}, self._period_days)
         self._show_preview(layout)
+        self.assumptions.label(self.units)
         self.keep_sales.setVisible(self._has_fits and SALES in columns)
         self._worker.cancel()
         self._refuse("")

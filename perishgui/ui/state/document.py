@@ -205,14 +205,14 @@ class Document(QObject):
         label: str,
         refresh: Refresh,
         column_uses: Mapping[str, str] | None = None,
-        currency: str | None = None,
+        units: Units | None = None,
     ) -> list[Entry]:
         """In one undo step. Returns the entries that it leaves in need of planning."""
         project, touched = refresh.applied(self.project, self.showing)
         if column_uses is not None:
             project = replace(project, column_uses=column_uses)
-        if currency:
-            project = replace(project, units=replace(project.units, currency=currency))
+        if units:
+            project = replace(project, units=units)
         if refresh.new:
             self._filter = Filter()
         in_view = self._filter.visible(touched)

@@ -187,7 +187,9 @@ def _solve(
     by = "the scan" if method is Method.SCAN else f"{method} search"
     summary = [f"Solved {counted(len(steady) - failures[0], 'scenario')} by {by}."] * bool(steady)
     summary += [f"Planned {counted(len(real) - failures[1], 'scenario')}."] * bool(real)
-    summary += [f"{sum(failures):,} could not be solved."] * any(failures)
+    waiting = sum(each.entry.scenario.awaits_sales for each in real)
+    summary += [f"{sum(failures) - waiting:,} could not be solved."] * (sum(failures) > waiting)
+    summary += [f"{waiting:,} without sales so far: go on with step 2."] * bool(waiting)
     return " ".join(summary)
 
 

@@ -55,6 +55,14 @@ class OrdersTab(Tab):
             button("Paste", self._paste),
         )
         factor = self.factor.inline(self.document.units)
+        # At 200% the row is short of room, which only a long store name should give up.
+        digit = self.fontMetrics().horizontalAdvance("0")
+        self.factor.caption.setText("Demand")
+        self.factor.setFixedWidth(5 * digit)
+        self.paste.setFixedWidth(7 * digit)
+        for control in (self.day, self.load):
+            control.setMinimumWidth(control.sizeHint().width())
+        self.store.setMinimumWidth(9 * digit)
         return row(self.day, self.store, self.load, self.paste, *factor, STRETCH)
 
     def build(self) -> QWidget:

@@ -1,11 +1,11 @@
 """Sums over a range of scenarios."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from perishgui.analysis.shown import Showing, Shown
+from perishgui.analysis.shown import Shown
 from perishgui.model.result import Result
 from perishgui.model.scenario import Scenario
 from perishgui.model.steady_state import current_plans
@@ -78,13 +78,12 @@ class Totals:
         return " · ".join(parts)
 
 
-def totals(entries: Sequence[Entry], showing: Showing, today: TodayProfits) -> Totals:
-    shown = list(map(showing.of, entries))
+def totals(shown: Sequence[Shown], today: TodayProfits) -> Totals:
     answers = [found for each in shown if isinstance(found := each.found, (Result, StorePlan))]
     outcomes, plans = [a.best.outcome for a in answers], [a.plan_name for a in answers]
     gains = [gain for each in shown if (gain := today.gain(each)) is not None]
     return Totals(
-        len(entries),
+        len(shown),
         len(answers),
         plans.count("two shops"),
         plans.count(DO_NOT_STOCK),
@@ -97,14 +96,11 @@ def totals(entries: Sequence[Entry], showing: Showing, today: TodayProfits) -> T
 
 
 def subtotals(
-    entries: Sequence[Entry],
-    by: Literal["store", "category"],
-    showing: Showing,
-    today: TodayProfits,
+    shown: Iterable[Shown], by: Literal["store", "category"], today: TodayProfits
 ) -> dict[str | None, Totals]:
     """In alphabetical order. Last, under None, come the entries that have no such label."""
-    groups: dict[str | None, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        groups[getattr(entry.scenario, by)].append(entry)
+    groups: dict[str | None, list[Shown]] = defaultdict(list)
+    for each in shown:
+        groups[getattr(each.entry.scenario, by)].append(each)
     labels = sorted(groups, key=lambda label: (label is None, (label or "").casefold()))
-    return {label: totals(groups[label], showing, today) for label in labels}
+    return {label: totals(groups[label], today) for label in labels}

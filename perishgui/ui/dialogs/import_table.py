@@ -29,6 +29,7 @@ from perishgui.files.tables.scenario_table import reading_notes
 from perishgui.files.tables.sheet import Sheet, cell_text
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, counted
+from perishgui.progress import Progress
 from perishgui.project import Entry, Project
 from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
@@ -203,9 +204,13 @@ class ImportDialog(Dialog):
         else:
             self.summary.setText("Checking the rows…")
             entries = self._project.entries
-            work = partial(read_refresh, entries, source.sheet, layout, source.decimal_mark)
-            keep = self.keep_sales.isChecked()
-            self._worker.start(partial(work, keep_fitted_sales=keep), self._show_outcome)
+            sheet, mark, keep = source.sheet, source.decimal_mark, self.keep_sales.isChecked()
+
+            def work(progress: Progress) -> tuple[Refresh, list[BadRow], list[str]]:
+                refresh, bad_rows = read_refresh(entries, sheet, layout, mark, progress, keep)
+                return refresh, bad_rows, [*sheet.notes, *reading_notes(sheet, layout)]
+
+            self._worker.start(work, self._show_outcome)
 
     @property
     def _lacks_facts(self) -> bool:
@@ -224,7 +229,7 @@ class ImportDialog(Dialog):
         titles = ["Row", *(f"{name}\n→ {uses.get(at, 'not used')}" for at, name in names)]
         body = islice(sheet.body(layout.header), _PREVIEW_ROWS)
         self.preview.show_rows(titles, [[str(n), *map(cell_text, cells)] for n, cells in body])
-        self._notes.say(" ".join([*sheet.notes, *reading_notes(sheet, layout)]))
+        self._notes.say(" ".join(sheet.notes))
 
     def _refuse(self, reason: str) -> None:
         self.complain(reason)
@@ -234,8 +239,9 @@ class ImportDialog(Dialog):
         self._export.hide()
         self.changes.hide()
 
-    def _show_outcome(self, outcome: tuple[Refresh, list[BadRow]]) -> None:
-        self.refresh, self._bad_rows = outcome
+    def _show_outcome(self, outcome: tuple[Refresh, list[BadRow], list[str]]) -> None:
+        self.refresh, self._bad_rows, notes = outcome
+        self._notes.say(" ".join(notes))
         refresh = self.refresh
         if self._lacks_facts and not refresh.found_any:
             self._ask_for_columns()

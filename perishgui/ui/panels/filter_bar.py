@@ -91,7 +91,7 @@ class ListTotal(OneLine):
         text = counted(len(document.project.entries), "scenario")
         if len(found) < len(document.project.entries):
             text = f"{len(found):,} of {text}"
-        shown = map(document.showing.of, found)
+        shown = map(document.shown, found)
         if profits := [profit for each in shown if (profit := each.profit) is not None]:
             text += f" · profit {document.units.rate(sum(profits))}"
             text += f" from {len(profits):,}" * (len(profits) < len(found))

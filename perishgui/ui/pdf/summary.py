@@ -28,7 +28,7 @@ class Summary:
     def __init__(self, entries: Sequence[Entry], units: Units, showing: Showing) -> None:
         self._entries, self._units, self._showing = entries, units, showing
         self._today = TodayProfits().update(entries)
-        self._total = totals(entries, showing, self._today)
+        self._total = totals(list(map(showing.of, entries)), self._today)
         # The last column is the gain, which needs today's policy.
         self._columns = slice(0, None if self._total.compared else -1)
 
@@ -51,7 +51,7 @@ class Summary:
         self._products(pages, progress)
 
     def _subtotals(self, pages: Pages, by: Literal["store", "category"]) -> None:
-        groups = subtotals(self._entries, by, self._showing, self._today)
+        groups = subtotals(map(self._showing.of, self._entries), by, self._today)
         if len(groups) > 1:
             pages.heading(f"By {by}")
             rows = [_subtotal_row(label or f"No {by}", sums) for label, sums in groups.items()]

@@ -38,7 +38,7 @@ def next_step(document: Document) -> str:
         return "Start with step 1: import your range sheet."
     if document.is_example:
         return "This is an example. For your own store, start with step 1: import your range sheet."
-    if waiting := sum(each.found is None for each in map(document.showing.of, entries)):
+    if waiting := sum(each.found is None for each in map(document.shown, entries)):
         return f"Next, step 3: plan all. {counted(waiting, 'scenario')} to go."
     if all(entry.scenario.awaits_sales for entry in entries):
         return "Next, step 2: bring in a till export, which gives each product's sales."

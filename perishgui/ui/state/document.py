@@ -50,6 +50,7 @@ class Document(QObject):
         self.settle: Callable[[], bool] = lambda: True
         self._saved: Project | None = self.project
         self._rows: dict[int, int] = {}
+        self._shown: dict[int, Shown] = {}
         self._filter = Filter()
         self._finder = Finder(self.showing, self.units)
 
@@ -127,14 +128,18 @@ class Document(QObject):
         return bool(self.current and self.current.scenario.has_real_weeks)
 
     def shown(self, entry: Entry) -> Shown:
-        return self.showing.of(entry)
+        """Kept for each entry, since several views ask about all of them after every change."""
+        known = self._shown.get(entry.key)
+        if known is None or known.entry is not entry:
+            known = self._shown[entry.key] = self.showing.of(entry)
+        return known
 
     def answer_of(self, entry: Entry | None) -> Answer | None:
         return self.shown(entry).answer if entry else None
 
     def set_steady(self, steady: bool) -> None:
         if steady != self.steady:
-            self.steady = steady
+            self.steady, self._shown = steady, {}
             self.changed.emit()
 
     def load(self, project: Project, path: Path | None, title: str, saved: bool = True) -> None:
@@ -147,6 +152,7 @@ class Document(QObject):
         # A project from before there were store plans must still open with its results in view.
         real = [entry for entry in project.entries if entry.scenario.has_real_weeks]
         self.steady = any(e.answer for e in real) and not any(e.plan for e in real)
+        self._shown = {}
         self.show(project, ())
 
     def mark_saved(self, project: Project, path: Path) -> None:

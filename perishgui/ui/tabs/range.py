@@ -122,7 +122,7 @@ class RangeTab(Tab):
         return "store" if chosen == "store" else "category" if chosen == "category" else None
 
     def _groups(self, by: Literal["store", "category"]) -> dict[str | None, Totals]:
-        return subtotals(self.document.found, by, self.document.showing, self._today)
+        return subtotals(map(self.document.shown, self.document.found), by, self._today)
 
     def _table(self, entries: Sequence[Entry]) -> Table:
         return shown_table(entries, self.document.units, self.document.showing)
@@ -150,7 +150,7 @@ class RangeTab(Tab):
         if document.found is self._summed[0] and view == self._summed[1]:
             return
         self._summed = document.found, view
-        shown = totals(document.found, document.showing, self._today)
+        shown = totals(list(map(document.shown, document.found)), self._today)
         nothing = "Nothing matches the filter. An edited scenario's plan is “out of date”."
         self.totals.setText(shown.text(document.units) if shown.count else nothing)
         if by := self._grouping:

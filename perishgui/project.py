@@ -126,6 +126,10 @@ class Project:
     def daily(self) -> bool:
         return self.units.period == "day"
 
+    @property
+    def period_days(self) -> int:
+        return 1 if self.daily else 7
+
 
 def _entry(item: Scenario | Result | StorePlan | Failure) -> Entry:
     if isinstance(item, StorePlan):

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from perishgui.analysis.shown import Shown
+from perishgui.analysis.store_answer import LEAST_IN_STOCK_PERCENT
 from perishgui.model.units import Units, quantity
 
 _HEAVY_WASTE_PERCENT = 15
-_LEAST_IN_STOCK_PERCENT = 80
 _HALF_A_CENT = 0.005
 
 
@@ -33,7 +33,7 @@ def attention(shown: Shown, units: Units) -> Concern | None:
         return Concern(1, profit, f"Loses {units.rate(-profit)}")
     if (waste := answer.waste_percent) >= _HEAVY_WASTE_PERCENT:
         return Concern(3, -waste, f"Wastes {waste:.0f}% of orders")
-    if (in_stock := answer.in_stock_percent) is not None and in_stock < _LEAST_IN_STOCK_PERCENT:
+    if (in_stock := answer.in_stock_percent) is not None and in_stock < LEAST_IN_STOCK_PERCENT:
         return Concern(4, in_stock, f"Sold out on {100 - in_stock:.0f}% of {units.period}s")
     return None
 

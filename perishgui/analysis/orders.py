@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from perishgui.analysis.store_wording import not_stocked
 from perishgui.model.result import Failure
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, significant
@@ -119,7 +120,7 @@ def order_line(entry: Entry, morning: Morning) -> Line:
     decision = plan.decide_for(factor, weekday, stock.primary, stock.discount, stock.on_order)
     notes = [ASSUMED_AGES] * stock.undated
     notes += [f"Demand is taken as {factor:g} times normal."] * (factor != 1)
-    notes += [] if plan.week else [f"Do not stock it. {plan.why_not}"]
+    notes += [] if plan.week else [not_stocked(plan)]
     moved = count.overrides.mark_down
     done = decision if moved is None else decision._replace(move=_taken(stock.primary, moved))
     doubts = [*alerts(plan, weekday, stock, done, factor), *stock.doubts]

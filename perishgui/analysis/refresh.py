@@ -11,8 +11,8 @@ from perishgui.model.labels import label_key
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import counted, input_summary
 from perishgui.project import Before, Entry, Project
+from perishgui.store.morning import Identity
 
-Identity = tuple[str, str | None]
 SHORT_TITLES = {"primary_observed_sales": "Sales", "primary_observed_stock": "Stock"}
 _PREVIEW_TITLES = SHORT_TITLES | {
     "primary_elasticity": "Elasticity",
@@ -53,7 +53,7 @@ class Refresh:
         identity: Identity,
         edit: Callable[[Scenario], Scenario],
         told: Sequence[str],
-        create: Callable[[], Scenario] | None,
+        create: Callable[[], Scenario],
         any_store: bool,
         source: str,
     ) -> Scenario:
@@ -74,10 +74,8 @@ class Refresh:
                 self.unchanged.append(old)
             else:
                 self.changed.append(Change(old, scenario, _told(old.scenario, scenario, told)))
-        elif create:
-            self.new.append(scenario := create())
         else:
-            raise InputError("The project has no such product.", "name")
+            self.new.append(scenario := create())
         self._sources[identity] = source
         return scenario
 

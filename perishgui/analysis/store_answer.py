@@ -14,7 +14,7 @@ from perishgui.store import limits
 from perishgui.store.plan import Choice, StorePlan
 
 # In stock less often than this, a shopkeeper would wonder at the gaps.
-_OFTEN_SOLD_OUT = 80
+LEAST_IN_STOCK_PERCENT = 80
 # A plan that uses this much of what a rule allows is held back by it.
 _PRESSING = 0.8
 _TITLES = {
@@ -52,9 +52,7 @@ class StoreAnswer(Answer):
 
     @property
     def opening_stock(self) -> float:
-        """After a delivery, as the instruction and the profit map give it."""
-        means = self.source.best.means
-        return float(means.refilled / (means.orders or 1))
+        return self.source.best.opening_stock
 
     @property
     def transfer_age(self) -> int | None:
@@ -141,7 +139,7 @@ class StoreAnswer(Answer):
                 "Lower or clear the target to see whether it can pay."
             )
         in_stock = self.source.best.in_stock_percent
-        if in_stock < _OFTEN_SOLD_OUT and not target:
+        if in_stock < LEAST_IN_STOCK_PERCENT and not target:
             found.append(
                 f"The shelf is empty by closing on {100 - in_stock:.0f}% of "
                 f"{units.period}s. For fewer gaps, at some cost, set an in-stock target under "

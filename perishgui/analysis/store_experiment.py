@@ -18,7 +18,7 @@ from perishgui.progress import Progress
 from perishgui.store.plan import DO_NOT_STOCK, Choice, Judged, StorePlan
 from perishgui.store.planning import plans
 from perishgui.store.rule import Rule
-from perishgui.store.yardstick import Reading, Yardstick, opening_stock
+from perishgui.store.yardstick import Reading, Yardstick
 
 # Half the usual effort, because the kept rule is a candidate too.
 _ITERATIONS = 8
@@ -168,4 +168,4 @@ def _best(judged: Judged, scenario: Scenario, alone: float | None) -> Best:
         # A lead of one shop over the plan is chance, or it would be the plan.
         alone = min(alone, judged.profit) if price else judged.profit
     name = "two shops" if price else "primary only"
-    return Best(judged.profit, name, alone, Policy(opening_stock(judged), age, price))
+    return Best(judged.profit, name, alone, Policy(judged.opening_stock, age, price))

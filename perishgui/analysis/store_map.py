@@ -14,7 +14,7 @@ from perishgui.progress import Progress
 from perishgui.store.plan import Choice, Judged, StorePlan
 from perishgui.store.rule import UNLIMITED, Rule
 from perishgui.store.terms import stickers
-from perishgui.store.yardstick import Reading, Yardstick, opening_stock
+from perishgui.store.yardstick import Reading, Yardstick
 
 _STOCK_CELLS, _MOST_STICKERS = 19, 7
 # Multiples of the rule's levels, with 1 in the middle.
@@ -93,7 +93,7 @@ class StoreTerrain(Terrain):
         """Even steps through the rule's own stock, and the multiple of its levels for each."""
         prices = yardstick.stated.prices
         found = [yardstick.read(_scaled(rule, m), prices).judged for m in _MULTIPLES.tolist()]
-        openings = np.array([opening_stock(judged) for judged in found])
+        openings = np.array([judged.opening_stock for judged in found])
         own = openings[len(openings) // 2]
         today = self.today.policy.order_up_to if self.today else own
         reached = openings[openings > 0] if openings.any() else np.ones(1)
@@ -132,7 +132,7 @@ class StoreTerrain(Terrain):
                 else ". Its lead over the plan is too small to count on"
             )
         price = judged.prices[0] if judged.rule.transfer_age < self._life else None
-        policy = Policy(opening_stock(judged), judged.rule.transfer_age, price)
+        policy = Policy(judged.opening_stock, judged.rule.transfer_age, price)
         week = reading.hearing.week
         source = replace(plan, choice=Choice.TWO_SHOP, two_shop=judged, week=week)
         return Point(policy, judged.profit, remark, bool(judged.broken), StoreAnswer(source))

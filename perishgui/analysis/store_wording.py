@@ -5,7 +5,7 @@ from statistics import median
 
 import numpy as np
 
-from perishgui.model.units import Units, countable, counted
+from perishgui.model.units import Units, countable, counted, listed
 from perishgui.model.week import WEEKDAYS
 from perishgui.store.plan import Choice, StorePlan, TypicalWeek
 
@@ -17,10 +17,14 @@ _ALIKE = 0.28
 
 def store_instruction(plan: StorePlan, units: Units) -> str:
     if not plan.week:
-        return f"Do not stock it. {plan.why_not}"
+        return not_stocked(plan)
     if plan.choice is Choice.TODAY:
         return _keep_it(plan, units)
     return f"{_ordering(plan, plan.week, units)} {_marking_down(plan, plan.week, units)}"
+
+
+def not_stocked(plan: StorePlan) -> str:
+    return f"Do not stock it. {plan.why_not}"
 
 
 def _keep_it(plan: StorePlan, units: Units) -> str:
@@ -45,7 +49,7 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
 
     if not usual or np.mean([each.orders for each in usual.values()]) < _USUALLY:
         size = means.ordered / means.orders
-        left = max(means.refilled / means.orders - size, 0)
+        left = max(plan.best.opening_stock - size, 0)
         when = "the last runs out" if round(left) < 1 else f"stock is down to about {left:,.0f}"
         gap = units.periods(max(round(1 / means.orders), 2))
         size_text = amount(size) + (f" of {case:g}" if case else "")
@@ -63,7 +67,7 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
     order = f"Order about {common}{f' of {case:g}' if case else ''} {days}{exceptions}"
     if scenario.shelf_life == 1 or plan.best.rule.weight < 0.1:
         return f"{order}."
-    opening = means.refilled / means.orders
+    opening = plan.best.opening_stock
     about = countable(round(opening) or opening)
     return f"{order}, less when more is left: the shelf then opens with about {about}."
 
@@ -120,5 +124,4 @@ def _percent_off(plan: StorePlan, price: float) -> float:
 
 
 def _named(days: list[int]) -> str:
-    names = [WEEKDAYS[day] if len(days) < 3 else WEEKDAYS[day][:3] for day in days]
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return listed([WEEKDAYS[day] if len(days) < 3 else WEEKDAYS[day][:3] for day in days])

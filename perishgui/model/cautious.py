@@ -7,6 +7,8 @@ draws most of its shoppers from the list price: it clears leftovers and is not w
 from collections.abc import Sequence
 from typing import Any
 
+from perishgui.model.shelf import MAX_LEAKED_SHARE
+
 CAUTIOUS: dict[str, Any] = {
     "order_cost": 0.0,
     "holding_cost": 0.0,
@@ -45,6 +47,6 @@ def discount_scale(
         price, margin = list_price * (1 - step / 100), list_price - unit_cost
         break_even = (price - unit_cost) / margin if margin > 0 else 0
         drawn = max(break_even + 0.2 * (1 - break_even), _LEAST_DRAWN)
-        own = min(leakage * step / 100, 0.95) * (1 - drawn) / drawn
+        own = min(leakage * step / 100, MAX_LEAKED_SHARE) * (1 - drawn) / drawn
         scales.append(max(own * sales, 1e-9) * price**elasticity)
     return float(f"{min(scales):.4g}")

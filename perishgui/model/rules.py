@@ -8,6 +8,7 @@ from perishgui.model.batch import Batch
 from perishgui.model.policy import Outcome, Plan
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.shelf import TINY, Array
+from perishgui.model.units import listed
 
 # An excess this small is rounding.
 ROUNDING = 1e-12
@@ -75,5 +76,4 @@ def binding_rules(scenario: Scenario, plan: Plan) -> list[str]:
 
 def rule_names(rules: list[str]) -> str:
     """The rules as a phrase: "the waste cap and the case size"."""
-    names = [f"the {INPUTS[rule].label.lower()}" for rule in rules]
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return listed([f"the {INPUTS[rule].label.lower()}" for rule in rules])

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 TINY = 1e-250
+# However deep the sticker, some shoppers stay at the list price.
+MAX_LEAKED_SHARE = 0.95
 # log1p(-1) is infinite, and NumPy's vector code drops to a slow path for it.
 _ALMOST_ONE = 1 - 2.0**-53
 # Newton's method squares the error, so a step this small leaves none.

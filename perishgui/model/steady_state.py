@@ -10,9 +10,7 @@ from perishgui.model import shelf
 from perishgui.model.batch import Batch
 from perishgui.model.policy import Flows, Outcome, Plan, Policy, priced
 from perishgui.model.scenario import Scenario
-from perishgui.model.shelf import Array
-
-MAX_LEAKED_SHARE = 0.95
+from perishgui.model.shelf import MAX_LEAKED_SHARE, Array
 
 
 @dataclass(frozen=True, slots=True)

@@ -85,3 +85,8 @@ def shortened(text: str, length: int) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: list[str]) -> str:
+    """As in a sentence: "Mon, Wed and Fri"."""
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

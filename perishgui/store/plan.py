@@ -69,6 +69,11 @@ class Judged:
         return float(100 * self.means.in_stock / (self.means.is_open or 1))
 
     @property
+    def opening_stock(self) -> float:
+        """What the primary shelf opens with on a day with a delivery."""
+        return float(self.means.refilled / (self.means.orders or 1))
+
+    @property
     def discount_price(self) -> float | None:
         """Its mean over the periods in which the discount shelf has stock."""
         return float(self.means.sticker_price / self.means.reduced) if self.means.reduced else None

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.model.scenario import Scenario
-from perishgui.model.shelf import Array
-from perishgui.model.steady_state import MAX_LEAKED_SHARE
+from perishgui.model.shelf import MAX_LEAKED_SHARE, Array
 from perishgui.model.week import EVERY_DAY
 from perishgui.store.rule import UNLIMITED, Week
 

@@ -13,6 +13,7 @@ from perishgui.store.judging import Hearing, judge
 from perishgui.store.plan import Judged, StorePlan
 from perishgui.store.records import Day
 from perishgui.store.rule import Rule
+from perishgui.store.search import work_per_period
 from perishgui.store.simulator import Sample
 
 # No search draws from this stream of the plan's seed.
@@ -32,8 +33,8 @@ class Yardstick:
 
     def __init__(self, plan: StorePlan, stated: Judged, progress: Progress) -> None:
         self.stated, self._plan, self._progress = stated, plan, progress.cancel_only()
-        life, lead_time = plan.scenario.shelf_life, plan.scenario.lead_time
-        self._weeks = max(min(_WORK_PER_RUN // (life * (lead_time + 2)), 64), 16, life // 4)
+        affordable = _WORK_PER_RUN // work_per_period(plan.scenario)
+        self._weeks = max(min(affordable, 64), 16, plan.scenario.shelf_life // 4)
         self._sample = self._sample_for(plan.scenario)
         self.own = Reading(stated, self._hear(stated.rule, stated.prices, plan.scenario))
 
@@ -63,8 +64,3 @@ class Yardstick:
 
     def _sample_for(self, scenario: Scenario) -> Sample:
         return Sample.of(scenario, self._plan.seed, UNSEEN, _RUNS, self._weeks, self._progress)
-
-
-def opening_stock(judged: Judged) -> float:
-    """What the primary shelf opens with on a day with a delivery."""
-    return float(judged.means.refilled / (judged.means.orders or 1))

@@ -1,11 +1,10 @@
 """Merged cells. A workbook keeps the value in the first cell only, but shows it in all."""
 
-import math
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from perishgui.errors import FileError
-from perishgui.files.tables.numbers import POINT, number_or_nan
+from perishgui.files.tables.numbers import POINT, is_number, number_or_nan
 from perishgui.files.tables.sheet import (
     HEADER_SEARCH_ROWS,
     Cell,
@@ -41,7 +40,7 @@ def unmerged(name: str, rows: _Rows, spans: Iterable[Span]) -> Sheet:
         if down[0] in folded or (shown := rows[down[0]][across[0]]) == "":
             continue
         # Text across columns is a title or a wide label, and not a value for each of them.
-        columns = across if _is_number(shown) else across[:1]
+        columns = across if is_number(shown) else across[:1]
         lines = [index for index in down if has_own[index]]
         for index in lines:
             rows[index][columns.start : columns.stop] = [shown] * len(columns)
@@ -63,7 +62,7 @@ def without_shared_amounts(
         if len(span.rows) * len(across) < 2 or not has_amounts(sheet.rows[span.rows[0]]):
             continue
         amount = sheet.rows[span.rows[0]][across[0]]
-        if _is_number(amount) and number_or_nan(amount, POINT):
+        if is_number(amount) and number_or_nan(amount, POINT):
             said = f"{cell_text(amount)} merged over {span_name(span)}"
             for index in span.rows:
                 cells = enumerate(rows[index])
@@ -81,11 +80,11 @@ def _fold_header(rows: _Rows, merges: list[Span]) -> set[int]:
     near = [span for span in merges if span.rows.start < HEADER_SEARCH_ROWS]
     for top, row in enumerate(rows[: min(HEADER_SEARCH_ROWS, len(rows) - 1)]):
         starting = [span for span in near if span.rows.start == top]
-        if not starting or any(map(_is_number, row)):
+        if not starting or any(map(is_number, row)):
             continue
         stop = max(top + 2, *(span.rows.stop for span in starting))
         last, block = rows[stop - 1], rows[top:stop]
-        if any(_is_number(cell) for line in block for cell in line):
+        if any(is_number(cell) for line in block for cell in line):
             continue
         titles = _filled(last)
         has_tall = any(len(span.rows) > 1 for span in starting) and len(_filled(row)) > 1
@@ -113,7 +112,3 @@ def _title(levels: list[Cell]) -> Cell:
 
 def _filled(cells: list[Cell]) -> list[Cell]:
     return [cell for cell in cells if cell != ""]
-
-
-def _is_number(cell: Cell) -> bool:
-    return not math.isnan(number_or_nan(cell, POINT))

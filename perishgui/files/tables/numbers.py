@@ -78,6 +78,10 @@ def number_or_nan(cell: object, decimal_mark: str | None) -> float:
     return value / 100 if isinstance(value, Percent) else value
 
 
+def is_number(cell: object) -> bool:
+    return not math.isnan(number_or_nan(cell, POINT))
+
+
 def decimal_marks_in(cells: Iterable[object]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     marks = set()

@@ -97,7 +97,7 @@ class ImportDialog(Dialog):
         super().__init__(parent, f"Import {path.name}" if path else "Paste a table", "Import")
         self._project, self.refresh = project, Refresh(())
         self._bad_rows: list[BadRow] = []
-        self._period_days = 7 if project.units.period == "week" else 1
+        self._period_days = project.period_days
         self.changes = RefreshPreview()
         self.source = TableSource(
             sheets, likeliest_sheet(sheets), path, lambda sheet: guess_layout(sheet).header

@@ -99,14 +99,6 @@ class Document(QObject):
         self.filter = self._filter._replace(store=store)
 
     @property
-    def category_filter(self) -> str | None:
-        return self._filter.category
-
-    @category_filter.setter
-    def category_filter(self, category: str | None) -> None:
-        self.filter = self._filter._replace(category=category)
-
-    @property
     def visible(self) -> Sequence[Entry]:
         """The entries of the chosen store and category, whatever the search text."""
         return self._filter.visible(self.project.entries)

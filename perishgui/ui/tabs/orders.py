@@ -227,10 +227,7 @@ class OrdersTab(Tab):
 
     def _count_by_date(self) -> None:
         if (line := self._current()) and line.scenario:
-            count, days = (
-                self.desk.morning.count(line.identity),
-                1 if self.document.project.daily else 7,
-            )
+            count, days = self.desk.morning.count(line.identity), self.document.project.period_days
             dialog = CountByDate(self, line.scenario, count, self.desk.day, days)
             if run_dialog(dialog):
                 self.desk.set_lots(line.identity, dialog.lots)

@@ -17,7 +17,7 @@ from perishgui.files.tables.history.titles import (
     summed_label,
 )
 from perishgui.files.tables.merges import without_shared_amounts
-from perishgui.files.tables.numbers import POINT, number_or_nan
+from perishgui.files.tables.numbers import is_number
 from perishgui.files.tables.sheet import Cell, Sheet, cell_text
 
 Row = tuple[int, list[Cell]]
@@ -82,7 +82,7 @@ class Wide:
                 continue
             # Only leading labels carry on: an empty price is not that of the product above.
             given = next((at for at, label in enumerate(labels) if label != ""), None)
-            if not any(_is_number(cells[column]) for column in self.heads):
+            if not any(is_number(cells[column]) for column in self.heads):
                 above = labels if given is not None else above
                 continue
             if given is not None or self.measure_column is not None:
@@ -160,7 +160,7 @@ def products_across(sheet: Sheet, header: int) -> Wide:
     above, product = sheet.titles(header - 1) if header else [], ""
     for column, title in enumerate(titles):
         product = "".join(above[column : column + 1]) or product
-        numeric = any(_is_number(row[column]) for row in body if column < len(row))
+        numeric = any(is_number(row[column]) for row in body if column < len(row))
         if meaning(title) in (*CALENDAR, Hint.YEAR, Hint.STORE) or not numeric:
             kept.append(column)
         elif title and summed_label(title) is None and meaning(title) is not Hint.OTHER:
@@ -198,7 +198,7 @@ def _date_and_measure(title: Cell) -> tuple[Cell, str]:
 def _is_label(title: str, leads: bool, body: list[list[Cell]], column: int) -> bool:
     cells = [row[column] for row in body if column < len(row) and row[column] != ""]
     known = meaning(title) in _KEPT or (leads and meaning(title) is None)
-    return bool(cells) and (known or not any(map(_is_number, cells)))
+    return bool(cells) and (known or not any(map(is_number, cells)))
 
 
 def _are_measures(names: list[str]) -> bool:
@@ -234,8 +234,3 @@ def _period_title(dates: dict[int, Cell], labels: list[str]) -> str:
         return "Day"
     packed = all(len(cell_text(cell)) == 6 and cell_text(cell).isdigit() for cell in dates.values())
     return "Week" if packed and not all(map(stamp, dates.values())) else Role.DATE.value
-
-
-def _is_number(cell: Cell) -> bool:
-    value = number_or_nan(cell, POINT)
-    return value == value

@@ -21,6 +21,8 @@ class Concern(NamedTuple):
 def attention(shown: Shown, units: Units) -> Concern | None:
     """The most pressing concern, if there is any."""
     if not (answer := shown.answer):
+        if shown.entry.scenario.awaits_sales:
+            return Concern(0, 1, "No sales yet")
         if shown.failure:
             return Concern(0, 0, "No plan is possible")
         return Concern(0, 1, "Solve it again" if shown.entry.outdated else "No plan yet")

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.panels.order_view import OrderView
+from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.range import RangeTab
 from tests.samples import GROCERY
@@ -86,6 +87,8 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     assert cells(planner.window.scenarios) == [["Peaches 4 pack", "no sales yet"]]
     assert "step 2" in planner.window.status.hint.text()
     assert "could not" not in planner.window.status.currentMessage()
+    assert "sales are known" in planner.tab(InventoryTab).hint.text()
+    assert "No sales yet" in cells(planner.tab(RangeTab).view)[0]
     planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
     wait_until(lambda: planner.document.project.plans[0])
     assert re.match(r"Profit .*£.* a day", planner.window.answer.figures.text())

@@ -50,7 +50,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
         assert [line[1 + bool(row)] for line in listing[:2]] == [plan, profit]
 
         headline = window.answer.headline.text()
-        (page,) = (page for page in pages[1:] if page.startswith(f"{entry.scenario.title} For"))
+        (page,) = (p for p in pages[1:] if p.startswith(f"{entry.scenario.title} The plan"))
         assert headline in page
         assert f"Profit {profit} " in page
         if plan == "do not stock":

@@ -9,7 +9,7 @@ from perishgui.model.units import amount
 from perishgui.project import Entry, Project
 from perishgui.solvers.solve import solve_many
 from tests.samples import PAPER
-from tests.ui.planner import click, covering, pick
+from tests.ui.planner import accept, click, covering, pick
 
 PLACES = [("York", "Fruit"), ("Leeds", "Dairy"), ("Leeds", "Fruit"), (None, None)]
 
@@ -37,6 +37,20 @@ def test_the_report_covers_just_the_selection(planner, profits, tmp_path):
     assert "Fruit · 2 of the project's 4" in summary
     assert f"profit {amount(profits[0] + profits[2])} " in summary
     assert "Item1" not in summary
+
+
+def test_a_product_page_passes_no_assumption_off_as_given(planner, tmp_path):
+    sheet = tmp_path / "range.csv"
+    sheet.write_text(
+        "Name,Price,Cost,Life,Sales per day\nRolls,1,0.4,1,9\nPlums,2,1,3,9\n", "utf-8"
+    )
+    planner.answering(lambda: click(planner.window.steps.bring), sheet, accept)
+    planner.solve("Solve All")
+    planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
+    _, rolls, plums = pages_of(tmp_path / "all.pdf")
+    assert "Lead time *" in rolls
+    assert "Discount steps" not in rolls
+    assert "Discount steps *" in plums
 
 
 def test_the_summary_has_subtotals_by_store_and_category(planner, profits, tmp_path):

@@ -80,7 +80,7 @@ def _scenario_page(pages: Pages, shown: Shown, units: Units) -> None:
 
 
 def _instructions(pages: Pages, answer: Answer, units: Units) -> None:
-    pages.heading("For store staff")
+    pages.heading("The plan")
     pages.paragraph(answer.instruction(units), 11, bold=True)
     result = answer.source
     if (caution := answer.caution(units)) and isinstance(result, Result):
@@ -113,6 +113,8 @@ def _key_figures(pages: Pages, answer: Answer, units: Units) -> None:
 def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
     pages.heading("Inputs")
     guesses = scenario.guesses
+    # Without a star, an assumption that bears on nothing would pass for a given figure.
+    left_out = {"caveat", "assumed", *scenario.assumed}.difference(guesses)
     given = [
         (
             described.title + " *" * (name in guesses),
@@ -121,7 +123,7 @@ def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
         for name, described in INPUTS.items()
         if ((value := getattr(scenario, name)) != described.default or name in guesses)
         and value is not None
-        and name not in ("caveat", "assumed")
+        and name not in left_out
     ]
     half = (len(given) + 1) // 2
     pages.table((), _side_by_side([given[:half], given[half:]]), (-16, 12, 1, -14, 15))

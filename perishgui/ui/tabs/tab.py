@@ -112,7 +112,9 @@ class Tab(QWidget):
 
     def ask_for_result(self) -> None:
         entry = self.document.current
-        if entry and self.document.shown(entry).found:
+        if entry and entry.scenario.awaits_sales:
+            self.explain("There is nothing to show until this product's sales are known.")
+        elif entry and self.document.shown(entry).found:
             self.explain("There is nothing to show, because this scenario has no stock to plan.")
         else:
             self.explain("Press Solve (F5) to see this." if entry else NO_PRODUCTS)

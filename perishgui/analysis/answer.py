@@ -10,6 +10,8 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.units import Units
 from perishgui.store.plan import StorePlan
 
+TWO_SHOPS, ONE_SHOP, TODAY = "Two shops", "One shop", "Today's policy"
+
 
 @dataclass(frozen=True)
 class Answer(ABC):
@@ -64,11 +66,7 @@ class Answer(ABC):
     @property
     def compared(self) -> dict[str, Outcome[float]]:
         """The plans that were weighed, by a title that marks the recommended one."""
-        plans = {
-            "Two shops": self.two_shop,
-            "One shop": self.primary_only,
-            "Today's policy": self.today,
-        }
+        plans = {TWO_SHOPS: self.two_shop, ONE_SHOP: self.primary_only, TODAY: self.today}
         return {
             name + (" (recommended)" if name == self._chosen else self._why_not(name)): outcome
             for name, outcome in plans.items()

@@ -14,7 +14,7 @@ from perishgui.project import Entry
 from perishgui.store.alerts import alerts
 from perishgui.store.counted_stock import CountedStock, counted_stock
 from perishgui.store.morning import Count, Identity, Morning
-from perishgui.store.plan import StorePlan
+from perishgui.store.plan import StorePlan, oldest_first
 
 ASSUMED_AGES = "No dates were given, so the usual mix of ages is assumed."
 NOT_COUNTED = "It is missing from the count, so nothing is advised. Count it, or type 0."
@@ -122,7 +122,7 @@ def order_line(entry: Entry, morning: Morning) -> Line:
     notes += [f"Demand is taken as {factor:g} times normal."] * (factor != 1)
     notes += [] if plan.week else [not_stocked(plan)]
     moved = count.overrides.mark_down
-    done = decision if moved is None else decision._replace(move=_taken(stock.primary, moved))
+    done = decision if moved is None else decision._replace(move=oldest_first(stock.primary, moved))
     doubts = [*alerts(plan, weekday, stock, done, factor), *stock.doubts]
     if (chance := _chance_on_order(plan, weekday, count)) is not None:
         (doubts if chance > 0.5 else notes).append(
@@ -193,21 +193,12 @@ def _arrival(scenario: Scenario, day: date, period_days: int) -> date:
     return arrival
 
 
-def _taken(lots: Sequence[float], amount: float) -> tuple[float, ...]:
-    """How much of each age makes up this amount, taking the oldest first."""
-    taken = []
-    for lot in reversed(lots):
-        taken.append(min(lot, amount))
-        amount -= taken[-1]
-    return tuple(reversed(taken))
-
-
 def _oldest(
     lots: Sequence[float], amount: float, day: date, period_days: int
 ) -> tuple[tuple[date, float], ...]:
     return tuple(
         (day + timedelta(periods * period_days - 1), significant(taken, 12))
-        for periods, taken in enumerate(reversed(_taken(lots, amount)), 1)
+        for periods, taken in enumerate(reversed(oldest_first(lots, amount)), 1)
         if taken > 1e-9
     )
 

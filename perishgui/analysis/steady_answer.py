@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from perishgui.analysis import advice
-from perishgui.analysis.answer import Answer
+from perishgui.analysis.answer import ONE_SHOP, TWO_SHOPS, Answer
 from perishgui.analysis.profiles import Profiles, profiles
 from perishgui.model.policy import Outcome
 from perishgui.model.result import Method, Result
@@ -22,7 +22,7 @@ class SteadyAnswer(Answer):
 
     @property
     def _chosen(self) -> str:
-        return "Two shops" if self.two_shops else "One shop"
+        return TWO_SHOPS if self.two_shops else ONE_SHOP
 
     @property
     def is_empty(self) -> bool:

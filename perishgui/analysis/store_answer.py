@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from perishgui.analysis import advice
-from perishgui.analysis.answer import Answer
+from perishgui.analysis.answer import ONE_SHOP, TODAY, TWO_SHOPS, Answer
 from perishgui.analysis.profiles import Profiles, week_profiles
 from perishgui.analysis.store_wording import store_instruction
 from perishgui.model.policy import Outcome
@@ -17,11 +17,7 @@ from perishgui.store.plan import Choice, StorePlan
 LEAST_IN_STOCK_PERCENT = 80
 # A plan that uses this much of what a rule allows is held back by it.
 _PRESSING = 0.8
-_TITLES = {
-    Choice.TWO_SHOP: "Two shops",
-    Choice.PRIMARY_ONLY: "One shop",
-    Choice.TODAY: "Today's policy",
-}
+_TITLES = {Choice.TWO_SHOP: TWO_SHOPS, Choice.PRIMARY_ONLY: ONE_SHOP, Choice.TODAY: TODAY}
 
 
 @dataclass(frozen=True)

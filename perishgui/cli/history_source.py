@@ -4,10 +4,10 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from perishgui.cli.sources import add_table_options, read_sheet
+from perishgui.cli.sources import add_date_order, add_table_options, date_order, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError
-from perishgui.files.tables.dates import DateOrder, UnclearDateOrder
+from perishgui.files.tables.dates import UnclearDateOrder
 from perishgui.files.tables.history.flat import FlatTable, history_header
 from perishgui.files.tables.history.guess import (
     column_called,
@@ -45,9 +45,7 @@ def add_history_source(parser: argparse.ArgumentParser) -> None:
         columns.add_argument(_flag(role), metavar="COL", help=role.lower())
     columns.add_argument("--by", metavar="COL", action="append", help="fit each group by itself")
     rows = parser.add_argument_group("what the rows mean (asked for if it cannot be detected)")
-    rows.add_argument(
-        "--date-order", choices=[order.value for order in DateOrder], help="settles 01/02/2024"
-    )
+    add_date_order(rows)
     rows.add_argument(
         "--row-covers", choices=[each.value for each in Period], help="for rows without dates"
     )
@@ -65,11 +63,10 @@ def read_history_source(options: argparse.Namespace, needs_period: bool = True) 
     """Says the table's notes and warnings. Without `needs_period`, undated rows only warn."""
     sheet = read_sheet(options, likeliest_history, streamed=True)
     layout = _layout(sheet, options, needs_period)
-    order = DateOrder(options.date_order) if options.date_order else None
     mark = DECIMAL_MARKS.get(options.decimal)
     try:
         with progress_bar() as progress:
-            table = read_history(sheet, layout, mark, order, progress, needs_period)
+            table = read_history(sheet, layout, mark, date_order(options), progress, needs_period)
     except Question as question:
         answers = (
             f"{_flag(each)} COL" if isinstance(each, Role) else _ANSWERS[each]

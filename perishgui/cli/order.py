@@ -7,7 +7,13 @@ from pathlib import Path
 
 from perishgui.analysis.orders import order_lines, unknown_products
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
-from perishgui.cli.sources import add_table_options, option_type, read_sheet
+from perishgui.cli.sources import (
+    add_date_order,
+    add_table_options,
+    date_order,
+    option_type,
+    read_sheet,
+)
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
 from perishgui.files.disk import same_file
@@ -15,7 +21,6 @@ from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.tables.count_columns import Catalogue, likeliest_count
 from perishgui.files.tables.count_table import read_count
-from perishgui.files.tables.dates import DateOrder
 from perishgui.files.tables.numbers import DECIMAL_MARKS
 from perishgui.project import Project
 from perishgui.store.morning import DEMAND_FACTOR, Morning
@@ -35,9 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--supplier", action="store_true", help="write only what is ordered, for the supplier"
     )
-    parser.add_argument(
-        "--date-order", choices=[order.value for order in DateOrder], help="settles 01/02/2024"
-    )
+    add_date_order(parser)
     add_table_options(parser)
     add_output_options(parser, ".pdf")
 
@@ -79,9 +82,8 @@ def _morning(
         sheet = read_sheet(
             argparse.Namespace(**vars(options) | {"input": options.stock}), likeliest_count
         )
-        order = DateOrder(options.date_order) if options.date_order else None
         mark = DECIMAL_MARKS.get(options.decimal)
-        table = read_count(sheet, catalogue, day, store, mark, order)
+        table = read_count(sheet, catalogue, day, store, mark, date_order(options))
         for note in table.notes:
             say(note)
         morning = morning.recounted(table.morning)

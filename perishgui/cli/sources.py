@@ -13,6 +13,7 @@ from perishgui.errors import InputError
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.tables.bad_row import BadRow
+from perishgui.files.tables.dates import DateOrder
 from perishgui.files.tables.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.tables.reader import read_sheets, sheet_named
 from perishgui.files.tables.scenario_layout import checked_layout, likeliest_sheet
@@ -46,6 +47,16 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250, cp1252, cp932 or gbk")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles values like 1,250")
+
+
+def add_date_order(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--date-order", choices=[order.value for order in DateOrder], help="settles 01/02/2024"
+    )
+
+
+def date_order(options: argparse.Namespace) -> DateOrder | None:
+    return DateOrder(options.date_order) if options.date_order else None
 
 
 def add_method_option(parser: argparse.ArgumentParser) -> None:

@@ -197,12 +197,18 @@ class StorePlan:
             order = max(order - placed, 0.0)
             order = round(order / store.case) * store.case if store.case else order
 
-        move = [0.0] * life
-        for age in range(life - 1, 0, -1):
-            move[age] = min(lots[age], moved)
-            moved -= move[age]
+        move = (0.0, *oldest_first(lots[1:], moved))
         price = float(store.prices[sticker]) if shelves.discount[0] > 0 else None
-        return Decision(order, tuple(move), price)
+        return Decision(order, move, price)
+
+
+def oldest_first(lots: Sequence[float], amount: float) -> tuple[float, ...]:
+    """How much of each age makes up this amount, taking the oldest first."""
+    taken = []
+    for lot in reversed(lots):
+        taken.append(min(lot, amount))
+        amount -= taken[-1]
+    return tuple(reversed(taken))
 
 
 def _amounts(name: str, given: Sequence[float], length: int) -> list[float]:

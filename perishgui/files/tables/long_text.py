@@ -15,6 +15,7 @@ from perishgui.files.tables.encodings import NAMES, encoding_of
 from perishgui.files.tables.sheet import Cell, Sheet, check_size
 from perishgui.progress import SILENT, Progress
 
+XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LONG_BYTES = 4 * MEGABYTE
 _HEAD_ROWS, _HEAD_CELLS = 12_000, 500_000
 _BLOCK = MEGABYTE // 8
@@ -26,7 +27,7 @@ def is_long_text(path: Path) -> bool:
         if not path.is_file() or path.stat().st_size < _LONG_BYTES:
             return False
         with path.open("rb") as file:
-            return not file.read(64).lstrip().startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<"))
+            return not file.read(64).lstrip().startswith((XLSX_START, XLS_START, b"<"))
     except OSError:
         return False
 

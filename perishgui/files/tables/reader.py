@@ -7,7 +7,7 @@ from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE, read_bytes
 from perishgui.files.tables.delimited import Dialect
 from perishgui.files.tables.encodings import decode
-from perishgui.files.tables.long_text import LongText, is_long_text
+from perishgui.files.tables.long_text import XLS_START, XLSX_START, LongText, is_long_text
 from perishgui.files.tables.sheet import Cell, Sheet, check_size
 from perishgui.files.tables.web_page import is_markup, read_web_page
 from perishgui.progress import SILENT, Progress
@@ -28,11 +28,11 @@ def read_sheets(
             return [long_text.sheet()]
         long_text.check_size(progress)
     data = read_bytes(path, MAX_TABLE_BYTES)
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(XLSX_START):
         from perishgui.files.tables.workbook import read_workbook
 
         return read_workbook(data, path.name, progress)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(XLS_START):
         raise FileError(
             f"{path.name} is an old-style or password-protected workbook. Save it as XLSX or CSV."
         )

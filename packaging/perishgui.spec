@@ -38,7 +38,10 @@ analysis = Analysis(
     ],
     # Numba files its cache under a function's source, and without one under the working folder.
     # store/kernel/compiled.py also reads the sources, to tell one build's cache from another's.
-    module_collection_mode={"perishgui.store": "pyz+py", "perishgui.store.kernel": "py"},
+    module_collection_mode={
+        "perishgui.simulation": "pyz+py",
+        "perishgui.simulation.kernel": "py",
+    },
 )
 # Qt's GTK theme plugin brings the build machine's GTK along, which clashes with the user's.
 GTK = re.compile(r"lib(qgtk|gtk|gdk|atk|atspi|cairo|pango|epoxy|pixman)")

@@ -7,26 +7,27 @@ from typing import TYPE_CHECKING
 
 from perishgui.errors import FileError, InputError, PerishError, SolveError
 from perishgui.files.project.project_file import load_project, save_project
+from perishgui.model.failure import Failure
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.result import Failure, Result
 from perishgui.model.scenario import Scenario
-from perishgui.model.settings import TabuSettings
-from perishgui.model.steady_state import evaluate
+from perishgui.planning.plan import StorePlan
+from perishgui.planning.planner import plan_store
 from perishgui.project import Project
-from perishgui.solvers.solve import solve, solve_many
-from perishgui.store.plan import StorePlan
-from perishgui.store.planning import plan_store
+from perishgui.search.settings import TabuSettings
+from perishgui.steady.result import Result
+from perishgui.steady.solve import solve, solve_many
+from perishgui.steady.steady_state import evaluate
 from perishgui.version import __version__
 
 if TYPE_CHECKING:
-    from perishgui.files.tables.scenario_table import read_scenarios
+    from perishgui.files.ranges.table import read_scenarios
 else:
 
     def __getattr__(name: str) -> object:
         """The table readers load on first use, since the window starts without them."""
         if name != "read_scenarios":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from perishgui.files.tables.scenario_table import read_scenarios
+        from perishgui.files.ranges.table import read_scenarios
 
         return read_scenarios
 

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from perishgui.demand.periods import in_period
 from perishgui.errors import SolveError
-from perishgui.model.periods import in_period
-from perishgui.model.result import Failure, Result
+from perishgui.ledger.count import Morning
+from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
-from perishgui.model.settings import TabuSettings
 from perishgui.model.units import Units
-from perishgui.store.morning import Morning
-from perishgui.store.plan import StorePlan
+from perishgui.planning.plan import StorePlan
+from perishgui.search.settings import TabuSettings
+from perishgui.steady.result import Result
 
 _keys = itertools.count(1)
 

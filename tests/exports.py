@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from perishgui.files.tables.history.guess import suggested_layout
-from perishgui.files.tables.history.table import read_history
-from perishgui.files.tables.reader import sheet_from_text
+from perishgui.files.history.guess import suggested_layout
+from perishgui.files.history.table import read_history
+from perishgui.files.sheets.reader import sheet_from_text
 
 MONDAY = date(2025, 1, 6)
 DAYS = [MONDAY + timedelta(n) for n in range(56)]

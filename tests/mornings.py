@@ -2,10 +2,10 @@
 
 from datetime import date, timedelta
 
-from perishgui.analysis.orders import order_line
-from perishgui.files.tables.count_columns import Catalogue
-from perishgui.files.tables.count_table import read_count
-from perishgui.files.tables.reader import sheet_from_text
+from perishgui.files.counts.columns import Catalogue
+from perishgui.files.counts.table import read_count
+from perishgui.files.sheets.reader import sheet_from_text
+from perishgui.morning.orders import order_line
 from perishgui.project import Entry
 
 MONDAY = date(2026, 12, 21)

@@ -3,7 +3,7 @@
 from functools import cache
 
 from perishgui import Scenario
-from perishgui.store.planning import plan_store
+from perishgui.planning.planner import plan_store
 
 YOGHURT = Scenario(
     name="Yoghurt", list_price=2.5, unit_cost=1.1, order_cost=0, holding_cost=0.002,

@@ -45,7 +45,7 @@ def test_the_wheel_works_away_from_the_clone(tmp_path):
         ("perishgui", "PySide6"),
         ("perishgui.cli.solve", "PySide6"),
         ("perishgui.ui.app", "scipy"),
-        ("perishgui.ui.app", "perishgui.files.tables.reader"),
+        ("perishgui.ui.app", "perishgui.files.sheets.reader"),
         ("perishgui.ui.app", "numpy.random"),
     ],
 )

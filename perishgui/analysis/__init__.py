@@ -1,1 +1,1 @@
-"""What explains an answer: wording, profiles, sensitivity, the profit map and totals."""
+"""What explains an answer: sensitivity, the profit map, risk, totals and back-tests."""

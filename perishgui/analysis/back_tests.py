@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from perishgui.analysis.fit_refresh import refresh_from_fits, with_categories
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.backtest import BackTest, Calendar, back_test, fits_before
 from perishgui.demand.fitted import GroupFit
@@ -13,6 +12,7 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted
 from perishgui.progress import Progress
 from perishgui.project import Project
+from perishgui.refresh.from_fits import refresh_from_fits, with_categories
 
 # Fitting a whole till for every week would keep one product waiting for minutes.
 _MOST_LENDERS = 100

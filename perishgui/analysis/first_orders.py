@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from perishgui.analysis.store_wording import store_instruction
-from perishgui.model.result import Result
 from perishgui.model.units import Units, countable, counted
 from perishgui.model.week import WEEKDAYS
-from perishgui.store import start_up
-from perishgui.store.plan import StorePlan
+from perishgui.planning.plan import StorePlan
+from perishgui.planning.start_up import first_days
+from perishgui.steady.fixed_policies import start_up
+from perishgui.steady.result import Result
+from perishgui.wording.store_plan import store_instruction
 
 _STORE_COLUMNS = (
     "period", "order", "opening_stock", "sales", "marked_down", "discount_sales", "waste",
@@ -43,7 +44,7 @@ def steady_first_orders(result: Result, units: Units) -> FirstOrders:
 def store_first_orders(plan: StorePlan, units: Units) -> FirstOrders:
     case, lead_time = plan.scenario.case_size, plan.scenario.lead_time
     rows, texts = [], [[units.period.capitalize(), *_STORE_TITLES]]
-    for index, day in enumerate(start_up.first_days(plan)):
+    for index, day in enumerate(first_days(plan)):
         amounts = day.opening, day.sold, day.moved, day.discount_sold, day.waste
         rows.append((index + 1, day.ordered, *amounts))
         when = f"{WEEKDAYS[index % 7]} {index + 1}" if plan.daily else str(index + 1)

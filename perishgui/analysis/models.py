@@ -4,18 +4,18 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from perishgui.analysis.first_orders import FirstOrders, steady_first_orders, store_first_orders
+from perishgui.analysis.plan_risk import assess_plan
 from perishgui.analysis.profit_map import SteadyTerrain, Terrain
+from perishgui.analysis.risk import Risk, assess
 from perishgui.analysis.steady_experiment import SteadyExperiment
 from perishgui.analysis.store_experiment import StoreExperiment
 from perishgui.analysis.store_map import StoreTerrain
 from perishgui.analysis.what_if import Experiment
-from perishgui.model.result import Result
 from perishgui.model.units import Units
+from perishgui.planning.plan import StorePlan
 from perishgui.progress import Progress
-from perishgui.store.plan import StorePlan
-from perishgui.store.plan_risk import assess_plan
-from perishgui.store.risk import Risk, assess
-from perishgui.store.routines import Trial
+from perishgui.steady.fixed_policies.routines import Trial
+from perishgui.steady.result import Result
 
 Source = Result | StorePlan
 

@@ -6,17 +6,18 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from perishgui.analysis.answer import Answer
-from perishgui.analysis.steady_answer import SteadyAnswer
-from perishgui.model import rules
-from perishgui.model.batch import Batch
+from perishgui.answers.answer import Answer
+from perishgui.answers.steady_answer import SteadyAnswer
+from perishgui.arrays import Array
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.result import Method, Result, Step
 from perishgui.model.scenario import Scenario
-from perishgui.model.shelf import Array
-from perishgui.model.steady_state import Shops, evaluate, evaluate_many
 from perishgui.progress import SILENT, Progress
-from perishgui.solvers.scan import scan_ages
+from perishgui.search.step import Step
+from perishgui.steady import constraints
+from perishgui.steady.batch import Batch
+from perishgui.steady.result import Method, Result
+from perishgui.steady.scan import scan_ages
+from perishgui.steady.steady_state import Shops, evaluate, evaluate_many
 
 STOCK_CELLS, PRICE_CELLS = 180, 120
 
@@ -101,8 +102,8 @@ class SteadyTerrain(Terrain):
         return "Best at this age"
 
     def _point(self, plan: Plan) -> Point:
-        broken = rules.broken_rules(self._scenario, plan)
-        remark = f", and breaks {rules.rule_names(broken)}" if broken else ""
+        broken = constraints.broken_rules(self._scenario, plan)
+        remark = f", and breaks {constraints.rule_names(broken)}" if broken else ""
         one, two = (None, plan) if plan.policy.two_shops else (plan, None)
         result = Result(self._scenario, one, two, Method.SCAN)
         return Point(plan.policy, plan.profit, remark, bool(broken), SteadyAnswer(result))
@@ -127,7 +128,7 @@ def profit_map(scenario: Scenario, age: int, landmarks: Sequence[Policy]) -> Pro
     shops = Shops.at(Batch.of([scenario]), np.full_like(price, age), price)
     with np.errstate(all="ignore"):
         outcome = shops.outcome(stock[:, None])
-        forbidden = rules.excess(shops.batch, stock[:, None], outcome) > rules.ROUNDING
+        forbidden = constraints.excess(shops.batch, stock[:, None], outcome) > constraints.ROUNDING
     off_step = np.zeros(PRICE_CELLS, dtype=bool)
     if age < scenario.shelf_life:
         forbidden |= (price < low) | (price > high)

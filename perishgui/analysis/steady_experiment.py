@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from perishgui.analysis.what_if import Best, Experiment, WhatIf
-from perishgui.model.batch import Batch
+from perishgui.model.failure import Failure
 from perishgui.model.inputs import Kind
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.result import Failure, Method, Result
-from perishgui.model.rules import broken_rules
 from perishgui.model.scenario import INPUTS, SOLVER_INPUTS, Scenario
-from perishgui.model.steady_state import Shops, evaluate_many
 from perishgui.progress import Progress
-from perishgui.solvers.solve import answers
+from perishgui.steady.batch import Batch
+from perishgui.steady.constraints import broken_rules
+from perishgui.steady.result import Method, Result
+from perishgui.steady.solve import answers
+from perishgui.steady.steady_state import Shops, evaluate_many
 
 
 class SteadyExperiment(Experiment):

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 
 from perishgui.analysis.what_if import Best, Experiment, WhatIf
+from perishgui.model.failure import Failure
 from perishgui.model.inputs import Kind, Section
 from perishgui.model.policy import Policy
-from perishgui.model.result import Failure
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, Scenario
-from perishgui.model.settings import TabuSettings
 from perishgui.model.units import significant
+from perishgui.planning.paired_comparison import Reading, Yardstick
+from perishgui.planning.plan import DO_NOT_STOCK, Choice, Judged, StorePlan
+from perishgui.planning.planner import plans
 from perishgui.progress import Progress
-from perishgui.store.plan import DO_NOT_STOCK, Choice, Judged, StorePlan
-from perishgui.store.planning import plans
-from perishgui.store.rule import Rule
-from perishgui.store.yardstick import Reading, Yardstick
+from perishgui.search.settings import TabuSettings
+from perishgui.simulation.rule import Rule
 
 # Half the usual effort, because the kept rule is a candidate too.
 _ITERATIONS = 8

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from perishgui.analysis.profit_map import Point, ProfitMap, Terrain
-from perishgui.analysis.store_answer import StoreAnswer
+from perishgui.answers.store_answer import StoreAnswer
+from perishgui.arrays import Array
+from perishgui.model.fields import rule_names
 from perishgui.model.policy import Policy
-from perishgui.model.rules import rule_names
-from perishgui.model.shelf import Array
+from perishgui.planning.paired_comparison import Reading, Yardstick
+from perishgui.planning.plan import Choice, Judged, StorePlan
 from perishgui.progress import Progress
-from perishgui.store.plan import Choice, Judged, StorePlan
-from perishgui.store.rule import UNLIMITED, Rule
-from perishgui.store.terms import stickers
-from perishgui.store.yardstick import Reading, Yardstick
+from perishgui.simulation.parameters import stickers
+from perishgui.simulation.rule import UNLIMITED, Rule
 
 _STOCK_CELLS, _MOST_STICKERS = 19, 7
 # Multiples of the rule's levels, with 1 in the middle.

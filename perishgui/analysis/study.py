@@ -4,11 +4,11 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from perishgui.model.result import Method, Result
 from perishgui.model.scenario import Scenario
-from perishgui.model.settings import TabuSettings
 from perishgui.progress import SILENT, Progress
-from perishgui.solvers.solve import answers
+from perishgui.search.settings import TabuSettings
+from perishgui.steady.result import Method, Result
+from perishgui.steady.solve import answers
 
 
 class StudyRow(NamedTuple):

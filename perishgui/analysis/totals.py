@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from perishgui.analysis.shown import Shown
-from perishgui.model.result import Result
+from perishgui.answers.model_choice import Shown
 from perishgui.model.scenario import Scenario
-from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, counted
+from perishgui.planning.plan import DO_NOT_STOCK, StorePlan
 from perishgui.project import Entry
-from perishgui.store.plan import DO_NOT_STOCK, StorePlan
+from perishgui.steady.result import Result
+from perishgui.steady.steady_state import current_plans
 
 
 class TodayProfits:

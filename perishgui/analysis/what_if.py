@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from perishgui.errors import InputError
-from perishgui.model import shelf
+from perishgui.model.fields import rule_names
 from perishgui.model.inputs import Kind, Section
 from perishgui.model.policy import Plan, Policy
-from perishgui.model.rules import rule_names
 from perishgui.model.scenario import INPUTS, SHOPS, Scenario
 from perishgui.model.units import significant
+from perishgui.planning.plan import Judged
 from perishgui.progress import Progress
-from perishgui.store.plan import Judged
+from perishgui.steady import shelf
 
 # Nearer than this to an open bound, such as a stock effect of 1, results are only noise.
 _NEAR_OPEN_BOUND = 0.95

@@ -3,13 +3,13 @@
 import argparse
 from collections.abc import Sequence
 
-from perishgui.analysis.shown import Showing
+from perishgui.answers.model_choice import Showing
 from perishgui.cli.output import add_output_options, exit_status, write_table
 from perishgui.cli.sources import Row
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.files.project.project_file import SUFFIX, write_project
+from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.reports.results import plans_table, results_table
-from perishgui.files.tables.bad_row import BadRow
 from perishgui.project import Project
 
 

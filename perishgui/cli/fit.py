@@ -3,9 +3,7 @@
 import argparse
 from pathlib import Path
 
-from perishgui.analysis.fit_refresh import refresh_from_fits, with_categories
-from perishgui.analysis.refresh_words import change_counts, change_rows
-from perishgui.analysis.shown import Showing
+from perishgui.answers.model_choice import Showing
 from perishgui.cli.fit_options import add_assumptions, assumptions_of, project_for
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
@@ -18,6 +16,8 @@ from perishgui.files.project.project_file import SUFFIX, read_project, write_pro
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.fit_table import fit_table
 from perishgui.project import Project
+from perishgui.refresh.from_fits import refresh_from_fits, with_categories
+from perishgui.refresh.preview import change_counts, change_rows
 
 _WARNINGS_LISTED = 20
 

@@ -3,14 +3,14 @@
 import argparse
 from dataclasses import replace
 
-from perishgui.analysis.fit_refresh import other_period
 from perishgui.cli.set_option import add_set_option
 from perishgui.cli.sources import option_type
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.errors import InputError
-from perishgui.files.tables.history.table import HistoryTable
+from perishgui.files.history.table import HistoryTable
 from perishgui.model.units import Units
 from perishgui.project import Project
+from perishgui.refresh.from_fits import other_period
 
 
 def add_assumptions(parser: argparse.ArgumentParser) -> None:

@@ -7,26 +7,19 @@ from pathlib import Path
 from perishgui.cli.sources import add_date_order, add_table_options, date_order, read_sheet
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError
-from perishgui.files.tables.dates import UnclearDateOrder
-from perishgui.files.tables.history.flat import FlatTable, history_header
-from perishgui.files.tables.history.guess import (
+from perishgui.files.columns.dates import UnclearDateOrder
+from perishgui.files.history.flat import FlatTable, history_header
+from perishgui.files.history.guess import (
     column_called,
     is_a_row_a_day,
     likeliest_history,
     suggested_layout,
 )
-from perishgui.files.tables.history.layout import (
-    HistoryLayout,
-    Period,
-    Question,
-    Repeats,
-    Role,
-    Setting,
-)
-from perishgui.files.tables.history.sample import Sample
-from perishgui.files.tables.history.table import HistoryTable, read_history
-from perishgui.files.tables.numbers import DECIMAL_MARKS
-from perishgui.files.tables.sheet import Sheet
+from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
+from perishgui.files.history.sample import Sample
+from perishgui.files.history.table import HistoryTable, read_history
+from perishgui.files.sheets.numbers import DECIMAL_MARKS
+from perishgui.files.sheets.sheet import Sheet
 
 _ANSWERS = {
     Setting.ROW_COVERS: "--row-covers day|week",

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from perishgui.analysis.orders import order_lines, unknown_products
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import (
     add_date_order,
@@ -16,14 +15,15 @@ from perishgui.cli.sources import (
 )
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
+from perishgui.files.counts.columns import Catalogue, likeliest_count
+from perishgui.files.counts.table import read_count
 from perishgui.files.disk import same_file
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
-from perishgui.files.tables.count_columns import Catalogue, likeliest_count
-from perishgui.files.tables.count_table import read_count
-from perishgui.files.tables.numbers import DECIMAL_MARKS
+from perishgui.files.sheets.numbers import DECIMAL_MARKS
+from perishgui.ledger.count import DEMAND_FACTOR, Morning
+from perishgui.morning.orders import order_lines, unknown_products
 from perishgui.project import Project
-from perishgui.store.morning import DEMAND_FACTOR, Morning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,9 +9,9 @@ from perishgui.cli.terminal import print_out, progress_bar, say
 from perishgui.errors import FileError, PerishError
 from perishgui.files.disk import check_writable, same_file
 from perishgui.files.project.project_file import SUFFIX
+from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
 from perishgui.files.reports.xlsx_export import XLSX, write_xlsx
-from perishgui.files.tables.bad_row import BadRow
 from perishgui.progress import Progress
 from perishgui.project import Entry
 

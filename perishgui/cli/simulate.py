@@ -10,8 +10,8 @@ from perishgui.files.reports.csv_export import Record
 from perishgui.model.policy import Policy
 from perishgui.progress import Progress
 from perishgui.project import Entry
-from perishgui.store.routines import TRIAL, Ordering, Routine, Trial, run_routines
-from perishgui.store.tuning import tuned_policy
+from perishgui.steady.fixed_policies.routines import TRIAL, Ordering, Routine, Trial, run_routines
+from perishgui.steady.fixed_policies.tuning import tuned_policy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

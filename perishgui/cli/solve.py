@@ -2,7 +2,7 @@
 
 import argparse
 
-from perishgui.analysis.shown import Showing
+from perishgui.answers.model_choice import Showing
 from perishgui.cli.answers import add_answer_options, write_answers
 from perishgui.cli.output import checked_suffix
 from perishgui.cli.sources import add_scenario_source, solved_rows

@@ -10,22 +10,22 @@ from typing import Any
 from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_what_was_not_set
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import InputError
+from perishgui.files.columns.dates import DateOrder
 from perishgui.files.project.project_file import is_project, read_project
+from perishgui.files.ranges.bad_row import BadRow
+from perishgui.files.ranges.layout import checked_layout, likeliest_sheet
+from perishgui.files.ranges.table import reading_notes, scenario_rows
 from perishgui.files.reports.results import RESULT_COLUMNS
-from perishgui.files.tables.bad_row import BadRow
-from perishgui.files.tables.dates import DateOrder
-from perishgui.files.tables.numbers import DECIMAL_MARKS, parse_typed
-from perishgui.files.tables.reader import read_sheets, sheet_named
-from perishgui.files.tables.scenario_layout import checked_layout, likeliest_sheet
-from perishgui.files.tables.scenario_table import reading_notes, scenario_rows
-from perishgui.files.tables.sheet import Sheet
+from perishgui.files.sheets.numbers import DECIMAL_MARKS, parse_typed
+from perishgui.files.sheets.reader import read_sheets, sheet_named
+from perishgui.files.sheets.sheet import Sheet
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
-from perishgui.model.result import Method
-from perishgui.model.settings import SETTINGS
+from perishgui.planning.planner import plans
 from perishgui.project import Entry, Project
-from perishgui.solvers.solve import answers
-from perishgui.store.planning import plans
+from perishgui.search.settings import SETTINGS
+from perishgui.steady.result import Method
+from perishgui.steady.solve import answers
 
 Row = Entry | BadRow
 

@@ -7,21 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group, History
 from perishgui.errors import InputError, SolveError
+from perishgui.model.failure import Failure
 from perishgui.model.inputs import Input, Kind, Section
-from perishgui.model.result import Failure
 from perishgui.model.scenario import Scenario
-from perishgui.model.settings import TabuSettings
-from perishgui.model.shelf import Array
 from perishgui.model.units import Units, counted
+from perishgui.planning.planner import plans
 from perishgui.progress import SILENT, Progress
-from perishgui.store.planning import plans
-from perishgui.store.replay import Replay, Score
-from perishgui.store.rule import Rule
+from perishgui.search.settings import TabuSettings
+from perishgui.simulation.replay import Replay, Score
+from perishgui.simulation.rule import Rule
 
 PLAN, LAST_WEEK, TODAY = "The plan", "Last week's sales", "Today's policy"
 LIMITS = (

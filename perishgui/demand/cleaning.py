@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.history import History
-from perishgui.model.shelf import Array
 from perishgui.model.units import counted
 from perishgui.model.week import WEEKDAYS
 

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from perishgui.arrays import Array
 from perishgui.demand import noise
 from perishgui.demand.history import History
-from perishgui.model import shelf
-from perishgui.model.shelf import Array
+from perishgui.steady import shelf
 
 _MAX_EFFECT = 0.98
 # Keeps the tail's law defined when a history has no noise.

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.demand.assumptions import Exponent
-from perishgui.demand.borrowing import LEAST_PEERS, Estimate, consensus
 from perishgui.demand.cleaning import Cleaned, clean
 from perishgui.demand.estimator import Curve
 from perishgui.demand.history import Group, History
+from perishgui.demand.shrinkage import LEAST_PEERS, Estimate, consensus
 from perishgui.demand.trust import Refusal, trusted_curve
 from perishgui.demand.weekdays import own_pattern
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand import weekdays
 from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions
-from perishgui.demand.borrowing import Estimate
 from perishgui.demand.estimator import Curve, in_whole_units
 from perishgui.demand.evidence import Evidence, Peers, evidence_of, peers_of
 from perishgui.demand.fitted import Demand, GroupFit, HoldOut, Observation, ShopFit
@@ -14,11 +14,11 @@ from perishgui.demand.history import Group, History
 from perishgui.demand.level import HORIZON, misses, running_level
 from perishgui.demand.noise import beyond_chance
 from perishgui.demand.regular_price import regular_price
-from perishgui.model import shelf
-from perishgui.model.shelf import Array
+from perishgui.demand.shrinkage import Estimate
 from perishgui.model.units import counted, quantity
 from perishgui.model.week import WEEKDAYS
 from perishgui.progress import SILENT, Progress
+from perishgui.steady import shelf
 
 __all__ = ["GroupFit", "fit_groups", "fit_shop"]
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from perishgui.arrays import Array
 from perishgui.demand.history import History
-from perishgui.model.demand import scale_from_observation
-from perishgui.model.shelf import Array
+from perishgui.model.observation import scale_from_observation
 
 
 class Observation(NamedTuple):

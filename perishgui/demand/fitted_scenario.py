@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fitted import Demand, GroupFit, ShopFit
 from perishgui.errors import InputError
 from perishgui.model.cautious import STOCK_MULTIPLE
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
-from perishgui.model.shelf import Array
 from perishgui.model.units import amount, shortened, significant
 
 _FROM_HISTORY = "From the sales history:"

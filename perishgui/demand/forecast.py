@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand import noise
 from perishgui.demand.fitted import ShopFit
 from perishgui.demand.history import History
 from perishgui.demand.level import HORIZON
 from perishgui.errors import InputError
 from perishgui.model.inputs import Input, Kind, Section
-from perishgui.model.shelf import Array
 
 PERIODS_AHEAD = Input(
     "Periods", Section.OTHER, "how many periods to forecast", kind=Kind.WHOLE, low=1, high=366

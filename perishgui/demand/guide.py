@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from perishgui.model import cautious, shelf
-from perishgui.model.demand import elasticity_from_lift, stock_effect_from_lift
+from perishgui.arrays import Array
+from perishgui.model import cautious
 from perishgui.model.inputs import Input, Section
+from perishgui.model.observation import elasticity_from_lift, stock_effect_from_lift
 from perishgui.model.overrides import with_assumed_replaced
 from perishgui.model.scenario import INPUTS, Scenario
-from perishgui.model.shelf import Array
 from perishgui.model.units import significant
+from perishgui.steady import shelf
 
 
 def _asked(name: str, label: str = "", **changes: Any) -> tuple[str, Input]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from perishgui.model.shelf import Array
+from perishgui.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_banded
 
+from perishgui.arrays import Array
 from perishgui.demand.noise import TAILS, rush
-from perishgui.model.shelf import Array
 
 HORIZON = 7
 # How fast each smoother forgets. The first is the plain mean.

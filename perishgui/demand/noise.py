@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
+from perishgui.arrays import Array
 from perishgui.model.cautious import CAUTIOUS
-from perishgui.model.shelf import Array
 
 COVERAGE = 0.8
 TAILS = (1 - COVERAGE) / 2, (1 + COVERAGE) / 2

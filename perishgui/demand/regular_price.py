@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perishgui.model.shelf import Array
+from perishgui.arrays import Array
 
 _RECENT = 28
 # A rise that has held this long is the new price. A cut must outlast a promotion.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from perishgui.demand.borrowing import Estimate
-from perishgui.model.shelf import Array
+from perishgui.arrays import Array
+from perishgui.demand.shrinkage import Estimate
 
 _HALF_LIFE = 84
 # Weekdays are taken to differ, and their pattern to move, by at least this much.

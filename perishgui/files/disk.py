@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from perishgui.errors import FileError
 from perishgui.files.drafts import draft_for
-from perishgui.files.succession import inherit, swap
+from perishgui.files.file_attributes import inherit, swap
 
 MEGABYTE = 1_000_000
 # Sync clients and virus scanners on Windows lock a file for a moment.

@@ -1,1 +1,1 @@
-"""The mathematics: scenarios, one shelf, the steady state and the store rules."""
+"""What is given: the inputs, the scenario that holds them, and the one profit function."""

@@ -7,7 +7,8 @@ draws most of its shoppers from the list price: it clears leftovers and is not w
 from collections.abc import Sequence
 from typing import Any
 
-from perishgui.model.shelf import MAX_LEAKED_SHARE
+# However deep the sticker, some shoppers stay at the list price.
+MAX_LEAKED_SHARE = 0.95
 
 CAUTIOUS: dict[str, Any] = {
     "order_cost": 0.0,

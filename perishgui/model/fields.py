@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from perishgui.model.inputs import Input, Kind, Section, inputs_of
+from perishgui.model.units import listed
 
 MAX_SHELF_LIFE = 365
 MAX_LEAD_TIME = 60
@@ -221,3 +222,8 @@ OBSERVATION = {
     shop: tuple(f"{shop}_observed_{part}" for part in ("stock", "sales", "price")) for shop in SHOPS
 }
 EXPONENTS = {shop: (f"{shop}_stock_effect", f"{shop}_elasticity") for shop in SHOPS}
+
+
+def rule_names(rules: list[str]) -> str:
+    """The rules as a phrase: "the waste cap and the case size"."""
+    return listed([f"the {INPUTS[rule].label.lower()}" for rule in rules])

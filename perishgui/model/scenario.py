@@ -8,7 +8,7 @@ from perishgui.model import cautious
 from perishgui.model.fields import EXPONENTS, INPUTS, MAX_NAME_LENGTH, OBSERVATION, SHOPS, Fields
 from perishgui.model.inputs import Section
 from perishgui.model.policy import Policy
-from perishgui.model.settling import settle
+from perishgui.model.validation import settle
 from perishgui.model.week import EVERY_DAY, weekdays_in
 
 __all__ = ["INPUTS", "MAX_NAME_LENGTH", "PLAN_INPUTS", "SHOPS", "SOLVER_INPUTS", "Scenario"]

@@ -10,7 +10,7 @@ from perishgui.demand.backtest import LAST_WEEK, PLAN, TODAY, BackTest
 from perishgui.demand.history import Group, History
 from perishgui.model.units import Units
 from perishgui.progress import SILENT
-from perishgui.store.replay import Score
+from perishgui.simulation.replay import Score
 from tests.exports import MONDAY
 
 SALES = np.random.default_rng(1).poisson(np.tile([20, 20, 20, 25, 30, 40, 15], 12)).astype(float)

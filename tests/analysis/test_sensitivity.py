@@ -9,9 +9,9 @@ from perishgui.analysis.profit_map import best_by_age, profit_map
 from perishgui.analysis.study import study
 from perishgui.analysis.sweep import sweep
 from perishgui.analysis.tornado import lesson, tornado
-from perishgui.model.rules import broken_rules
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Cancelled, Progress
+from perishgui.steady.constraints import broken_rules
 from tests.planned import yoghurt
 from tests.samples import HEADER, PAPER, TABLE_1
 

@@ -1,7 +1,7 @@
 """How close the solvers and the simulator come to known answers."""
 
 from perishgui import Failure, TabuSettings, solve, solve_many
-from perishgui.store.routines import Ordering, Routine, Trial, run_routines
+from perishgui.steady.fixed_policies.routines import Ordering, Routine, Trial, run_routines
 from tests.benchmarks.measure import distinct_scenarios, report
 from tests.samples import PAPER, reference, shortfall
 

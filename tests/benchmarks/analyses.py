@@ -9,16 +9,16 @@ import numpy as np
 
 from perishgui import load_project, solve
 from perishgui.analysis.models import model_of
+from perishgui.analysis.plan_risk import assess_plan
 from perishgui.analysis.tornado import tornado
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import fit_groups
-from perishgui.files.tables.history.guess import suggested_layout
-from perishgui.files.tables.history.table import read_history
-from perishgui.files.tables.reader import read_sheets
+from perishgui.files.history.guess import suggested_layout
+from perishgui.files.history.table import read_history
+from perishgui.files.sheets.reader import read_sheets
+from perishgui.planning.planner import plan_store
 from perishgui.progress import SILENT
-from perishgui.store.plan_risk import assess_plan
-from perishgui.store.planning import plan_store
-from perishgui.store.routines import Ordering, Routine, Trial, run_routines
+from perishgui.steady.fixed_policies.routines import Ordering, Routine, Trial, run_routines
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.histories import simulated_history, write_history

@@ -9,11 +9,11 @@ import numpy as np
 
 from perishgui import Project, load_project, read_scenarios, save_project
 from perishgui.cli import main as command
-from perishgui.files.tables.count_columns import Catalogue
-from perishgui.files.tables.count_table import read_count
-from perishgui.files.tables.reader import read_sheets
-from perishgui.store.planning import plans
-from perishgui.store.simulator import Sample
+from perishgui.files.counts.columns import Catalogue
+from perishgui.files.counts.table import read_count
+from perishgui.files.sheets.reader import read_sheets
+from perishgui.planning.planner import plans
+from perishgui.simulation.simulator import Sample
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.mornings import HEADER, MONDAY, count_text, following_the_sheet

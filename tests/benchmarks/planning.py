@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from perishgui import Policy
-from perishgui.store.rule import Rule
-from perishgui.store.simulator import Sample
-from perishgui.store.terms import Store
+from perishgui.simulation.parameters import Store
+from perishgui.simulation.rule import Rule
+from perishgui.simulation.simulator import Sample
 from tests.benchmarks.baseline import evolve
 from tests.benchmarks.measure import report, seconds, side_by_side
 from tests.samples import DATA, five_facts, reference

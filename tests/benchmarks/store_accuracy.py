@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from perishgui import TabuSettings, plan_store
-from perishgui.store import limits
-from perishgui.store.simulator import Sample
+from perishgui.planning import constraints
+from perishgui.simulation.simulator import Sample
 from tests.benchmarks.measure import report
 from tests.samples import reference, shortfall
 
@@ -26,7 +26,7 @@ def trial(scenario, best, seed):
     means = true_means(plan)
     profit = means.outcome(scenario).profit
     covered = plan.profit_low <= profit <= plan.profit_high
-    kept = not limits.broken(scenario, means)
+    kept = not constraints.broken(scenario, means)
     return 100 * shortfall(profit, best), 100 * abs(plan.profit / profit - 1), covered, kept
 
 

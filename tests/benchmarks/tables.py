@@ -8,12 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from perishgui import FileError
-from perishgui.files.tables.code_pages import likely_code_page
-from perishgui.files.tables.reader import read_sheets
-from perishgui.files.tables.sheet import MAX_ROWS, column_letter
+from perishgui.files.sheets.code_pages import likely_code_page
+from perishgui.files.sheets.reader import read_sheets
+from perishgui.files.sheets.sheet import MAX_ROWS, column_letter
 from tests.benchmarks.analyses import peak_bytes
 from tests.benchmarks.measure import report, side_by_side
-from tests.files.tables.workbooks import write_workbook
+from tests.files.sheets.workbooks import write_workbook
 from tests.product_names import CODE_PAGES, NAMES, saved, table_of
 
 DRAWS = 20

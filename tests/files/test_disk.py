@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 from perishgui import FileError
-from perishgui.files import succession
+from perishgui.files import file_attributes
 from perishgui.files.disk import MEGABYTE, check_writable, read_bytes, write_atomically
 from tests.samples import ROOT
 
@@ -172,7 +172,7 @@ def windows(monkeypatch):
         "WinError": lambda code: OSError(errno.EACCES if code == 32 else errno.EINVAL, ""),
     }.items():
         monkeypatch.setattr(f"ctypes.{name}", value, raising=False)
-    monkeypatch.setattr(succession, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(file_attributes, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setattr("perishgui.files.disk._RETRY_PAUSES", (0, 0, 0))
     return state
 

@@ -1,4 +1,4 @@
-from perishgui.files.tables.history.layout import Role
+from perishgui.files.history.layout import Role
 from tests.exports import DAYS, RYE, SALES, text_of
 from tests.histories import simulated_history, write_history
 from tests.samples import HISTORY

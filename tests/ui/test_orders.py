@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perishgui.store.morning import Lot
+from perishgui.ledger.count import Lot
 from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.tabs.orders import OrdersTab
 from tests.mornings import MONDAY

@@ -3,11 +3,11 @@ from unicodedata import normalize
 import pytest
 from pypdf import PdfReader
 
-from perishgui.analysis.filtering import Filter
+from perishgui.answers.filtering import Filter
 from perishgui.cli import main
 from perishgui.model.units import amount
 from perishgui.project import Entry, Project
-from perishgui.solvers.solve import solve_many
+from perishgui.steady.solve import solve_many
 from tests.samples import PAPER
 from tests.ui.planner import accept, click, covering, pick
 

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QThread
 
 from perishgui import Policy, Result, evaluate
-from perishgui.model.result import Method
+from perishgui.steady.result import Method
 from perishgui.ui.kit.worker import Worker, running_jobs
 from perishgui.ui.shell import crash_log
 from perishgui.ui.state.solving import LARGE_BATCH

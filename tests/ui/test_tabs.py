@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QMenu
 
 from perishgui import Policy, TabuSettings, evaluate, solve, solve_many
 from perishgui.model.units import amount
-from perishgui.store.planning import planned
-from perishgui.store.start_up import start_up_plan
+from perishgui.planning.planner import planned
+from perishgui.steady.fixed_policies.start_up import start_up_plan
 from perishgui.ui.kit import theme
 from perishgui.ui.shell.main_window import TABS
 from perishgui.ui.tabs.compare import CompareTab

@@ -7,14 +7,16 @@ from dataclasses import fields
 from typing import Any
 
 from perishgui.errors import InputError
+from perishgui.model.failure import Failure
 from perishgui.model.policy import Outcome, Plan, Policy
-from perishgui.model.result import Failure, Method, Result, Step
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, SOLVER_INPUTS, Scenario
-from perishgui.model.steady_state import check_policy
+from perishgui.planning.plan import Choice, Judged, StorePlan, TypicalWeek
 from perishgui.project import Before, Entry
-from perishgui.store.plan import Choice, Judged, StorePlan, TypicalWeek
-from perishgui.store.records import Day
-from perishgui.store.rule import Rule
+from perishgui.search.step import Step
+from perishgui.simulation.records import Day
+from perishgui.simulation.rule import Rule
+from perishgui.steady.result import Method, Result
+from perishgui.steady.steady_state import check_policy
 
 Record = dict[str, Any]
 

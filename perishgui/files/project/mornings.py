@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from perishgui.errors import InputError
-from perishgui.store.morning import Count, Lot, Morning, Overrides
+from perishgui.ledger.count import Count, Lot, Morning, Overrides
 
 
 def morning_from(record: dict[str, Any]) -> Morning:

@@ -15,10 +15,10 @@ from perishgui.files.disk import MEGABYTE, first_bytes, read_bytes, write_atomic
 from perishgui.files.project.entries import entry_from, record_of
 from perishgui.files.project.mornings import morning_from, morning_record
 from perishgui.files.project.schema import checked_entry, checked_project
-from perishgui.model.settings import TabuSettings
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Project
+from perishgui.search.settings import TabuSettings
 
 SUFFIX = ".perish"
 FORMAT, VERSION = "perishgui project", 2

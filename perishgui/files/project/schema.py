@@ -10,15 +10,15 @@ import msgspec
 from msgspec import UNSET, Meta
 
 from perishgui.errors import InputError
+from perishgui.ledger.count import Overrides
 from perishgui.model.inputs import Input
 from perishgui.model.policy import Outcome
-from perishgui.model.result import Method
 from perishgui.model.scenario import INPUTS
-from perishgui.model.settings import SETTINGS
-from perishgui.store.morning import Overrides
-from perishgui.store.plan import Choice
-from perishgui.store.records import Day
-from perishgui.store.rule import Rule
+from perishgui.planning.plan import Choice
+from perishgui.search.settings import SETTINGS
+from perishgui.simulation.records import Day
+from perishgui.simulation.rule import Rule
+from perishgui.steady.result import Method
 
 # A type that is put together at run time, from the model's own fields.
 Shape = Any

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from perishgui.analysis.tornado import Swing
 from perishgui.files.reports.csv_export import Record
-from perishgui.store.judging import Estimate
-from perishgui.store.routines import Routine, Simulation
+from perishgui.simulation.confidence import Estimate
+from perishgui.steady.fixed_policies.routines import Routine, Simulation
 
 _SIDE_COLUMNS = ("value", "profit", "loss", "plan", "clipped")
 TORNADO_COLUMNS = (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from perishgui.demand.backtest import LIMITS, PLAN, BackTest
 from perishgui.files.reports.csv_export import Record, Table
 from perishgui.model.units import Units
-from perishgui.store.replay import Score
+from perishgui.simulation.replay import Score
 
 _COLUMNS = (
     "name", "rule", "weeks", "profit", "sales", "waste", "waste_percent", "lost_sales",

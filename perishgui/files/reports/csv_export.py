@@ -11,8 +11,8 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from perishgui.files.disk import write_atomically
-from perishgui.files.tables.formulas import guarded
-from perishgui.files.tables.numbers import input_text
+from perishgui.files.sheets.formulas import guarded
+from perishgui.files.sheets.numbers import input_text
 from perishgui.progress import SILENT, Progress
 
 Record = dict[str, Any]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from perishgui.analysis.orders import Line
 from perishgui.files.reports.csv_export import Table
+from perishgui.morning.orders import Line
 
 ORDER_COLUMNS = (
     "name", "store", "date", "order_quantity", "cases", "delivery_date", "mark_down",

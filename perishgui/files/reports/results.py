@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
-from perishgui.analysis.advice import binding_note, notes, today_note
-from perishgui.analysis.profiles import Profiles
-from perishgui.analysis.shown import Showing, Shown
+from perishgui.answers.model_choice import Showing, Shown
+from perishgui.answers.profiles import Profiles
+from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.reports.csv_export import Record, Table
-from perishgui.files.tables.bad_row import BadRow
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Plan
-from perishgui.model.result import Result, Step
 from perishgui.model.scenario import INPUTS
-from perishgui.model.steady_state import current_plans
 from perishgui.model.units import Units, significant
 from perishgui.project import Entry
+from perishgui.search.step import Step
+from perishgui.steady.result import Result
+from perishgui.steady.steady_state import current_plans
+from perishgui.wording.steady import binding_note, notes, today_note
 
 _MONEY_LINES = (*REVENUE_LINES, *COST_LINES)
 RESULT_COLUMNS = (

@@ -14,8 +14,8 @@ from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE, write_atomically
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.number_formats import column_formats
-from perishgui.files.tables.formulas import kept_on_reading
-from perishgui.files.tables.numbers import input_text
+from perishgui.files.sheets.formulas import kept_on_reading
+from perishgui.files.sheets.numbers import input_text
 from perishgui.progress import SILENT, Progress
 
 XLSX = ".xlsx"

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from perishgui.errors import InputError
-from perishgui.files.tables.numbers import parse_or_clear, parse_typed
+from perishgui.files.sheets.numbers import parse_or_clear, parse_typed
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import counted, significant

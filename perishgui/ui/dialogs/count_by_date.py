@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from perishgui.ledger.count import Count, Lot
 from perishgui.model.inputs import Input, Section
 from perishgui.model.scenario import Scenario
-from perishgui.store.morning import Count, Lot
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.widgets import STRETCH, Text, column, panel, scrolling

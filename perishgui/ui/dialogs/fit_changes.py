@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 
-from perishgui.analysis.fit_refresh import refresh_from_fits
-from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fitted import GroupFit
 from perishgui.progress import Progress
+from perishgui.refresh.changes import Refresh
+from perishgui.refresh.from_fits import refresh_from_fits
 from perishgui.ui.dialogs.refresh_preview import RefreshPreview
 from perishgui.ui.kit.worker import Worker, wait_for
 from perishgui.ui.state.document import Document

@@ -7,21 +7,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
 from perishgui.analysis.back_tests import BackTester
-from perishgui.analysis.fit_refresh import other_period, with_categories
-from perishgui.analysis.refresh import Refresh
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.demand.fitted_scenario import with_fit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError
-from perishgui.files.tables.history.flat import history_header
-from perishgui.files.tables.history.guess import likeliest_history
-from perishgui.files.tables.history.layout import Role
-from perishgui.files.tables.history.table import HistoryTable
-from perishgui.files.tables.sheet import Sheet
+from perishgui.files.history.flat import history_header
+from perishgui.files.history.guess import likeliest_history
+from perishgui.files.history.layout import Role
+from perishgui.files.history.table import HistoryTable
+from perishgui.files.sheets.sheet import Sheet
 from perishgui.model.units import counted, shortened
 from perishgui.progress import Progress
 from perishgui.project import Entry
+from perishgui.refresh.changes import Refresh
+from perishgui.refresh.from_fits import other_period, with_categories
 from perishgui.ui.dialogs.backtest import BackTestDialog
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.fit_changes import FitChanges

@@ -14,19 +14,12 @@ from PySide6.QtWidgets import (
 )
 
 from perishgui.errors import FileError
-from perishgui.files.tables.dates import DateOrder
-from perishgui.files.tables.history.flat import FlatTable
-from perishgui.files.tables.history.guess import suggested_layout
-from perishgui.files.tables.history.layout import (
-    HistoryLayout,
-    Period,
-    Question,
-    Repeats,
-    Role,
-    Setting,
-)
-from perishgui.files.tables.history.table import HistoryTable, read_history
-from perishgui.files.tables.sheet import column_letter
+from perishgui.files.columns.dates import DateOrder
+from perishgui.files.history.flat import FlatTable
+from perishgui.files.history.guess import suggested_layout
+from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
+from perishgui.files.history.table import HistoryTable, read_history
+from perishgui.files.sheets.sheet import column_letter
 from perishgui.progress import Progress
 from perishgui.ui.dialogs.table_source import TableSource
 from perishgui.ui.kit.widgets import Choice, named, outlined

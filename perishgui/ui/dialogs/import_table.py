@@ -9,15 +9,11 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
-from perishgui.analysis.refresh import SHORT_TITLES, Refresh
 from perishgui.demand.fitted_scenario import is_fitted
-from perishgui.files.reports.csv_export import Table
-from perishgui.files.tables.bad_row import BadRow
-from perishgui.files.tables.currency import currency_of
-from perishgui.files.tables.planner_titles import SALES
-from perishgui.files.tables.reader import sheet_from_text
-from perishgui.files.tables.refresh_table import read_refresh
-from perishgui.files.tables.scenario_layout import (
+from perishgui.files.columns.planner_titles import SALES
+from perishgui.files.ranges.bad_row import BadRow
+from perishgui.files.ranges.currency import currency_of
+from perishgui.files.ranges.layout import (
     FACTS,
     Layout,
     corrections,
@@ -25,12 +21,16 @@ from perishgui.files.tables.scenario_layout import (
     likeliest_sheet,
     remembered_columns,
 )
-from perishgui.files.tables.scenario_table import reading_notes
-from perishgui.files.tables.sheet import Sheet, cell_text
+from perishgui.files.ranges.refresh_table import read_refresh
+from perishgui.files.ranges.table import reading_notes
+from perishgui.files.reports.csv_export import Table
+from perishgui.files.sheets.reader import sheet_from_text
+from perishgui.files.sheets.sheet import Sheet, cell_text
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units, counted
 from perishgui.progress import Progress
 from perishgui.project import Entry, Project
+from perishgui.refresh.changes import SHORT_TITLES, Refresh
 from perishgui.ui.dialogs.assumptions import AssumptionsForm, assumed_values
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.refresh_preview import RefreshPreview

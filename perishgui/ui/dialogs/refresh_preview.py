@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.refresh import Refresh
-from perishgui.analysis.refresh_words import change_counts, change_rows
 from perishgui.model.units import counted
+from perishgui.refresh.changes import Refresh
+from perishgui.refresh.preview import change_counts, change_rows
 from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.kit.widgets import Text, column
 

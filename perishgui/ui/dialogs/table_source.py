@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QSpinBox, QWidget
 
-from perishgui.files.tables import encodings
-from perishgui.files.tables.numbers import COMMA, POINT
-from perishgui.files.tables.reader import read_sheets
-from perishgui.files.tables.sheet import Sheet, column_letter
+from perishgui.files.sheets import encodings
+from perishgui.files.sheets.numbers import COMMA, POINT
+from perishgui.files.sheets.reader import read_sheets
+from perishgui.files.sheets.sheet import Sheet, column_letter
 from perishgui.ui.kit.widgets import STRETCH, Choice, named, row
 from perishgui.ui.kit.worker import wait_for
 

@@ -11,7 +11,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QMenu, QToolButton, QWidget
 
 from perishgui.errors import InputError
-from perishgui.files.tables.numbers import input_text, parse_or_clear
+from perishgui.files.sheets.numbers import input_text, parse_or_clear
 from perishgui.model.inputs import Input, Kind
 from perishgui.model.units import Units, significant
 from perishgui.model.week import EVERY_DAY, weekdays_in

@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from perishgui.analysis import advice
-from perishgui.analysis.shown import Shown
+from perishgui.answers.model_choice import Shown
 from perishgui.model.units import counted, shortened
 from perishgui.ui.kit.widgets import (
     FAINT,
@@ -24,6 +23,7 @@ from perishgui.ui.kit.widgets import (
 from perishgui.ui.panels.switch import Switch
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
+from perishgui.wording import steady
 
 _LINES = 8
 _NOT_REAL = "The steady state leaves out lead times, delivery days and changing demand."
@@ -85,7 +85,7 @@ class AnswerPanel(QWidget):
             unreal = _NOT_REAL * (shown.steady and answer.scenario.has_real_weeks)
             remarks = [answer.caution(units), rules, unreal]
         elif shown:
-            today = advice.against_today(shown.entry.scenario, None, units) if shown.steady else ""
+            today = steady.against_today(shown.entry.scenario, None, units) if shown.steady else ""
             warnings = [shown.failure.message] if shown.failure else []
         if review and review.better:
             warnings.append(review.gap_text(units))

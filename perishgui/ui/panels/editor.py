@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from perishgui.model.inputs import Input, Section
 from perishgui.model.scenario import INPUTS
-from perishgui.model.settings import SETTINGS
 from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS
+from perishgui.search.settings import SETTINGS
 from perishgui.ui.dialogs.period import change_period
 from perishgui.ui.kit import preferences
 from perishgui.ui.kit.folding import Heading

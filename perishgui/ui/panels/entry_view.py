@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from perishgui.model.units import amount
+from perishgui.planning.plan import DO_NOT_STOCK
 from perishgui.project import Entry
-from perishgui.store.plan import DO_NOT_STOCK
 from perishgui.ui.kit.prompts import warn
 from perishgui.ui.panels.entry_model import NAME, Column, EntryModel
 from perishgui.ui.state.document import Document

@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from perishgui.analysis.orders import NOT_COUNTED, Line, exceptions_first
 from perishgui.errors import InputError
-from perishgui.files.tables.numbers import input_text, parse_or_clear
+from perishgui.files.sheets.numbers import input_text, parse_or_clear
+from perishgui.ledger.count import DEMAND_FACTOR, Morning
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.units import amount, quantity
-from perishgui.store.morning import DEMAND_FACTOR, Morning
+from perishgui.morning.orders import NOT_COUNTED, Line, exceptions_first
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.table_view import Index
 from perishgui.ui.kit.widgets import tooltip

@@ -5,8 +5,8 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen, QPolygonF
 
-from perishgui.analysis.profiles import Profiles, ShelfProfile
-from perishgui.model.shelf import Array
+from perishgui.answers.profiles import Profiles, ShelfProfile
+from perishgui.arrays import Array
 from perishgui.model.units import Units
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import CENTRE, POINT, RIGHT, Pages

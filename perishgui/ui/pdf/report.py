@@ -6,15 +6,15 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from perishgui.analysis.answer import Answer
-from perishgui.analysis.shown import Showing, Shown
+from perishgui.answers.answer import Answer
+from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
-from perishgui.model.result import Result
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
-from perishgui.store.start_up import afterwards, start_up_plan, start_up_texts
+from perishgui.steady.fixed_policies.start_up import afterwards, start_up_plan, start_up_texts
+from perishgui.steady.result import Result
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import Pages, document
 from perishgui.ui.pdf.profiles import draw_profiles

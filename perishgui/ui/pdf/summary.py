@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from perishgui.analysis.shown import Showing, Shown
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
+from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.units import Units, amount, quantity
 from perishgui.progress import Progress
 from perishgui.project import Entry

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtGui import QColor
 
-from perishgui.analysis.profiles import ShelfProfile
-from perishgui.model.shelf import Array
+from perishgui.answers.profiles import ShelfProfile
+from perishgui.arrays import Array
 from perishgui.ui.kit.theme import blend
 
 _MAX_BANDS = 7

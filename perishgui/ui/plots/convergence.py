@@ -7,8 +7,8 @@ import numpy as np
 
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import convergence_table
-from perishgui.model.result import Step
 from perishgui.model.units import amount, quantity
+from perishgui.search.step import Step
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole

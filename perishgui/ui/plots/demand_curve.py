@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.guide import period_sales
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import SHOPS, Scenario
-from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure

@@ -4,10 +4,10 @@ from datetime import date
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.fitted import ShopFit
 from perishgui.demand.forecast import forecast
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure

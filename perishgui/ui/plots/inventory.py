@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from perishgui.analysis.profiles import Profiles, ShelfProfile
+from perishgui.answers.profiles import Profiles, ShelfProfile
+from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import profiles_table
-from perishgui.model.shelf import Array
 from perishgui.model.units import quantity, significant
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.age_bands import PRIMARY_SHADES, SECONDARY_SHADES, age_bands

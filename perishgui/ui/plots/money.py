@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Outcome
-from perishgui.model.shelf import Array
 from perishgui.model.units import amount
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure

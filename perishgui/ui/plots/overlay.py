@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from perishgui.analysis.profiles import Profiles
+from perishgui.answers.profiles import Profiles
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import SHOPS
 from perishgui.model.units import quantity, shortened

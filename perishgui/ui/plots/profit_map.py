@@ -10,10 +10,10 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QFocusEvent, QKeyEvent
 
 from perishgui.analysis.profit_map import Point, ProfitMap, Terrain
+from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.result import Step
-from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
+from perishgui.search.step import Step
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from perishgui.analysis.risk import PERCENTILES, Exposure
+from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.shelf import Array
 from perishgui.model.units import quantity
-from perishgui.store.risk import PERCENTILES, Exposure
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole

@@ -6,9 +6,9 @@ import numpy as np
 
 from perishgui.analysis.sweep import Sweep
 from perishgui.analysis.what_if import WhatIf
+from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
-from perishgui.model.shelf import Array
 from perishgui.model.units import amount, quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.answer import Answer
+from perishgui.answers.answer import Answer
 from perishgui.files.reports import results as reports
 from perishgui.files.reports.template import template_table
 from perishgui.ui.dialogs.bulk_edit import edit_together

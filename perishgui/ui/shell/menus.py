@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
 
-from perishgui.model.result import Method
+from perishgui.steady.result import Method
 from perishgui.ui.dialogs.manual import show_about, show_manual
 from perishgui.ui.dialogs.tutorial_files import save_tutorial_files
 from perishgui.ui.kit import preferences, theme

@@ -8,15 +8,16 @@ from types import MappingProxyType
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from perishgui.analysis.answer import Answer
-from perishgui.analysis.filtering import Filter, Finder
-from perishgui.analysis.refresh import Refresh
-from perishgui.analysis.shown import Showing, Shown
-from perishgui.model.result import Failure, Result
+from perishgui.answers.answer import Answer
+from perishgui.answers.filtering import Filter, Finder
+from perishgui.answers.model_choice import Showing, Shown
+from perishgui.model.failure import Failure
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units, counted
+from perishgui.planning.plan import StorePlan
 from perishgui.project import Entry, Project
-from perishgui.store.plan import StorePlan
+from perishgui.refresh.changes import Refresh
+from perishgui.steady.result import Result
 
 UNDO_LIMIT = 200
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from perishgui.analysis.orders import Line, order_line, unknown_line, unknown_products
+from perishgui.ledger.count import Identity, Lot, Morning, Overrides
+from perishgui.morning.orders import Line, order_line, unknown_line, unknown_products
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry
-from perishgui.store.morning import Identity, Lot, Morning, Overrides
 from perishgui.ui.state.document import Document
 
 

@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from perishgui.analysis.review import Review, review
-from perishgui.analysis.shown import Shown
-from perishgui.model.result import Failure, Method, Result, Step
-from perishgui.model.settings import TabuSettings
+from perishgui.analysis.cross_check import Review, review
+from perishgui.answers.model_choice import Shown
+from perishgui.model.failure import Failure
 from perishgui.model.units import counted
+from perishgui.planning.plan import StorePlan
 from perishgui.progress import Progress
 from perishgui.project import Entry, Project
-from perishgui.solvers.solve import answers
-from perishgui.store.plan import StorePlan
+from perishgui.search.settings import TabuSettings
+from perishgui.search.step import Step
+from perishgui.steady.result import Method, Result
+from perishgui.steady.solve import answers
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document
 
@@ -207,7 +209,7 @@ def _store_plans(shown: Sequence[Shown], project: Project, progress: Progress) -
     if not shown:
         return
     # Imported here, in the worker, to keep the simulator out of the window's start.
-    from perishgui.store.planning import plans
+    from perishgui.planning.planner import plans
 
     if len(shown) == 1:
         progress.on_partial(LiveSearch(shown[0]))

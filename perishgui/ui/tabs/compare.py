@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from perishgui.analysis.shown import Shown
+from perishgui.answers.model_choice import Shown
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.inputs import Input
 from perishgui.model.scenario import INPUTS

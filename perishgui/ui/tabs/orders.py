@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication, QDateEdit, QLayout, QMenu, QWidget
 
-from perishgui.analysis.orders import Line, by_supplier, exceptions_first, orders_summary
 from perishgui.files.reports.order_tables import orders_table, supplier_table
-from perishgui.store.morning import DEMAND_FACTOR, Morning
+from perishgui.ledger.count import DEMAND_FACTOR, Morning
+from perishgui.morning.orders import Line, by_supplier, exceptions_first, orders_summary
 from perishgui.ui.dialogs.count_by_date import CountByDate
 from perishgui.ui.kit.exports import export, export_table
 from perishgui.ui.kit.form import Field, read_all
@@ -216,7 +216,7 @@ class OrdersTab(Tab):
             warn(self, "The clipboard holds no table. Copy the count together with its header.")
 
     def _read(self, source: Path | str) -> None:
-        from perishgui.files.tables.count_table import count_from
+        from perishgui.files.counts.table import count_from
 
         scenarios, store = self.document.project.scenarios, self.document.store_filter
         work = partial(count_from, source, scenarios, self.desk.day, store)

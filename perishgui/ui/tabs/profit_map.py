@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from perishgui.analysis.models import Source, model_of
 from perishgui.analysis.profit_map import Point, ProfitMap, Terrain
-from perishgui.model.shelf import Array
+from perishgui.arrays import Array
 from perishgui.model.units import quantity
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import FAINT, STRETCH, Choice, Text, column, panel, row

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from operator import attrgetter
 
-from perishgui.analysis.attention import Concern, attention, notes_of
-from perishgui.analysis.refresh import before_of, profit_change
 from perishgui.analysis.totals import TodayProfits
-from perishgui.files.tables.numbers import input_text
+from perishgui.answers.attention import Concern, attention, notes_of
+from perishgui.files.sheets.numbers import input_text
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import amount, quantity
 from perishgui.project import Entry
+from perishgui.refresh.changes import before_of, profit_change
 from perishgui.ui.panels.entry_model import NAME, Column
 from perishgui.ui.state.document import Document
 

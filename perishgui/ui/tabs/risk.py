@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QLayout, QWidget
 
 from perishgui.analysis.models import model_of
+from perishgui.analysis.risk import Exposure, Risk
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import amount
-from perishgui.store.risk import Exposure, Risk
-from perishgui.store.routines import Trial
+from perishgui.steady.fixed_policies.routines import Trial
 from perishgui.ui.kit.widgets import FAINT, Text, button, column, outlined, panel, row
 from perishgui.ui.plots.stock_bands import StockBandsFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from perishgui.analysis.answer import Answer
+from perishgui.answers.answer import Answer
 from perishgui.progress import Progress
 from perishgui.ui.kit.widgets import (
     FAINT,

@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
-from perishgui.analysis.shown import Showing
+from perishgui.answers.model_choice import Showing
 from perishgui.files.project.project_file import is_project
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
+from perishgui.planning.planner import plans
 from perishgui.project import Entry
-from perishgui.store.planning import plans
 from tests.samples import DATA, GROCERY, PAPER, five_facts, scenarios
 
 TEXT = GROCERY.read_text("utf-8")

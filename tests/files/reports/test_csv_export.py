@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from perishgui.files.reports.csv_export import Table, delimited_text
-from perishgui.files.tables.formulas import kept_on_reading, unguarded
+from perishgui.files.sheets.formulas import kept_on_reading, unguarded
 
 
 def split(text, separator):

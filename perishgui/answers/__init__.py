@@ -1,0 +1,1 @@
+"""What views read of an entry, whichever model answered it."""

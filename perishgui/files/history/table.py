@@ -1,0 +1,256 @@
+"""Groups of sales history from the rows of a sheet."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import PurePath
+
+import numpy as np
+
+from perishgui.arrays import Array
+from perishgui.demand.history import Group
+from perishgui.errors import FileError
+from perishgui.files.columns.dates import DateOrder
+from perishgui.files.history.doubts import (
+    layout_notes,
+    layout_warnings,
+    pooled_columns,
+    undated_doubt,
+)
+from perishgui.files.history.flat import FlatTable
+from perishgui.files.history.grouping import has_receipt_lines, possible_products
+from perishgui.files.history.labels import Labelling
+from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
+from perishgui.files.history.lines import DATE_BITS, Lines
+from perishgui.files.history.periods import Stamps
+from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
+from perishgui.files.history.sample import Sample
+from perishgui.files.history.series import histories
+from perishgui.files.history.spellings import respelt
+from perishgui.files.history.tally import Sum, Sums, Tally, too_many_days
+from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
+from perishgui.files.sheets.merges import without_shared_amounts
+from perishgui.files.sheets.sheet import Sheet, cell_text
+from perishgui.model.units import counted
+from perishgui.progress import SILENT, Progress
+
+MAX_DAYS_WITH_ZEROS = 15_000_000
+_PERIODS = {
+    1: "day", 7: "week", 10: "third of a month", 14: "fortnight", 30: "month", 91: "quarter",
+    365: "year",
+}  # fmt: skip
+_LONG_GONE_DAYS = 14
+_AMOUNTS = (Role.UNITS, Role.REVENUE, Role.DISCOUNT_UNITS, Role.TOTAL_COST)
+
+
+@dataclass(frozen=True)
+class HistoryTable:
+    """`notes` say how the table was read. `warnings` are doubts that must reach every plan."""
+
+    groups: list[Group]
+    notes: list[str]
+    period: str = "day"
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def has_cost(self) -> bool:
+        return any(group.primary.cost is not None for group in self.groups)
+
+
+def read_history(
+    sheet: Sheet,
+    layout: HistoryLayout,
+    decimal_mark: str | None = None,
+    date_order: DateOrder | None = None,
+    progress: Progress = SILENT,
+    needs_period: bool = True,
+) -> HistoryTable:
+    """Without `needs_period`, rows that are not known to be days or weeks only get a warning."""
+    table = FlatTable(sheet, layout.header, layout.product_columns)
+    amounts = [at for role, at in layout.columns.items() if role in _AMOUNTS]
+    wide = table.wide
+    sheet = wide.without_shared_amounts(sheet) if wide else without_shared_amounts(sheet, amounts)
+    sample = Sample(replace(table, sheet=sheet))
+    if not sample.rows:
+        raise FileError(f"{sheet.name} has no rows below its header.")
+    layout.check(sample.titles)
+    reading = _Reading(sample, layout, decimal_mark)
+    reading.sum_lines(date_order, progress)
+    reading.settle_period(needs_period)
+    reading.settle_repeats()
+    groups = reading.groups(progress)
+    return HistoryTable(groups, reading.notes, _PERIODS[reading.spacing], reading.warnings)
+
+
+class _Reading:
+    """The steps in their order. `_groups` and `_times` go with each element of the sums."""
+
+    def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None) -> None:
+        self._sample, self._layout, self._name = sample, layout, sample.table.sheet.name
+        self._lines = Lines(sample, layout, decimal_mark)
+        self.notes = [*sample.table.sheet.notes, *layout_notes(sample, layout)]
+        self.warnings = layout_warnings(sample, layout)
+        self._stamps: Stamps | None = None
+        self._sums: Sums = {}
+        self.spacing = 1
+
+    def sum_lines(self, date_order: DateOrder | None, progress: Progress) -> None:
+        lines, tally = self._lines, self._lines.read(progress)
+        self.notes += lines.notes()
+        self.warnings += lines.warnings()
+        if not lines.count:
+            raise FileError(f"{self._name} has no rows of sales below its header.")
+        keys, self._sums = tally.take()
+        titles = [self._sample.titles[at] for at in self._layout.groups]
+        self._keys = list(lines.labels)
+        sells = np.bincount(keys >> DATE_BITS, self._sums[Sum.LINES], len(self._keys)) > 0
+        units = np.bincount(keys >> DATE_BITS, np.nan_to_num(self._sums[Sum.UNITS]))
+        used = {self._keys[code]: units[code] for code in np.flatnonzero(sells).tolist()}
+        self._labelling = labelling = Labelling(titles, used, PurePath(self._name).stem)
+        self.warnings += labelling.cut_short()
+        totals = np.array([labelling.is_total(key) for key in self._keys])
+        usable = sells & ~totals & ~np.array([labelling.is_lost(key) for key in self._keys])
+        if count := lines.totals + int(totals[keys >> DATE_BITS].sum()):
+            self.notes.append(f"Left out {counted(count, 'row')} of totals.")
+        kept, times = usable[keys >> DATE_BITS], keys & (2**DATE_BITS - 1)
+        if lines.clock:
+            self._stamps = lines.clock.stamps(date_order)
+            self.notes += filter(None, [self._stamps.note])
+            days = self._stamps.numbers[times]
+            if lost := int((kept & np.isnan(days)).sum()):
+                self.notes.append(f"Left out {counted(lost, 'row')} dated unlike the others.")
+            kept &= np.isfinite(days)
+            times = np.nan_to_num(days).astype(np.int64)
+            del days
+        if not kept.any():
+            raise FileError(f"{self._name} has no rows of sales below its header.")
+        keys >>= DATE_BITS
+        if lines.clock and (spelt := respelt(self._keys, keys, times)):
+            other, usual = (" / ".join(self._keys[code]) for code in next(iter(spelt.items())))
+            self.notes.append(
+                f"Joined {counted(len(spelt), 'label')} to another that differs only in capitals "
+                f"or zeros, such as “{other}” to “{usual}”."
+            )
+            keys = np.array([spelt.get(code, code) for code in range(len(self._keys))])[keys]
+        self._regroup(keys, times, kept)
+
+    def settle_period(self, needed: bool) -> None:
+        steps = np.diff(self._times)[np.diff(self._groups) == 0]
+        spacing = spacing_of(self._stamps, steps, self._layout.row_covers)
+        self.spacing = spacing or 1
+        doubt = "" if self._stamps else undated_doubt(self._sample, self._layout)
+        if spacing is None and needed:
+            said = "The rows have no dates, so each could be a day's sales or a week's."
+            raise Question(f"{said} {doubt}".strip(), Setting.ROW_COVERS)
+        self.warnings += filter(None, [doubt])
+        if spacing is None:
+            self.warnings.append(
+                "The rows have no dates: the figures are for whatever a row covers."
+            )
+        elif spacing > 7:
+            said = f"Each row covers a {_PERIODS[spacing]}"
+            if needed:
+                raise FileError(
+                    f"{said}, which cannot show how sales vary within a shelf life. Export the "
+                    "sales by day or by week."
+                )
+            self.warnings.append(f"{said}, and so do the figures. They are not daily sales.")
+        elif spacing == 7:
+            self.notes.append("Each row covers a week, and so do the figures.")
+
+    def settle_repeats(self) -> None:
+        lines, layout, sample = self._sums[Sum.LINES], self._layout, self._sample
+        repeated, repeats = int((lines > 1).sum()), layout.repeats
+        pooled = pooled_columns(sample, layout)
+        if repeated and not repeats:
+            dating = layout.columns[Role.DATE]
+            repeats = Repeats.SUM
+            if not pooled and (unknown := possible_products(sample, layout.columns, layout.groups)):
+                raise Question(
+                    f"The rows of one date differ in “{sample.titles[unknown[0]]}”, which could "
+                    "name different products.",
+                    Setting.GROUPS,
+                    Setting.REPEATS,
+                )
+            if not (pooled or has_receipt_lines(sample, dating)):
+                price = layout.columns.get(Role.PRICE)
+                key = [dating, *layout.groups]
+                apart = price is not None and has_prices_apart(sample, price, key)
+                repeats = settle_repeats(self._sums, self._groups, apart)
+        period = _PERIODS[self.spacing]
+        if repeated and repeats is Repeats.ONCE:
+            self.notes.append(f"Counted the copies of {counted(repeated, 'row')} once.")
+            count_once(self._sums)
+        elif repeated:
+            self.notes.append(
+                f"Summed {counted(int(lines.sum(dtype=float)), 'line')} by {period}, at their "
+                "mean price."
+            )
+        if repeated and pooled:
+            for what in (Sum.STOCK, Sum.CLOSING_STOCK):
+                self._sums.pop(what, None)
+        self.notes += self._lines.movements.notes(summed=repeated > 0)
+        del self._sums[Sum.SQUARES]
+
+    def groups(self, progress: Progress) -> list[Group]:
+        codes, starts = np.unique(self._groups, return_index=True)
+        ends = [*starts[1:].tolist(), len(self._groups)]
+        spans = {
+            c: slice(a, b) for c, a, b in zip(codes.tolist(), starts.tolist(), ends, strict=True)
+        }
+        dated = bool(self._stamps and self._stamps.dated)
+        counts_days = dated or bool(self._stamps and self._stamps.period is Period.DAY)
+        step = self.spacing if counts_days else 1
+        timeline = self._timeline(spans, step, dated)
+        from_revenue, groups, size = Role.PRICE not in self._layout.columns, [], 0
+        for code, span in spans.items():
+            progress.check()
+            rows, times, doubts = np.arange(span.start, span.stop), self._times[span], []
+            if (
+                timeline
+                and step == 1
+                and dated
+                and is_weekly(times)
+                and not self._layout.row_covers
+            ):
+                doubts.append(
+                    "Some of its rows are a week apart, in a history of days. Each was taken for "
+                    "one day's sales."
+                )
+            if timeline:
+                periods, rows = timeline.periods(code)
+                times = np.where(rows >= 0, self._times[rows], periods * step + times[0] % step)
+                gone = (timeline.last_open(code) - periods[-1]) * step
+                if dated and gone >= _LONG_GONE_DAYS:
+                    last = date.fromordinal(int(times[-1]))
+                    doubts.append(f"It has no sales after {last}, and may no longer be sold.")
+            if (size := size + len(rows)) > MAX_DAYS_WITH_ZEROS:
+                raise too_many_days(self._name, MAX_DAYS_WITH_ZEROS)
+            day = times.astype(float) if dated else None
+            shops = histories(self._sums, rows, day, self.spacing, from_revenue)
+            labels = self._labelling.labels(self._keys[code])
+            words = cell_text(self._lines.descriptions.get(code, ""))
+            description = words if words and words != labels.product else None
+            groups.append(Group(labels.name, *shops, *labels[1:], description, tuple(doubts)))
+        if timeline:
+            self.notes += timeline.filled.notes(_PERIODS[self.spacing])
+        return groups
+
+    def _timeline(self, spans: dict[int, slice], step: int, dated: bool) -> Timeline | None:
+        """None where periods cannot be counted, so that no gap can be seen."""
+        if not self._stamps or step not in (1, 7):
+            return None
+        periods = self._times // step
+        if ((np.diff(periods) <= 0) & (np.diff(self._groups) == 0)).any():
+            return None
+        stores = {code: self._labelling.store(self._keys[code]) for code in spans}
+        return Timeline(periods, self._sums, spans, stores, dated and step == 1)
+
+    def _regroup(self, groups: Array, times: Array, kept: Array) -> None:
+        """Two spellings of a date are one day."""
+        first, tally = int(times[kept].min()), Tally(self._name)
+        sums = self._sums
+        for what in sums:
+            sums[what] = sums[what][kept]
+        tally.add((groups << DATE_BITS | (times - first))[kept], sums)
+        keys, self._sums = tally.take()
+        self._groups, self._times = keys >> DATE_BITS, (keys & (2**DATE_BITS - 1)) + first

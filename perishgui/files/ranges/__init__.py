@@ -1,0 +1,1 @@
+"""Range sheets, with a row for each scenario."""

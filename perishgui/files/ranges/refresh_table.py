@@ -1,0 +1,52 @@
+"""A sheet read against a project: it updates the products that exist, and adds the others."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from perishgui.demand.fitted_scenario import is_fitted
+from perishgui.errors import InputError
+from perishgui.files.columns.planner_titles import SALES
+from perishgui.files.ranges.bad_row import BadRow
+from perishgui.files.ranges.layout import Layout
+from perishgui.files.ranges.table import built_rows, scenario_builder, split_rows
+from perishgui.files.sheets.sheet import Sheet
+from perishgui.model.scenario import INPUTS, Scenario
+from perishgui.model.updating import updated
+from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry
+from perishgui.refresh.changes import SHORT_TITLES, Refresh
+
+
+def read_refresh(
+    entries: Sequence[Entry],
+    sheet: Sheet,
+    layout: Layout,
+    decimal_mark: str | None = None,
+    progress: Progress = SILENT,
+    keep_fitted_sales: bool = False,
+) -> tuple[Refresh, list[BadRow]]:
+    """Only new products need the five facts, and only they take the layout's `given` values.
+
+    If just the sales have no column, new products wait for a history to give them.
+    """
+    refresh, build = Refresh(entries), scenario_builder(layout)
+    lacking = ", ".join((SHORT_TITLES.get(n) or INPUTS[n].title).lower() for n in layout.missing)
+
+    def take(number: int, name: str, values: dict[str, Any]) -> Scenario:
+        def create() -> Scenario:
+            if layout.lacks_only_sales:
+                marks = INPUTS["assumed"].checked(values.get("assumed"))
+                return build(name, values | {SALES: 0.0, "assumed": (*marks, SALES)})
+            if lacking:
+                raise InputError(f"It is not in the project. To add it, give: {lacking}.", "name")
+            return build(name, values)
+
+        def edit(old: Scenario) -> Scenario:
+            kept = {SALES: None} if keep_fitted_sales and is_fitted(old) else {}
+            return updated(old, values | kept)
+
+        identity = name, INPUTS["store"].checked(values.get("store"))
+        told = [key for key, value in values.items() if value is not None]
+        return refresh.revise(identity, edit, told, create, "store" not in values, f"Row {number}")
+
+    return refresh, split_rows(built_rows(sheet, layout, take, decimal_mark, progress))[1]

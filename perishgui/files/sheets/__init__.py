@@ -1,0 +1,1 @@
+"""Cells from any file: CSV, XLSX, HTML and pasted text."""

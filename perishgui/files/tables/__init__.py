@@ -1,1 +1,0 @@
-"""Tables in: CSV, XLSX and pasted text."""

@@ -1,0 +1,1 @@
+"""This morning's advice, from saved plans and the stock."""

@@ -1,0 +1,1 @@
+"""The search for a store plan. `planner.py` is the front door."""

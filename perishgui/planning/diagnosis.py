@@ -1,0 +1,37 @@
+"""Why no order pays, in a planner's words."""
+
+from perishgui.model.fields import rule_names
+from perishgui.model.scenario import Scenario
+from perishgui.model.units import counted, quantity
+from perishgui.planning.plan import Judged
+from perishgui.simulation.parameters import Store
+
+
+def without_a_search(scenario: Scenario, store: Store) -> str:
+    """A reason that is plain from the inputs, or an empty string."""
+    if not store.rate:
+        return "It sells nothing."
+    dearest = max(scenario.list_price, scenario.price_bounds[1], -scenario.disposal_cost)
+    if scenario.unit_cost >= dearest and not scenario.min_in_stock_percent:
+        return "It costs as much as it sells for, or more."
+    return ""
+
+
+def why_not(scenario: Scenario, store: Store, least: Judged, daily: bool) -> str:
+    """`least` orders as little as can be ordered."""
+    period, outcome = "day" if daily else "week", least.outcome
+    order = f"case of {store.case:g}" if scenario.case_size else "small order"
+    if least.broken:
+        return f"Even one {order} at a time breaks {rule_names(list(least.broken))}."
+    wasted = (scenario.unit_cost + scenario.disposal_cost) * outcome.waste
+    if max(outcome.ordering, outcome.holding) > wasted:
+        cost = "order" if outcome.ordering > outcome.holding else "holding"
+        return f"The {cost} cost takes more than its sales earn."
+    life, waste = counted(scenario.shelf_life, period), f"{least.waste_percent:.0f}%"
+    if not scenario.case_size or store.case == 1:
+        return f"It sells too seldom for a life of {life}: {waste} would be thrown away."
+    sales = store.rate * max(store.case / 2, 1) ** store.effect * float(store.factors.mean())
+    return (
+        f"The case is too large for the life: at {quantity(sales)} a {period} for {life}, "
+        f"{waste} of each {order} would be thrown away, which eats up what the rest earns."
+    )

@@ -1,0 +1,225 @@
+"""A store plan: the rule that was chosen, what it earns, and what it was compared with."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from itertools import accumulate
+from numbers import Integral
+from typing import NamedTuple
+
+import numpy as np
+
+from perishgui.arrays import Array
+from perishgui.errors import InputError
+from perishgui.model.policy import Outcome
+from perishgui.model.scenario import Scenario
+from perishgui.search.step import Step
+from perishgui.simulation.parameters import Store
+from perishgui.simulation.records import Day
+from perishgui.simulation.rule import Rule
+from perishgui.simulation.simulator import empty_shelves
+
+DO_NOT_STOCK = "do not stock"
+
+
+class Choice(StrEnum):
+    """Each but the last names the field of `StorePlan` that holds the chosen rule."""
+
+    PRIMARY_ONLY = "primary_only"
+    TWO_SHOP = "two_shop"
+    TODAY = "today"
+    NOTHING = "nothing"
+
+
+class Decision(NamedTuple):
+    """`move[a]` is what to move of the stock aged `a`. An empty discount shelf has no price."""
+
+    order: float
+    move: tuple[float, ...]
+    discount_price: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Judged:
+    """A rule with its stickers, and its means per period in weeks that no search has seen.
+
+    The true profit lies within `error` of the stated one 95% of the time. `broken` names the
+    store rules that it does not keep.
+    """
+
+    rule: Rule
+    prices: tuple[float, ...]
+    means: Day
+    outcome: Outcome[float]
+    error: float
+    broken: tuple[str, ...] = ()
+
+    @property
+    def profit(self) -> float:
+        return self.outcome.profit
+
+    @property
+    def waste_percent(self) -> float:
+        return float(100 * self.means.waste / (self.means.ordered or 1))
+
+    @property
+    def in_stock_percent(self) -> float:
+        return float(100 * self.means.in_stock / (self.means.is_open or 1))
+
+    @property
+    def opening_stock(self) -> float:
+        """What the primary shelf opens with on a day with a delivery."""
+        return float(self.means.refilled / (self.means.orders or 1))
+
+    @property
+    def discount_price(self) -> float | None:
+        """Its mean over the periods in which the discount shelf has stock."""
+        return float(self.means.sticker_price / self.means.reduced) if self.means.reduced else None
+
+
+class TypicalWeek(NamedTuple):
+    """Means for each weekday, Monday first. An order is counted on the day it is placed.
+
+    `lots` is flat, so that a week can be compared and saved. `stock` gives it its shape.
+    """
+
+    days: tuple[Day, ...]
+    lots: tuple[float, ...]
+
+    @property
+    def stock(self) -> Array:
+        """By weekday, moment (before and after the day's decision), shop and age."""
+        return np.reshape(self.lots, (7, 2, 2, -1))
+
+    def morning(self, weekday: int, reduced: bool) -> tuple[float, ...]:
+        """One shelf by age, before that day's decision."""
+        life = len(self.lots) // 28
+        start = (4 * weekday + reduced) * life
+        return self.lots[start : start + life]
+
+
+@dataclass(frozen=True, slots=True)
+class StorePlan:
+    """`why_not` is the reason where nothing pays. `daily` is False if a period is a week."""
+
+    scenario: Scenario
+    choice: Choice
+    primary_only: Judged | None
+    two_shop: Judged | None
+    today: Judged | None
+    week: TypicalWeek | None
+    seed: int
+    daily: bool = True
+    why_not: str = ""
+    history: tuple[Step, ...] = ()
+    _terms: list[Store] = field(default_factory=list, init=False, compare=False, repr=False)
+
+    @property
+    def best(self) -> Judged:
+        if self.choice is Choice.NOTHING:
+            idle = Day._make([0.0] * len(Day._fields))
+            rule = Rule((0.0,) * 7, self.scenario.shelf_life)
+            return Judged(rule, (), idle, idle.outcome(self.scenario), 0.0)
+        chosen: Judged = getattr(self, self.choice)
+        return chosen
+
+    @property
+    def profit(self) -> float:
+        return self.best.profit
+
+    @property
+    def profit_low(self) -> float:
+        return self.profit - self.best.error
+
+    @property
+    def profit_high(self) -> float:
+        return self.profit + self.best.error
+
+    @property
+    def plan_name(self) -> str:
+        if self.choice is Choice.NOTHING:
+            return DO_NOT_STOCK
+        return "two shops" if self.best.means.moved else "primary only"
+
+    @property
+    def period_days(self) -> int:
+        return 1 if self.daily else 7
+
+    def weekday(self, day: date) -> int:
+        """A plan by the week has no weekdays, and counts its weeks in turn instead."""
+        return day.weekday() if self.daily else day.toordinal() // 7 % 7
+
+    @property
+    def store(self) -> Store:
+        if not self._terms:
+            self._terms.append(Store.of(self.scenario, self.best.prices, self.daily))
+        return self._terms[0]
+
+    def decide(
+        self,
+        weekday: int,
+        stock: Sequence[float],
+        discount_stock: Sequence[float] = (),
+        on_order: Sequence[float] = (),
+    ) -> Decision:
+        """What to do this morning, once today's delivery is on the shelf.
+
+        `weekday` is 0 for Monday. The stocks are by age, and `on_order[j]` arrives in `j + 1`
+        periods.
+        """
+        return self.decide_for(1, weekday, stock, discount_stock, on_order)
+
+    def decide_for(
+        self, demand_factor: float, weekday: int,
+        stock: Sequence[float], discount_stock: Sequence[float], on_order: Sequence[float],
+    ) -> Decision:  # fmt: skip
+        """`decide`, when sales will be this many times normal for as long as the order lasts."""
+        from perishgui.simulation.kernel.decision import decide
+        from perishgui.simulation.kernel.shelves import Shelves
+
+        if not isinstance(weekday, Integral) or not 0 <= weekday <= 6:
+            raise InputError(f"The weekday must be 0 (Monday) to 6, not {weekday!r}.", "weekday")
+        store, rule = self.store, self.best.rule
+        if demand_factor != 1:
+            store, rule = store.scaled(demand_factor), rule.scaled(demand_factor)
+        life, shelves = store.life, Shelves(*empty_shelves(store, 1)[0])
+        lots = _amounts("stock", stock, life)
+        reduced = _amounts("discount_stock", discount_stock, life)
+        shelves.primary[life - 1 :: -1] = list(accumulate(reversed(lots)))
+        shelves.discount[life - 1 :: -1] = list(accumulate(reversed(reduced)))
+        *earlier, placed = _amounts("on_order", on_order, store.lead_time) or [0.0]
+        shelves.on_order[: len(earlier)] = earlier
+        order, moved, sticker = decide(store, rule, shelves, int(weekday))
+        if placed:
+            # What is already booked on the same delivery is part of this order, unit for unit.
+            order = max(order - placed, 0.0)
+            order = round(order / store.case) * store.case if store.case else order
+
+        move = (0.0, *oldest_first(lots[1:], moved))
+        price = float(store.prices[sticker]) if shelves.discount[0] > 0 else None
+        return Decision(order, move, price)
+
+
+def oldest_first(lots: Sequence[float], amount: float) -> tuple[float, ...]:
+    """How much of each age makes up this amount, taking the oldest first."""
+    taken = []
+    for lot in reversed(lots):
+        taken.append(min(lot, amount))
+        amount -= taken[-1]
+    return tuple(reversed(taken))
+
+
+def _amounts(name: str, given: Sequence[float], length: int) -> list[float]:
+    try:
+        amounts = [float(amount) for amount in given]
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a list of amounts.", name) from None
+    # A caller's own bookkeeping may leave a rounding error below zero.
+    if not all(-1e-6 <= amount < math.inf for amount in amounts):
+        raise InputError(f"{name} must hold amounts of at least 0.", name)
+    if any(amounts[length:]):
+        limit = "lead time" if name == "on_order" else "shelf life"
+        raise InputError(f"{name} reaches beyond the {limit} of {length}.", name)
+    return [max(amount, 0.0) for amount in amounts[:length]] + [0.0] * (length - len(amounts))

@@ -1,0 +1,160 @@
+"""Finds the best rule with one shop, and then with two, by tabu search on simulated weeks.
+
+Each is first explored on a small sample and then refined on a larger one.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from enum import IntEnum
+
+from perishgui.arrays import Array
+from perishgui.model.scenario import Scenario
+from perishgui.planning import constraints
+from perishgui.planning.landscape import RuleLandscape
+from perishgui.planning.search_space import Dials
+from perishgui.planning.starts import one_shop_starts, two_shop_starts
+from perishgui.progress import Progress
+from perishgui.search.settings import TabuSettings
+from perishgui.search.step import Step
+from perishgui.search.tabu import TabuSearch
+from perishgui.simulation.parameters import Store, stickers
+from perishgui.simulation.rule import Rule
+from perishgui.simulation.simulator import Sample
+
+RUNS = 16
+# Ages times periods in the refining sample, which bounds the time that a long life takes.
+_MOST_WORK = 600_000
+_EXPLORING_PASSES, _REFINING_PASSES = 3.5, 2.75
+_CHECKS, _FINALISTS = 5, 3
+# The share of a long-run rule's allowance that a search first aims for.
+_FIRST_AIM = 0.9
+# How many standard errors a long-run rule must be kept by.
+_SAFETY = 3.0
+_USUAL = TabuSettings()
+
+
+class Stream(IntEnum):
+    EXPLORING = 1
+    REFINING = 2
+    CHECKING = 3
+    JUDGING = 4
+
+
+def work_per_period(scenario: Scenario) -> int:
+    return scenario.shelf_life * (scenario.lead_time + 2)
+
+
+def refining_weeks(dials: Dials) -> float:
+    """More for a product whose sales are noisy, and so hide a better rule for longer."""
+    scenario = dials.scenario
+    noise = scenario.whole_units / dials.scale(1).pace + scenario.demand_cv**2
+    weeks = 2.3 * (20 + 900 * noise / (1 + noise)) * (1 if dials.is_uneven else 0.4)
+    weeks = min(weeks if noise else 0, _MOST_WORK / 7 / work_per_period(scenario))
+    return max(weeks, 12, 1.2 * scenario.shelf_life)
+
+
+def sample_for(
+    dials: Dials, seed: int, stream: Stream, progress: Progress, times: float = 1
+) -> Sample:
+    weeks = refining_weeks(dials) * times
+    runs, least = (1, 12) if stream <= Stream.REFINING else (RUNS, 30)
+    if stream is not Stream.REFINING:
+        weeks = max(weeks / 4, least, 0.6 * dials.store.life)
+    # A few sizes, so that products can share their random numbers.
+    size = round(2 ** (round(2 * math.log2(weeks)) / 2))
+    return Sample.of(dials.scenario, seed, stream, runs, size, progress.cancel_only())
+
+
+class RuleSearch:
+    """Each step of `history` is also sent as a partial."""
+
+    def __init__(
+        self, scenario: Scenario, settings: TabuSettings, daily: bool, progress: Progress
+    ) -> None:
+        self._prices, self._settings, self._progress = stickers(scenario), settings, progress
+        self.dials = Dials(scenario, Store.of(scenario, self._prices, daily))
+        self._exploring, self._refining = (
+            self.sample(stream) for stream in (Stream.EXPLORING, Stream.REFINING)
+        )
+        self.history: list[Step] = []
+        self._stages = 0
+
+    def sample(self, stream: Stream, times: float = 1) -> Sample:
+        return sample_for(self.dials, self._settings.seed, stream, self._progress, times)
+
+    def rules(self) -> Iterator[tuple[Rule, tuple[float, ...]]]:
+        """The best for one shop and, if there can be two, for two. Each with its stickers."""
+        alone = self._best(one_shop_starts(self.dials), 0.6 if self._prices else 1)
+        yield self.dials.rule(alone), ()
+        if self._prices:
+            rule = self.dials.rule(self._best(two_shop_starts(self.dials, alone), 1))
+            used = self._prices[rule.mildest : rule.deepest + 1]
+            yield rule._replace(mildest=0, deepest=len(used) - 1), used
+
+    def _best(self, families: Sequence[Sequence[Array]], effort: float) -> Array:
+        allowed = constraints.allowances(self.dials.scenario)
+        aims = {rule: _FIRST_AIM * most for rule, most in allowed.items()}
+        passes, rough = _EXPLORING_PASSES / len(families) ** 0.5, []
+        for starts in families:
+            rough += self._run(RuleLandscape(self.dials, self._exploring, starts, aims), passes)
+        landscape = RuleLandscape(self.dials, self._refining, rough, aims, 3)
+        point = self._run(landscape, _REFINING_PASSES * effort)[0]
+        return self._within_rules(landscape, point) if aims else point
+
+    def _within_rules(self, landscape: RuleLandscape, point: Array) -> Array:
+        """A search leans on its sample's luck. So check on more weeks, and aim off by the error."""
+        dials, checking = self.dials, self.sample(Stream.CHECKING)
+        allowed = constraints.allowances(dials.scenario)
+        for attempt in range(_CHECKS):
+            runs, seen = (
+                checking.run(dials.store, dials.rule(point)).by_run.settled(),
+                landscape.means(point),
+            )
+            room = {}
+            for rule, most in allowed.items():
+                shares = constraints.share(rule, runs)
+                room[rule] = most - shares.mean() - _SAFETY * shares.std() / math.sqrt(RUNS)
+            if min(room.values()) > -1e-9:
+                break
+            aims = {
+                rule: constraints.share(rule, seen) + room[rule] - 0.02 * attempt * allowed[rule]
+                for rule in allowed
+            }
+            landscape = RuleLandscape(dials, self._refining, [point], aims, 10 * 3**attempt)
+            point = self._run(landscape, 1)[0]
+        return point
+
+    def _run(self, landscape: RuleLandscape, passes: float) -> list[Array]:
+        """The best point of each of the best regions, the very best first.
+
+        A pass is a line search for each dial. The planner's settings scale the usual effort.
+        """
+        given = self._settings
+        directions, cycles = max(given.directions // 6, 1), given.cycles + 1
+        passes *= 1 if self.dials.is_uneven else 0.7
+        lines = passes * landscape.line_count * given.iterations / _USUAL.iterations
+        settings = replace(
+            given, directions=directions, cycles=min(cycles, 100),
+            tabu_length=given.tabu_length // 2,
+            iterations=min(max(round(lines / 8), 1), 10_000),
+        )  # fmt: skip
+        search = TabuSearch(landscape, settings)
+        first = self.history[-1].iteration if self.history else 0
+        self._stages += 1
+        visited = []
+        for move in search.moves():
+            visited.append(move.spot)
+            done = self._stages - 1 + move.iteration / (settings.iterations + 1)
+            self._progress.advance(1 - 0.7**done)
+            stock, age, price, profit = move.spot.policy.tolist()
+            if math.isfinite(profit):
+                step = Step(
+                    first + move.iteration, move.event.value, profit, float(search.best.policy[3]),
+                    stock, int(age), None if math.isnan(price) else price,
+                )  # fmt: skip
+                self.history.append(step)
+                self._progress.on_partial(step)
+        visited.sort(key=lambda spot: spot.value)
+        peaks = {landscape.region(spot): spot for spot in visited}.values()
+        return [spot.point for spot in sorted(peaks, key=lambda spot: -spot.value)[:_FINALISTS]]

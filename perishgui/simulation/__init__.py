@@ -1,0 +1,1 @@
+"""The one simulator of a store, its random streams, and the rule that it runs."""

@@ -1,0 +1,107 @@
+"""Runs a rule in the store, period by period from empty shelves."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from perishgui.arrays import Array
+from perishgui.model.scenario import Scenario
+from perishgui.progress import SILENT, Progress
+from perishgui.simulation.parameters import Store
+from perishgui.simulation.random_streams import even_luck
+from perishgui.simulation.records import Day, Luck, Records
+from perishgui.simulation.rule import Rule
+
+# The kernel runs outside the interpreter, but more threads than this would only queue for it.
+THREADS = min(os.cpu_count() or 1, 4)
+_FIELDS = len(Day._fields)
+_NO_ORDERS = np.zeros(0)
+
+
+class Simulated(NamedTuple):
+    """`periods` were measured in each run, after the warm-up."""
+
+    records: Records
+    periods: int
+
+    @property
+    def by_run(self) -> Day:
+        """Means per period, as arrays."""
+        return Day(*self.records.sums.sum(axis=1).T / self.periods)
+
+    @property
+    def mean(self) -> Day:
+        sums = self.records.sums
+        totals = np.add.reduce(sums.reshape(-1, _FIELDS))
+        return Day._make((totals / (len(sums) * self.periods)).tolist())
+
+    @property
+    def days(self) -> Day:
+        """Arrays by run and period, the warm-up included."""
+        return Day(*np.moveaxis(self.records.days, 2, 0))
+
+
+def simulate(
+    store: Store,
+    rule: Rule,
+    luck: Iterable[Luck],
+    warm_up: int,
+    *,
+    first_orders: Sequence[float] = (),
+    kept_days: int = 0,
+    by_age: bool = False,
+    state: Array | None = None,
+    first: int = 0,
+    progress: Progress = SILENT,
+) -> Simulated:
+    """`luck` comes in consecutive blocks of periods. The first `kept_days` are kept one by one.
+
+    Given a `state` from `empty_shelves`, it carries on from that, at period `first`.
+    """
+    from perishgui.simulation.kernel.period import run_periods
+
+    orders = np.array(first_orders, dtype=float) if first_orders else _NO_ORDERS
+    done = first
+    for block in luck:
+        progress.check()
+        runs, count = block.traffic.shape
+        state = empty_shelves(store, runs) if state is None else state
+        if done == first:
+            records = Records(
+                np.zeros((runs, 7, _FIELDS)),
+                np.zeros((runs, kept_days, _FIELDS)),
+                np.zeros((7 * by_age, 2, 2, store.life)),
+            )
+        run_periods(store, rule, state, block, records, done, warm_up, orders)
+        done += count
+    return Simulated(records, done - max(warm_up, first))
+
+
+def empty_shelves(store: Store, runs: int) -> Array:
+    """For each run, the four arrays of `Shelves`."""
+    return np.zeros((runs, 4, max(store.life, store.lead_time)))
+
+
+class Sample(NamedTuple):
+    """Evenly drawn weeks, on which any number of rules can be run."""
+
+    luck: Luck
+    warm_up: int
+    progress: Progress
+
+    @classmethod
+    def of(
+        cls, scenario: Scenario, seed: int, stream: int, runs: int, weeks: int,
+        progress: Progress = SILENT,
+    ) -> "Sample":  # fmt: skip
+        warm_up = 7 * math.ceil((2 * scenario.shelf_life + scenario.lead_time) / 7)
+        return cls(even_luck(scenario, seed, stream, runs, warm_up, weeks), warm_up, progress)
+
+    def run(self, store: Store, rule: Rule, kept_days: int = 0, by_age: bool = False) -> Simulated:
+        return simulate(
+            store, rule, [self.luck], self.warm_up,
+            kept_days=kept_days, by_age=by_age, progress=self.progress,
+        )  # fmt: skip

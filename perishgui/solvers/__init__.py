@@ -1,1 +1,0 @@
-"""Searches for the most profitable policy."""

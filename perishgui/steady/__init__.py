@@ -1,0 +1,1 @@
+"""The paper: its shelf equation, its steady state, and the searches for its best policy."""

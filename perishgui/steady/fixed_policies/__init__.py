@@ -1,0 +1,1 @@
+"""The paper's policies, run period by period in the simulator."""

@@ -1,0 +1,1 @@
+"""The sentences that put a plan into a planner's words."""

@@ -1,0 +1,38 @@
+from dataclasses import replace
+
+from perishgui.answers.attention import attention
+from perishgui.answers.filtering import Filter, Finder
+from perishgui.answers.model_choice import Showing
+from perishgui.model.units import Units
+from perishgui.planning.plan import Choice
+from perishgui.project import Project
+from tests.planned import YOGHURT, yoghurt
+
+
+def planned(profit=5.0, **means):
+    plan = yoghurt()
+    outcome = replace(plan.best.outcome, profit=profit)
+    means = plan.best.means._replace(**{"waste": 0, "in_stock": 1, "is_open": 1} | means)
+    return replace(plan, **{plan.choice.value: replace(plan.best, outcome=outcome, means=means)})
+
+
+def test_concerns_sort_from_no_plan_down_to_empty_shelves():
+    items = [
+        planned(in_stock=0.5), planned(waste=3, ordered=10),
+        replace(yoghurt(), choice=Choice.NOTHING), planned(profit=-2), YOGHURT, planned(),
+    ]  # fmt: skip
+    *concerns, fine = (
+        attention(Showing.BY_INPUTS.of(e), Units()) for e in Project.of(items).entries
+    )
+    assert fine is None
+    reasons = [concern.reason for concern in sorted(concerns)]
+    assert reasons == [
+        "No plan yet", "Loses 2.00 a day", "Dropped, but sells 20 a day", "Wastes 30% of orders",
+        "Sold out on 50% of days",
+    ]  # fmt: skip
+
+
+def test_a_search_reads_the_notes():
+    entries = Project.of([planned(), planned(in_stock=0.5)]).entries
+    found = Finder(Showing.BY_INPUTS, Units()).found(entries, Filter(search="yog CLOSING"))
+    assert [entry.key for entry in found] == [entries[1].key]

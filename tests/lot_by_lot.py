@@ -47,7 +47,7 @@ def run(s, decide, traffic, uniforms=None):
     life, records = s.shelf_life, []
     primary, discount, on_order = [0.0] * life, [0.0] * life, [0.0] * s.lead_time
     list_rate = s.primary_scale / s.list_price**s.primary_elasticity
-    for period, luck in enumerate(traffic):
+    for period, crowd in enumerate(traffic):
         weekday = period % 7
         primary[0] += on_order.pop(0) if on_order else 0
         order, move, price = decide(weekday, list(primary), list(discount), list(on_order))
@@ -62,7 +62,7 @@ def run(s, decide, traffic, uniforms=None):
         assert min(primary) > -1e-9
         assert sum(discount) <= (s.secondary_capacity or 1e300) + 1e-6
 
-        factor = luck * (s.weekday_factors or [1] * 7)[weekday]
+        factor = crowd * (s.weekday_factors or [1] * 7)[weekday]
         display, rate = min(sum(primary), s.primary_capacity or 1e300), factor * list_rate
         shoppers = uniforms[period] if s.whole_units else (None, None)
         rescued = also_held = 0.0

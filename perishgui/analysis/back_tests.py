@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.backtest import BackTest, Calendar, back_test, fits_before
+from perishgui.demand.backtest import BackTest, ReplayedWeeks, back_test, fits_before
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError, PerishError
@@ -15,7 +15,7 @@ from perishgui.project import Project
 from perishgui.refresh.from_fits import refresh_from_fits, with_categories
 
 # Fitting a whole till for every week would keep one product waiting for minutes.
-_MOST_LENDERS = 100
+_MOST_PEERS = 100
 
 
 class Findings(NamedTuple):
@@ -36,7 +36,7 @@ class BackTester(NamedTuple):
         self, groups: Sequence[Group], only: int | None, weeks: int, progress: Progress
     ) -> Findings:
         """Of all the groups, or `only` the one at that index."""
-        calendar = Calendar.of(groups, weeks, self.project.daily)
+        calendar = ReplayedWeeks.of(groups, weeks, self.project.daily)
         groups = with_categories(groups, self.project.entries)
         fitted = groups if only is None else _with_closest(groups, groups[only])
         tested = fitted if only is None else fitted[:1]
@@ -53,7 +53,7 @@ class BackTester(NamedTuple):
         return found
 
     def _each_week(
-        self, groups: Sequence[Group], count: int, calendar: Calendar, progress: Progress
+        self, groups: Sequence[Group], count: int, calendar: ReplayedWeeks, progress: Progress
     ) -> tuple[list[list[Scenario]], dict[int, str]]:
         """The scenarios of the first `count` groups, and by index why some have too few."""
         scenarios: list[list[Scenario]] = [[] for _ in range(count)]
@@ -86,4 +86,4 @@ def _with_closest(groups: Sequence[Group], own: Group) -> list[Group]:
     def distance(group: Group) -> tuple[bool, ...]:
         return group is not own, group.category != own.category, group.store != own.store
 
-    return sorted(groups, key=distance)[:_MOST_LENDERS]
+    return sorted(groups, key=distance)[:_MOST_PEERS]

@@ -15,7 +15,7 @@ _SAME_PROFIT = 1e-6
 
 
 @dataclass(frozen=True)
-class Review:
+class CrossCheck:
     """A rule's cost is what the scan gains without it: None if profit is then unbounded."""
 
     result: Result
@@ -24,7 +24,7 @@ class Review:
 
     @property
     def better(self) -> Result | None:
-        """The scan's result, if it earns more than the reviewed one."""
+        """The scan's result, if it earns more than the checked one."""
         if self.scanned and self.gap > _SAME_PROFIT * abs(self.scanned.profit):
             return self.scanned
         return None
@@ -59,7 +59,7 @@ class Review:
         return f"Held back by your rules: {phrases}." if phrases else ""
 
 
-def review(result: Result, progress: Progress = SILENT) -> Review:
+def cross_check(result: Result, progress: Progress = SILENT) -> CrossCheck:
     scenario = result.scenario
     binding = binding_rules(scenario, result.best)
     variants = [scenario, *(_without(scenario, rule) for rule in binding)]
@@ -69,7 +69,7 @@ def review(result: Result, progress: Progress = SILENT) -> Review:
     )
     base = max(result.profit, scanned.profit if scanned else result.profit)
     costs = [max(free.profit - base, 0.0) if free else None for free in freed]
-    return Review(result, scanned, dict(zip(binding, costs, strict=True)))
+    return CrossCheck(result, scanned, dict(zip(binding, costs, strict=True)))
 
 
 def _without(scenario: Scenario, rule: str) -> Scenario:

@@ -6,11 +6,11 @@ from perishgui.analysis.risk import ONE_SHOP, PERCENTILES, TODAY, Exposure, dema
 from perishgui.model.fields import rule_names
 from perishgui.model.units import Units, amount
 from perishgui.planning.paired_comparison import UNSEEN
-from perishgui.planning.plan import Choice, Judged, StorePlan
+from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.progress import SILENT, Progress
-from perishgui.simulation.confidence import Estimate
+from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 
 PLAN = "The plan"
 _RUNS, _WEEKS = 200, 26
@@ -44,7 +44,7 @@ class PlanRisk:
 
     def advice(self, units: Units) -> str:
         """How the others compare, and why one that earns more is not the plan."""
-        sentences = ["The plan is today's policy."] * (self.plan.choice is Choice.TODAY)
+        sentences = ["The plan is today's policy."] * (self.plan.choice is ChosenRule.TODAY)
         for name, rival in _rivals(self.plan).items():
             lead = rival.profit - self.plan.profit
             earns = f"{name} earns {units.rate(abs(lead))} {'more' if lead > 0 else 'less'}"
@@ -59,30 +59,38 @@ class PlanRisk:
 def assess_plan(plan: StorePlan, progress: Progress = SILENT) -> PlanRisk:
     """Means are the plan's own. Only the spread around them is simulated here."""
     scenario, named = plan.scenario, {PLAN: plan.best} | _rivals(plan)
-    sample = Sample.of(scenario, plan.seed, UNSEEN, _RUNS, _WEEKS, progress.cancel_only())
+    sample = CommonRandomNumbers.of(
+        scenario, plan.seed, UNSEEN, _RUNS, _WEEKS, progress.cancel_only()
+    )
     exposures = []
-    for index, (name, judged) in enumerate(named.items()):
+    for index, (name, evaluated) in enumerate(named.items()):
         progress.advance(index / len(named))
-        store = Store.of(scenario, judged.prices, plan.daily)
-        days = sample.run(store, judged.rule, sample.warm_up + 7 * _WEEKS).days
+        store = Store.of(scenario, evaluated.prices, plan.daily)
+        days = sample.run(store, evaluated.rule, sample.warm_up + 7 * _WEEKS).days
         # A unit is paid for when it goes, or a week with a delivery would look like a bad one.
         profits = days.settled().outcome(scenario).profit[:, sample.warm_up :]
-        profits += (judged.profit - profits.mean()) * (profits != 0) / ((profits != 0).mean() or 1)
+        profits += (
+            (evaluated.profit - profits.mean()) * (profits != 0) / ((profits != 0).mean() or 1)
+        )
         exposures.append(
             Exposure(
                 name,
-                "top-up" if judged.rule.moves_all else "own rule",
-                bool(judged.means.moved),
-                Estimate(judged.profit, judged.profit - judged.error, judged.profit + judged.error),
+                "top-up" if evaluated.rule.moves_all else "own rule",
+                bool(evaluated.means.moved),
+                ConfidenceInterval(
+                    evaluated.profit,
+                    evaluated.profit - evaluated.error,
+                    evaluated.profit + evaluated.error,
+                ),
                 profits.mean(axis=1),
-                judged.waste_percent,
-                100 - judged.in_stock_percent,
+                evaluated.waste_percent,
+                100 - evaluated.in_stock_percent,
                 *spreads(days, profits, plan.daily),
             )
         )
     return PlanRisk(plan, exposures)
 
 
-def _rivals(plan: StorePlan) -> dict[str, Judged]:
+def _rivals(plan: StorePlan) -> dict[str, EvaluatedRule]:
     others = {ONE_SHOP: plan.primary_only, TODAY: plan.today}
     return {name: each for name, each in others.items() if each and each is not plan.best}

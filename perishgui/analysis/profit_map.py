@@ -9,6 +9,7 @@ import numpy as np
 from perishgui.answers.answer import Answer
 from perishgui.answers.steady_answer import SteadyAnswer
 from perishgui.arrays import Array
+from perishgui.model.fields import rule_names
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress
@@ -103,7 +104,7 @@ class SteadyTerrain(Terrain):
 
     def _point(self, plan: Plan) -> Point:
         broken = constraints.broken_rules(self._scenario, plan)
-        remark = f", and breaks {constraints.rule_names(broken)}" if broken else ""
+        remark = f", and breaks {rule_names(broken)}" if broken else ""
         one, two = (None, plan) if plan.policy.two_shops else (plan, None)
         result = Result(self._scenario, one, two, Method.SCAN)
         return Point(plan.policy, plan.profit, remark, bool(broken), SteadyAnswer(result))

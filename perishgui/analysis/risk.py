@@ -9,7 +9,7 @@ from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import Units, amount
 from perishgui.progress import SILENT, Progress
-from perishgui.simulation.confidence import Estimate
+from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.simulation.records import Day
 from perishgui.steady.fixed_policies.routines import (
     WASTE_SLACK,
@@ -33,7 +33,7 @@ class Exposure:
     name: str
     ordering: str
     two_shops: bool
-    profit: Estimate
+    profit: ConfidenceInterval
     run_profits: Array
     waste_percent: float
     sold_out_percent: float
@@ -42,9 +42,9 @@ class Exposure:
     primary_stock: Array
     secondary_stock: Array
 
-    def lead_over(self, other: "Exposure") -> Estimate:
-        """Run by run, so that the luck that both share cancels."""
-        return Estimate.of(self.run_profits - other.run_profits)
+    def lead_over(self, other: "Exposure") -> ConfidenceInterval:
+        """A paired comparison: run by run, so that the noise that both share cancels."""
+        return ConfidenceInterval.of(self.run_profits - other.run_profits)
 
 
 def spreads(days: Day, profits: Array, daily: bool) -> tuple[Array, float, Array, Array]:
@@ -169,7 +169,7 @@ def assess(
                 name,
                 routine.ordering,
                 routine.policy.two_shops,
-                Estimate.of(profits),
+                ConfidenceInterval.of(profits),
                 profits,
                 100 * mean.waste / (mean.ordered or 1),
                 100 * mean.sold_out,

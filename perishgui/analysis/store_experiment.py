@@ -13,8 +13,8 @@ from perishgui.model.inputs import Kind, Section
 from perishgui.model.policy import Policy
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, Scenario
 from perishgui.model.units import significant
-from perishgui.planning.paired_comparison import Reading, Yardstick
-from perishgui.planning.plan import DO_NOT_STOCK, Choice, Judged, StorePlan
+from perishgui.planning.paired_comparison import PairedComparison, PairedResult
+from perishgui.planning.plan import DO_NOT_STOCK, ChosenRule, EvaluatedRule, StorePlan
 from perishgui.planning.planner import plans
 from perishgui.progress import Progress
 from perishgui.search.settings import TabuSettings
@@ -94,7 +94,7 @@ class StoreExperiment(Experiment):
         self, base: Scenario, scenarios: Sequence[Scenario], progress: Progress
     ) -> Iterator[WhatIf]:
         plan = self._plan
-        yardstick = Yardstick(plan, plan.best, progress)
+        comparison = PairedComparison(plan, plan.best, progress)
         settings = TabuSettings(iterations=_ITERATIONS, seed=plan.seed)
         moved = [scenario for scenario in scenarios if not scenario.has_same_plan(base)]
         found = iter(list(plans(moved, settings, plan.daily, progress)))
@@ -104,54 +104,60 @@ class StoreExperiment(Experiment):
                 allowed = alone.profit if alone and not alone.broken else None
                 yield WhatIf(_best(plan.best, scenario, allowed), plan.best)
             else:
-                yield self._compared(next(found), yardstick)
+                yield self._compared(next(found), comparison)
 
-    def _compared(self, answer: StorePlan | Failure, yardstick: Yardstick) -> WhatIf:
+    def _compared(self, answer: StorePlan | Failure, comparison: PairedComparison) -> WhatIf:
         """The kept rule stays the best unless it breaks a rule, or is clearly beaten."""
         scenario = answer.scenario
-        kept = yardstick.read(*_carried_over(self._plan.best, self.scenario, scenario), scenario)
-        broken = _broken(kept.judged, scenario)
+        kept = comparison.read(*_carried_over(self._plan.best, self.scenario, scenario), scenario)
+        broken = _broken(kept.evaluated, scenario)
         if isinstance(answer, Failure) and broken:
-            return WhatIf(None, kept.judged, failure=answer.message)
+            return WhatIf(None, kept.evaluated, failure=answer.message)
 
-        def read(judged: Judged) -> Reading:
-            return yardstick.read(judged.rule, judged.prices, scenario)
+        def read(evaluated: EvaluatedRule) -> PairedResult:
+            return comparison.read(evaluated.rule, evaluated.prices, scenario)
 
-        best, alone = kept.judged, None
+        best, alone = kept.evaluated, None
         if isinstance(answer, StorePlan):
             if answer.primary_only and not answer.primary_only.broken:
-                alone = read(answer.primary_only).judged.profit
-            if answer.choice is not Choice.NOTHING:
-                fresh, head_start = read(answer.best), self._head_start(answer, yardstick)
-                lead = fresh.hearing.lead_over(kept.hearing)
+                alone = read(answer.primary_only).evaluated.profit
+            if answer.choice is not ChosenRule.NOTHING:
+                fresh, head_start = read(answer.best), self._head_start(answer, comparison)
+                lead = fresh.evaluation.lead_over(kept.evaluation)
                 worth = head_start + _SEARCH_NOISE * abs(self.profit)
                 if broken or (lead.low > head_start and lead.mean > worth):
-                    outcome = replace(fresh.judged.outcome, profit=fresh.judged.profit - head_start)
-                    best = replace(fresh.judged, outcome=outcome)
+                    outcome = replace(
+                        fresh.evaluated.outcome, profit=fresh.evaluated.profit - head_start
+                    )
+                    best = replace(fresh.evaluated, outcome=outcome)
             elif broken or best.profit <= 0:
-                return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.judged, broken)
-        return WhatIf(_best(best, scenario, alone), kept.judged, broken)
+                return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.evaluated, broken)
+        return WhatIf(_best(best, scenario, alone), kept.evaluated, broken)
 
-    def _head_start(self, answer: StorePlan, yardstick: Yardstick) -> float:
-        """What the new rule gains with no input moved. That is the search's luck, not the move."""
-        unmoved = yardstick.read(*_carried_over(answer.best, answer.scenario, self.scenario)).judged
+    def _head_start(self, answer: StorePlan, comparison: PairedComparison) -> float:
+        """What the new rule gains with no input moved. That is the search's noise, not the move."""
+        unmoved = comparison.read(
+            *_carried_over(answer.best, answer.scenario, self.scenario)
+        ).evaluated
         return 0.0 if _broken(unmoved, self.scenario) else max(unmoved.profit - self.profit, 0.0)
 
 
-def _carried_over(judged: Judged, was: Scenario, now: Scenario) -> tuple[Rule, tuple[float, ...]]:
+def _carried_over(
+    evaluated: EvaluatedRule, was: Scenario, now: Scenario
+) -> tuple[Rule, tuple[float, ...]]:
     """Stickers keep their percentage, and go on as long before the date as they did."""
-    rule, life = judged.rule, now.shelf_life
+    rule, life = evaluated.rule, now.shelf_life
     age = max(rule.transfer_age + (0 if rule.moves_all else life - was.shelf_life), 1)
-    if not judged.prices or age >= life:
+    if not evaluated.prices or age >= life:
         return rule._replace(transfer_age=life, mildest=0, deepest=0), ()
     rise = now.list_price / was.list_price
-    return rule._replace(transfer_age=age), tuple(rise * price for price in judged.prices)
+    return rule._replace(transfer_age=age), tuple(rise * price for price in evaluated.prices)
 
 
-def _broken(judged: Judged, scenario: Scenario) -> list[str]:
+def _broken(evaluated: EvaluatedRule, scenario: Scenario) -> list[str]:
     """A rule that was made for other inputs may use a sticker that these do not allow."""
-    (low, high), steps, broken = scenario.price_bounds, scenario.step_prices, list(judged.broken)
-    for price in judged.prices:
+    (low, high), steps, broken = scenario.price_bounds, scenario.step_prices, list(evaluated.broken)
+    for price in evaluated.prices:
         if price < low * (1 - 1e-9):
             broken.append("min_discount_price")
         elif price > high * (1 + 1e-9):
@@ -161,11 +167,11 @@ def _broken(judged: Judged, scenario: Scenario) -> list[str]:
     return list(dict.fromkeys(broken))
 
 
-def _best(judged: Judged, scenario: Scenario, alone: float | None) -> Best:
-    price = judged.discount_price
-    age = judged.rule.transfer_age if price else scenario.shelf_life
+def _best(evaluated: EvaluatedRule, scenario: Scenario, alone: float | None) -> Best:
+    price = evaluated.discount_price
+    age = evaluated.rule.transfer_age if price else scenario.shelf_life
     if alone is not None:
         # A lead of one shop over the plan is chance, or it would be the plan.
-        alone = min(alone, judged.profit) if price else judged.profit
+        alone = min(alone, evaluated.profit) if price else evaluated.profit
     name = "two shops" if price else "primary only"
-    return Best(judged.profit, name, alone, Policy(judged.opening_stock, age, price))
+    return Best(evaluated.profit, name, alone, Policy(evaluated.opening_stock, age, price))

@@ -10,8 +10,8 @@ from perishgui.answers.store_answer import StoreAnswer
 from perishgui.arrays import Array
 from perishgui.model.fields import rule_names
 from perishgui.model.policy import Policy
-from perishgui.planning.paired_comparison import Reading, Yardstick
-from perishgui.planning.plan import Choice, Judged, StorePlan
+from perishgui.planning.paired_comparison import PairedComparison, PairedResult
+from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.progress import Progress
 from perishgui.simulation.parameters import stickers
 from perishgui.simulation.rule import UNLIMITED, Rule
@@ -30,45 +30,45 @@ class StoreTerrain(Terrain):
 
     def __init__(self, plan: StorePlan, progress: Progress) -> None:
         self._plan, self._life = plan, plan.scenario.shelf_life
-        self._own = Yardstick(plan, plan.best, progress).own
+        self._own = PairedComparison(plan, plan.best, progress).own
         self._cells: dict[int, list[list[Point]]] = {}
         self.path = ()
         self.best = self._point(self._own)._replace(answer=StoreAnswer(plan))
         self.today = None
-        if plan.today and plan.choice is not Choice.TODAY:
-            self.today = self._point(Yardstick(plan, plan.today, progress).own)
+        if plan.today and plan.choice is not ChosenRule.TODAY:
+            self.today = self._point(PairedComparison(plan, plan.today, progress).own)
 
         ages: list[Point | None] = [None] * self._life
         self.mapped_ages = [age for age in range(1, self._life + 1) if self._stated(age)]
-        yardsticks: dict[Rule, Yardstick] = {}
+        comparisons: dict[Rule, PairedComparison] = {}
         for age in self.mapped_ages:
             if stated := self._stated(age):
-                if stated.rule not in yardsticks:
-                    yardsticks[stated.rule] = Yardstick(plan, stated, progress)
+                if stated.rule not in comparisons:
+                    comparisons[stated.rule] = PairedComparison(plan, stated, progress)
                 rule = stated.rule._replace(transfer_age=age)
-                point = self._point(yardsticks[stated.rule].read(rule, stated.prices))
+                point = self._point(comparisons[stated.rule].read(rule, stated.prices))
                 ages[age - 1] = point
         self.ages = ages
 
     def map(self, age: int, progress: Progress) -> ProfitMap:
         stated = self._stated(age)
         assert stated, "only the mapped ages are offered"
-        yardstick = Yardstick(self._plan, stated, progress)
+        comparison = PairedComparison(self._plan, stated, progress)
         rule = stated.rule._replace(transfer_age=age)
-        stock, multiples = self._stock_axis(yardstick, rule)
+        stock, multiples = self._stock_axis(comparison, rule)
         rows = self._sticker_rows(stated.prices)
         cells = []
         for index, multiple in enumerate(multiples.tolist()):
             progress.advance(index / len(multiples))
             scaled = _scaled(rule, multiple)
-            cells.append([yardstick.read(_on(scaled, prices), prices) for prices in rows])
+            cells.append([comparison.read(_on(scaled, prices), prices) for prices in rows])
         self._cells[age] = points = [[self._point(cell) for cell in line] for line in cells]
         return ProfitMap(
             age,
             stock,
             np.array([prices[0] if prices else self._plan.scenario.list_price for prices in rows]),
-            np.array([[cell.judged.profit for cell in line] for line in cells]),
-            np.array([[bool(cell.judged.broken) for cell in line] for line in cells]),
+            np.array([[cell.evaluated.profit for cell in line] for line in cells]),
+            np.array([[bool(cell.evaluated.broken) for cell in line] for line in cells]),
             np.zeros(len(rows), dtype=bool),
             {(i, j): p.remark for i, line in enumerate(points) for j, p in enumerate(line)},
             self._plan.profit,
@@ -82,18 +82,18 @@ class StoreTerrain(Terrain):
     def name_at(self, age: int) -> str:
         return "One shop only" if age == self._life else "At this age"
 
-    def _stated(self, age: int) -> Judged | None:
+    def _stated(self, age: int) -> EvaluatedRule | None:
         """The rule that the map of this age starts from."""
         plan, marks_down = self._plan, age < self._life
         if marks_down == (plan.best.rule.transfer_age < self._life):
             return plan.best
         return plan.two_shop if marks_down else plan.primary_only
 
-    def _stock_axis(self, yardstick: Yardstick, rule: Rule) -> tuple[Array, Array]:
+    def _stock_axis(self, comparison: PairedComparison, rule: Rule) -> tuple[Array, Array]:
         """Even steps through the rule's own stock, and the multiple of its levels for each."""
-        prices = yardstick.stated.prices
-        found = [yardstick.read(_scaled(rule, m), prices).judged for m in _MULTIPLES.tolist()]
-        openings = np.array([judged.opening_stock for judged in found])
+        prices = comparison.stated.prices
+        found = [comparison.read(_scaled(rule, m), prices).evaluated for m in _MULTIPLES.tolist()]
+        openings = np.array([evaluated.opening_stock for evaluated in found])
         own = openings[len(openings) // 2]
         today = self.today.policy.order_up_to if self.today else own
         reached = openings[openings > 0] if openings.any() else np.ones(1)
@@ -116,26 +116,26 @@ class StoreTerrain(Terrain):
         firsts = range(own % stride, len(every), stride)
         return [used if i == own else tuple(every[i : i + len(used)]) for i in reversed(firsts)]
 
-    def _point(self, reading: Reading) -> Point:
-        judged, plan = reading.judged, self._plan
+    def _point(self, reading: PairedResult) -> Point:
+        evaluated, plan = reading.evaluated, self._plan
         remark = (
-            f", wastes {judged.waste_percent:.1f}% and is in stock "
-            f"{judged.in_stock_percent:.1f}% of the time"
+            f", wastes {evaluated.waste_percent:.1f}% and is in stock "
+            f"{evaluated.in_stock_percent:.1f}% of the time"
         )
-        if judged.broken:
-            remark += f". It breaks {rule_names(list(judged.broken))}"
-        elif judged.profit > plan.profit:
-            real = reading.hearing.lead_over(self._own.hearing).low > 0.003 * abs(plan.profit)
+        if evaluated.broken:
+            remark += f". It breaks {rule_names(list(evaluated.broken))}"
+        elif evaluated.profit > plan.profit:
+            real = reading.evaluation.lead_over(self._own.evaluation).low > 0.003 * abs(plan.profit)
             remark += (
                 ". That is more than the plan: a longer search may find it"
                 if real
                 else ". Its lead over the plan is too small to count on"
             )
-        price = judged.prices[0] if judged.rule.transfer_age < self._life else None
-        policy = Policy(judged.opening_stock, judged.rule.transfer_age, price)
-        week = reading.hearing.week
-        source = replace(plan, choice=Choice.TWO_SHOP, two_shop=judged, week=week)
-        return Point(policy, judged.profit, remark, bool(judged.broken), StoreAnswer(source))
+        price = evaluated.prices[0] if evaluated.rule.transfer_age < self._life else None
+        policy = Policy(evaluated.opening_stock, evaluated.rule.transfer_age, price)
+        week = reading.evaluation.week
+        source = replace(plan, choice=ChosenRule.TWO_SHOP, two_shop=evaluated, week=week)
+        return Point(policy, evaluated.profit, remark, bool(evaluated.broken), StoreAnswer(source))
 
 
 def _scaled(rule: Rule, multiple: float) -> Rule:

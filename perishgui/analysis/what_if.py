@@ -13,7 +13,7 @@ from perishgui.model.inputs import Kind, Section
 from perishgui.model.policy import Plan, Policy
 from perishgui.model.scenario import INPUTS, SHOPS, Scenario
 from perishgui.model.units import significant
-from perishgui.planning.plan import Judged
+from perishgui.planning.plan import EvaluatedRule
 from perishgui.progress import Progress
 from perishgui.steady import shelf
 
@@ -43,7 +43,7 @@ class WhatIf:
     """
 
     best: Best | None
-    kept: Plan | Judged
+    kept: Plan | EvaluatedRule
     broken: Sequence[str] = ()
     failure: str = ""
     value: Any = None

@@ -8,7 +8,7 @@ from perishgui.model.fields import rule_names
 from perishgui.model.policy import Outcome
 from perishgui.model.units import Units
 from perishgui.planning import constraints
-from perishgui.planning.plan import Choice, StorePlan
+from perishgui.planning.plan import ChosenRule, StorePlan
 from perishgui.steady.solve import MAX_HISTORIES
 from perishgui.wording import steady
 from perishgui.wording.store_plan import store_instruction
@@ -17,7 +17,11 @@ from perishgui.wording.store_plan import store_instruction
 LEAST_IN_STOCK_PERCENT = 80
 # A plan that uses this much of what a rule allows is held back by it.
 _PRESSING = 0.8
-_TITLES = {Choice.TWO_SHOP: TWO_SHOPS, Choice.PRIMARY_ONLY: ONE_SHOP, Choice.TODAY: TODAY}
+_TITLES = {
+    ChosenRule.TWO_SHOP: TWO_SHOPS,
+    ChosenRule.PRIMARY_ONLY: ONE_SHOP,
+    ChosenRule.TODAY: TODAY,
+}
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class StoreAnswer(Answer):
 
     @property
     def today(self) -> Outcome[float] | None:
-        return judged.outcome if (judged := self.source.today) else None
+        return evaluated.outcome if (evaluated := self.source.today) else None
 
     @property
     def _chosen(self) -> str | None:
@@ -40,7 +44,7 @@ class StoreAnswer(Answer):
 
     @property
     def is_empty(self) -> bool:
-        return self.source.choice is Choice.NOTHING
+        return self.source.choice is ChosenRule.NOTHING
 
     @property
     def in_stock_percent(self) -> float | None:
@@ -69,7 +73,7 @@ class StoreAnswer(Answer):
             return None
         lead = self.profit - one.profit
         # The search has already tested the lead of the two-shop rule that it chose.
-        noise = 0.0 if self.source.choice is Choice.TWO_SHOP else one.error
+        noise = 0.0 if self.source.choice is ChosenRule.TWO_SHOP else one.error
         return lead if self.two_shops and lead > noise else 0.0
 
     @property
@@ -108,7 +112,7 @@ class StoreAnswer(Answer):
     def against_today(self, units: Units) -> str:
         if not (today := self.source.today):
             return "" if self.scenario.current_policy else steady.today_note(self.scenario, None)
-        if self.source.choice is Choice.TODAY:
+        if self.source.choice is ChosenRule.TODAY:
             return "No rule that was tried earns clearly more than today's policy: keep it."
         broken = rule_names(list(today.broken))
         return steady.switching(today.profit, broken, self.profit, units) + "."

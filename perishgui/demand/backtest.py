@@ -73,7 +73,7 @@ class BackTest(NamedTuple):
         )
 
 
-class Calendar(NamedTuple):
+class ReplayedWeeks(NamedTuple):
     """The first day of each week that is replayed, and the days in a period.
 
     The first week is not scored, so that no rule starts with an empty shelf.
@@ -83,7 +83,7 @@ class Calendar(NamedTuple):
     step: int
 
     @classmethod
-    def of(cls, groups: Sequence[Group], weeks: int, daily: bool) -> "Calendar":
+    def of(cls, groups: Sequence[Group], weeks: int, daily: bool) -> "ReplayedWeeks":
         """It ends with the history, and is the same for every product so that they add up."""
         days = [int(day) for group in groups for day in _dated(group.primary)[0][-1:]]
         if not days:
@@ -96,7 +96,7 @@ class Calendar(NamedTuple):
 def fits_before(
     day: int, groups: Sequence[Group], assumptions: Assumptions, progress: Progress = SILENT
 ) -> list[GroupFit]:
-    """What was known on that morning. The groups borrow from each other, as in any fit."""
+    """What was known on that morning. The groups shrink toward each other, as in any fit."""
 
     def past(group: Group) -> Group:
         history = group.primary
@@ -109,7 +109,7 @@ def fits_before(
 def back_test(
     group: Group,
     scenarios: Sequence[Scenario],
-    calendar: Calendar,
+    calendar: ReplayedWeeks,
     settings: TabuSettings,
     progress: Progress = SILENT,
 ) -> BackTest:

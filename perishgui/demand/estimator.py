@@ -23,8 +23,8 @@ _MAX_EFFECT = 0.98
 # Keeps the tail's law defined when a history has no noise.
 _LEAST_VARIANCE = 1e-6
 _ROWS_PER_WEEKDAY = 3
-# The level is a broken line, with a bend after this many periods that tell something.
-_ROWS_PER_BEND, _MOST_BENDS = 28, 60
+# The level is a linear spline, with a knot after this many periods that tell something.
+_ROWS_PER_KNOT, _MOST_KNOTS = 28, 60
 # Below this many whole units a period, chance in the count outweighs the traffic.
 _SLOW = 10
 _MOST_STEPS, _NUDGE, _SETTLED = 80, 1e-6, 1e-6
@@ -117,7 +117,7 @@ def estimate(history: History, effect: float | None, elasticity: float | None) -
 def _estimate(history: History, effect: float | None, elasticity: float | None) -> Curve | None:
     if not (informative := ~history.censored & (history.units > 0)).any():
         return None
-    traffic, drift = _Traffic(history), _broken_line(informative)
+    traffic, drift = _Traffic(history), _linear_spline(informative)
     cheapness = np.log(np.median(history.price) / history.price)
     columns = [drift, *_weekday_columns(history, informative)]
     design = np.column_stack(columns + [cheapness] * (elasticity is None))
@@ -171,9 +171,9 @@ def _estimate(history: History, effect: float | None, elasticity: float | None) 
     )
 
 
-def _broken_line(informative: Array) -> Array:
-    """A column for each bend, which is 1 there and falls to 0 at the bends on either side."""
-    pieces = min(int(informative.sum()) // _ROWS_PER_BEND, _MOST_BENDS)
+def _linear_spline(informative: Array) -> Array:
+    """A column for each knot, which is 1 there and falls to 0 at the knots on either side."""
+    pieces = min(int(informative.sum()) // _ROWS_PER_KNOT, _MOST_KNOTS)
     position = np.cumsum(informative) / informative.sum() * pieces
     columns: Array = np.maximum(1 - np.abs(position[:, None] - np.arange(pieces + 1)), 0)
     return columns

@@ -71,10 +71,10 @@ def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Ar
         np.array([fading @ errors, fading @ chance]) / (fading @ scale)
         for fading in (np.ones(len(rows)), recent)
     )
-    # Recent errors count as far as they differ from the rest by more than luck.
-    luck = np.var(errors - ever[0] * scale) / scale.mean() ** 2 / (3 * _ERROR_HALF_LIFE)
+    # Recent errors count as far as they differ from the rest by more than chance.
+    noise = np.var(errors - ever[0] * scale) / scale.mean() ** 2 / (3 * _ERROR_HALF_LIFE)
     change = (lately[0] - ever[0]) ** 2
-    trust = change / (change + 4 * luck + 1e-300)
+    trust = change / (change + 4 * noise + 1e-300)
     total, counted = ever + trust * (lately - ever)
     shares = np.broadcast_to(1 - trust + trust * recent / recent.mean(), forecasts.shape)
     ratios = rates[rows] / np.maximum(forecasts, 1e-12)

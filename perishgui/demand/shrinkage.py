@@ -1,4 +1,4 @@
-"""What a short or weak series takes from those like it. A clear one keeps its own figures."""
+"""Empirical Bayes shrinkage: a short or weak series is drawn toward those like it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

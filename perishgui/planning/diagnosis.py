@@ -3,7 +3,7 @@
 from perishgui.model.fields import rule_names
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, quantity
-from perishgui.planning.plan import Judged
+from perishgui.planning.plan import EvaluatedRule
 from perishgui.simulation.parameters import Store
 
 
@@ -17,7 +17,7 @@ def without_a_search(scenario: Scenario, store: Store) -> str:
     return ""
 
 
-def why_not(scenario: Scenario, store: Store, least: Judged, daily: bool) -> str:
+def why_not(scenario: Scenario, store: Store, least: EvaluatedRule, daily: bool) -> str:
     """`least` orders as little as can be ordered."""
     period, outcome = "day" if daily else "week", least.outcome
     order = f"case of {store.case:g}" if scenario.case_size else "small order"

@@ -1,4 +1,4 @@
-"""Prices rules on weeks that no search has seen."""
+"""Out-of-sample evaluation: prices rules on weeks that no search has seen."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,28 +10,28 @@ from perishgui.model.policy import Plan, Policy
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import significant
 from perishgui.planning import constraints
-from perishgui.planning.plan import Judged, TypicalWeek
-from perishgui.simulation.confidence import Estimate
+from perishgui.planning.plan import EvaluatedRule, TypicalWeek
+from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.simulation.parameters import Store
 from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
-from perishgui.simulation.simulator import Sample, Simulated
+from perishgui.simulation.simulator import CommonRandomNumbers, Simulated
 from perishgui.steady.constraints import broken_rules
 from perishgui.steady.steady_state import evaluate
 
 _PRICE_RULES = ("min_discount_price", "max_discount_price", "discount_steps")
 
 
-class Hearing(NamedTuple):
-    """A judged rule, with the runs behind the verdict."""
+class Evaluation(NamedTuple):
+    """A evaluated rule, with the runs behind the verdict."""
 
-    judged: Judged
+    evaluated: EvaluatedRule
     profits: Array
     simulated: Simulated
 
-    def lead_over(self, other: "Hearing") -> Estimate:
-        """Run by run, so that the luck that both share cancels."""
-        return Estimate.of(self.profits - other.profits)
+    def lead_over(self, other: "Evaluation") -> ConfidenceInterval:
+        """A paired comparison: run by run, so that the noise that both share cancels."""
+        return ConfidenceInterval.of(self.profits - other.profits)
 
     @property
     def week(self) -> TypicalWeek:
@@ -41,19 +41,25 @@ class Hearing(NamedTuple):
         return TypicalWeek(days, _short(np.maximum(-np.diff(older, append=0), 0).ravel() / weeks))
 
 
-def judge(
-    scenario: Scenario, rule: Rule, prices: Sequence[float], sample: Sample, daily: bool = True
-) -> Hearing:
+def evaluate_rule(
+    scenario: Scenario,
+    rule: Rule,
+    prices: Sequence[float],
+    sample: CommonRandomNumbers,
+    daily: bool = True,
+) -> Evaluation:
     simulated = sample.run(Store.of(scenario, prices, daily), rule, by_age=True)
     means, profits = simulated.mean.settled(), simulated.by_run.settled().outcome(scenario).profit
-    estimate = Estimate.of(profits)
+    estimate = ConfidenceInterval.of(profits)
     broken = constraints.broken(scenario, means)
     if rule.moves_all and prices:
         steady: Plan = evaluate(scenario, Policy(1, rule.transfer_age, prices[0]))
         broken += [name for name in broken_rules(scenario, steady) if name in _PRICE_RULES]
     error = estimate.high - estimate.mean
-    judged = Judged(rule, tuple(prices), means, means.outcome(scenario), error, tuple(broken))
-    return Hearing(judged, profits, simulated)
+    evaluated = EvaluatedRule(
+        rule, tuple(prices), means, means.outcome(scenario), error, tuple(broken)
+    )
+    return Evaluation(evaluated, profits, simulated)
 
 
 def _short(values: Array) -> tuple[float, ...]:

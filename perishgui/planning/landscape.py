@@ -1,4 +1,4 @@
-"""Simulated profit over the dials of a rule, as a landscape for the tabu search.
+"""Simulated profit over the search space of a rule, as a landscape for the tabu search.
 
 A point costs a thousand times a steady one, so a line is searched with three or four of them.
 """
@@ -11,15 +11,15 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.model.week import WEEKDAYS
 from perishgui.planning import constraints
-from perishgui.planning.search_space import AT, Dials
+from perishgui.planning.search_space import AT, SearchSpace
 from perishgui.search.landscape import Direction, Random, Spot, Survey
 from perishgui.simulation.records import Day
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 
 # Line 0 stays put, for a jump in the transfer age.
 _STAY = 0
-_WEEKDAY_DIALS = {AT[day] for day in WEEKDAYS}
-# Below this, a weekday's dial means that it has next to no deliveries.
+_WEEKDAY_COORDINATES = {AT[day] for day in WEEKDAYS}
+# Below this, a weekday's coordinate means that it has next to no deliveries.
 _SKIPPED = -1.3
 # A smaller gain, as a share of the margin, is more likely to be the sample's than the rule's.
 _REAL_GAIN = 2e-4
@@ -31,41 +31,41 @@ class RuleLandscape:
     """Every point meets the same sample, so the landscape does not shift.
 
     `aims` are the shares that the long-run rules allow on it. Going beyond one is charged for
-    smoothly, by `strictness`, because a search along single dials would stick at a wall.
+    smoothly, by `strictness`, because a search along single coordinates would stick at a wall.
     """
 
     patience = (8, 16)
 
     def __init__(
         self,
-        dials: Dials,
-        sample: Sample,
+        space: SearchSpace,
+        sample: CommonRandomNumbers,
         starts: Sequence[Array],
         aims: Mapping[str, float],
         strictness: float = 1.0,
     ) -> None:
-        self._dials, self._sample, self._starts = dials, sample, starts
+        self._space, self._sample, self._starts = space, sample, starts
         self._aims, self._strictness = aims, strictness
-        self._two_shops = starts[0][0] < dials.store.life
+        self._two_shops = starts[0][0] < space.store.life
         self._headings, self._priorities = self._lines()
         self.line_count = int(np.count_nonzero(self._priorities))
         self._steps = np.ones(len(self._headings))
-        self._weekdays = np.array([AT[WEEKDAYS[day]] for day in dials.delivery_days])
+        self._weekdays = np.array([AT[WEEKDAYS[day]] for day in space.delivery_days])
         self._known: dict[Hashable, Day] = {}
-        scenario, pace = dials.scenario, dials.scale(float(starts[0][AT["extra"]])).pace
+        scenario, pace = space.scenario, space.scale(float(starts[0][AT["extra"]])).pace
         self._margin: float = pace * max(
             scenario.list_price - scenario.unit_cost, scenario.list_price / 10
         )
 
         if scenario.min_in_stock_percent:
             # The target may cost far more than the product earns, and must still outweigh that.
-            bought = dials.store.case * scenario.unit_cost / dials.store.life + scenario.order_cost
+            bought = space.store.case * scenario.unit_cost / space.store.life + scenario.order_cost
             self._strictness *= 1 + 5 * bought / self._margin
 
     def means(self, point: Array) -> Day:
-        rule = self._dials.rule(point)
+        rule = self._space.rule(point)
         if rule not in self._known:
-            self._known[rule] = self._sample.run(self._dials.store, rule).mean.settled()
+            self._known[rule] = self._sample.run(self._space.store, rule).mean.settled()
         return self._known[rule]
 
     def sample(self, random: Random) -> Array:
@@ -75,28 +75,28 @@ class RuleLandscape:
         return _survey([self._spot(point) for point in points])
 
     def region(self, spot: Spot) -> Hashable:
-        dial = dict(zip(AT, spot.point.tolist(), strict=True))
+        value_of = dict(zip(AT, spot.point.tolist(), strict=True))
         if self._two_shops:
             return (
-                dial["transfer_age"],
-                dial["mildest"],
-                dial["early_reserve"] < 1,
-                dial["fill"] < 1.3,
+                value_of["transfer_age"],
+                value_of["mildest"],
+                value_of["early_reserve"] < 1,
+                value_of["fill"] < 1.3,
             )
-        skipped = tuple(dial[day] < _SKIPPED for day in WEEKDAYS)
+        skipped = tuple(value_of[day] < _SKIPPED for day in WEEKDAYS)
         return (
-            round(dial["weight"] * 2),
-            dial["recent_weight"] > 0.4,
-            dial["least_order"] > 0.5,
+            round(value_of["weight"] * 2),
+            value_of["recent_weight"] > 0.4,
+            value_of["least_order"] > 0.5,
             skipped,
         )
 
     def directions(self, spot: Spot, count: int, random: Random) -> list[Direction]:
         """Lines that gained lately, or have not been tried for long, are drawn most often."""
-        luck = self._priorities * (0.5 + random.random(len(self._priorities)))
-        age, last = int(spot.point[0]), self._dials.store.life - 1
+        urgency = self._priorities * (0.5 + random.random(len(self._priorities)))
+        age, last = int(spot.point[0]), self._space.store.life - 1
         directions = []
-        for line in np.argsort(-luck)[:count].tolist():
+        for line in np.argsort(-urgency)[:count].tolist():
             jump = 0
             if line == _STAY:
                 others = {age - 1, age + 1, (age + 1) // 2, (age + last + 1) // 2} - {
@@ -134,7 +134,11 @@ class RuleLandscape:
     def _first_step(self, spot: Spot, usual: Array) -> Array:
         """A weekday that is skipped is far from ordering again, and no short step shows a gain."""
         turned = np.flatnonzero(usual)
-        if len(turned) == 1 and turned[0] in _WEEKDAY_DIALS and spot.point[turned[0]] < _SKIPPED:
+        if (
+            len(turned) == 1
+            and turned[0] in _WEEKDAY_COORDINATES
+            and spot.point[turned[0]] < _SKIPPED
+        ):
             revived: Array = (usual != 0) * (1 - spot.point[turned[0]])
             return revived
         return usual
@@ -148,9 +152,9 @@ class RuleLandscape:
         if not self._is_better(ahead, spot):
             behind = self._spot(spot.point - step)
             if not self._is_better(behind, spot):
-                bend = 2 * spot.value - ahead.value - behind.value
-                share = (ahead.value - behind.value) / (2 * bend) if bend > 0 else 0
-                if bend * share**2 / 2 < _REAL_GAIN * self._margin:
+                curvature = 2 * spot.value - ahead.value - behind.value
+                share = (ahead.value - behind.value) / (2 * curvature) if curvature > 0 else 0
+                if curvature * share**2 / 2 < _REAL_GAIN * self._margin:
                     return spot
                 top = self._spot(spot.point + share * step)
                 return top if self._is_better(top, spot) else spot
@@ -175,9 +179,9 @@ class RuleLandscape:
         return spot.value > than.value + _REAL_GAIN * self._margin
 
     def _spot(self, point: Array) -> Spot:
-        point = self._dials.allowed(point)
+        point = self._space.allowed(point)
         means = self.means(point)
-        profit = means.outcome(self._dials.scenario).profit
+        profit = means.outcome(self._space.scenario).profit
         week = point[self._weekdays].tolist()
         middle = sum(week) / len(week)
         charge = _EVENNESS * sum(math.hypot(each - middle, 0.5) - 0.5 for each in week) / len(week)
@@ -190,9 +194,9 @@ class RuleLandscape:
         return Spot(point, value if math.isfinite(value) else -math.inf, described)
 
     def _lines(self) -> tuple[Array, Array]:
-        """The dials that matter to this product, alone or together, and how urgent each is."""
-        dials, store, scenario = self._dials, self._dials.store, self._dials.scenario
-        days = [WEEKDAYS[day] for day in dials.delivery_days]
+        """The coordinates that matter here, alone or together, and how urgent each is."""
+        space, store, scenario = self._space, self._space.store, self._space.scenario
+        days = [WEEKDAYS[day] for day in space.delivery_days]
         limited = scenario.primary_capacity is not None
         lines: list[tuple[bool, float, dict[str, float]]] = [
             (True, self._two_shops and store.life > 2, {"transfer_age": 1}),
@@ -226,16 +230,16 @@ class RuleLandscape:
             ]
         used = [(priority, turns) for applies, priority, turns in lines if applies]
         headings = np.array([[turns.get(name, 0) for name in AT] for _, turns in used])
-        return headings * dials.steps, np.array([priority for priority, _ in used], dtype=float)
+        return headings * space.steps, np.array([priority for priority, _ in used], dtype=float)
 
     def _alike_days(self) -> list[list[str]]:
-        """Days with the same trade before and after turn together, or luck would part them."""
-        dials, days = self._dials, self._dials.delivery_days
-        covers = [tuple(dials.store.cover(day)) for day in days]
+        """Days with the same trade before and after turn together, or noise would part them."""
+        space, days = self._space, self._space.delivery_days
+        covers = [tuple(space.store.cover(day)) for day in days]
         groups: dict[Hashable, list[str]] = {}
         for index, day in enumerate(WEEKDAYS[day] for day in days):
             around = (covers[(index + step) % len(days)] for step in (-1, 0, 1))
-            begun = (start[AT[day]] for start in self._starts if dials.is_uneven)
+            begun = (start[AT[day]] for start in self._starts if space.is_uneven)
             groups.setdefault((*around, *begun), []).append(day)
         return list(groups.values())
 

@@ -24,7 +24,7 @@ from perishgui.simulation.simulator import empty_shelves
 DO_NOT_STOCK = "do not stock"
 
 
-class Choice(StrEnum):
+class ChosenRule(StrEnum):
     """Each but the last names the field of `StorePlan` that holds the chosen rule."""
 
     PRIMARY_ONLY = "primary_only"
@@ -42,7 +42,7 @@ class Decision(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Judged:
+class EvaluatedRule:
     """A rule with its stickers, and its means per period in weeks that no search has seen.
 
     The true profit lies within `error` of the stated one 95% of the time. `broken` names the
@@ -105,10 +105,10 @@ class StorePlan:
     """`why_not` is the reason where nothing pays. `daily` is False if a period is a week."""
 
     scenario: Scenario
-    choice: Choice
-    primary_only: Judged | None
-    two_shop: Judged | None
-    today: Judged | None
+    choice: ChosenRule
+    primary_only: EvaluatedRule | None
+    two_shop: EvaluatedRule | None
+    today: EvaluatedRule | None
     week: TypicalWeek | None
     seed: int
     daily: bool = True
@@ -117,12 +117,12 @@ class StorePlan:
     _terms: list[Store] = field(default_factory=list, init=False, compare=False, repr=False)
 
     @property
-    def best(self) -> Judged:
-        if self.choice is Choice.NOTHING:
+    def best(self) -> EvaluatedRule:
+        if self.choice is ChosenRule.NOTHING:
             idle = Day._make([0.0] * len(Day._fields))
             rule = Rule((0.0,) * 7, self.scenario.shelf_life)
-            return Judged(rule, (), idle, idle.outcome(self.scenario), 0.0)
-        chosen: Judged = getattr(self, self.choice)
+            return EvaluatedRule(rule, (), idle, idle.outcome(self.scenario), 0.0)
+        chosen: EvaluatedRule = getattr(self, self.choice)
         return chosen
 
     @property
@@ -139,7 +139,7 @@ class StorePlan:
 
     @property
     def plan_name(self) -> str:
-        if self.choice is Choice.NOTHING:
+        if self.choice is ChosenRule.NOTHING:
             return DO_NOT_STOCK
         return "two shops" if self.best.means.moved else "primary only"
 

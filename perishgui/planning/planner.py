@@ -16,14 +16,14 @@ from perishgui.model.fields import rule_names
 from perishgui.model.scenario import Scenario
 from perishgui.planning import constraints
 from perishgui.planning.diagnosis import why_not, without_a_search
-from perishgui.planning.evaluation import Hearing, judge
-from perishgui.planning.plan import Choice, Judged, StorePlan
+from perishgui.planning.evaluation import Evaluation, evaluate_rule
+from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.planning.search import RuleSearch, Stream, work_per_period
 from perishgui.progress import SILENT, Progress
 from perishgui.search.settings import TabuSettings
 from perishgui.simulation.parameters import Store
 from perishgui.simulation.rule import Rule
-from perishgui.simulation.simulator import THREADS, Sample
+from perishgui.simulation.simulator import THREADS, CommonRandomNumbers
 from perishgui.steady.diagnosis import refusal, too_large
 from perishgui.steady.solve import DEFAULT_SETTINGS, MAX_HISTORIES
 
@@ -31,7 +31,7 @@ from perishgui.steady.solve import DEFAULT_SETTINGS, MAX_HISTORIES
 _WORTH_A_SHOP, _WORTH_A_GUESSED_SHOP, _WORTH_A_CHANGE = 0.001, 0.01, 0.003
 # No store would throw away ten times what it earns.
 _WORTH_THE_WASTE = 0.1
-# With a wider 95% interval than this share of profit, rules are judged on more weeks.
+# With a wider 95% interval than this share of profit, rules are evaluated on more weeks.
 _PRECISE = 0.012
 _MOST_WORK_PER_PERIOD = 2500
 
@@ -85,79 +85,106 @@ def planned(
         )
     plan = partial(StorePlan, scenario, seed=settings.seed, daily=daily)
     if reason := without_a_search(scenario, Store.of(scenario, (), daily)):
-        return plan(Choice.NOTHING, None, None, None, None, why_not=reason)
+        return plan(ChosenRule.NOTHING, None, None, None, None, why_not=reason)
     if reason := refusal(scenario) or _too_much_work(scenario):
         return Failure(scenario, reason)
 
     search = RuleSearch(scenario, settings, daily, progress)
-    if not search.dials.delivery_days:
+    if not search.space.delivery_days:
         return Failure(scenario, "No delivery keeps until a day on which the store is open.")
-    rules = dict(zip((Choice.PRIMARY_ONLY, Choice.TWO_SHOP), search.rules(), strict=False))
+    rules = dict(zip((ChosenRule.PRIMARY_ONLY, ChosenRule.TWO_SHOP), search.rules(), strict=False))
     if policy := scenario.current_policy:
-        rules[Choice.TODAY] = Rule.topping_up(policy), tuple(filter(None, [policy.discount_price]))
+        rules[ChosenRule.TODAY] = (
+            Rule.topping_up(policy),
+            tuple(filter(None, [policy.discount_price])),
+        )
     for times in (1, 4):
-        sample = search.sample(Stream.JUDGING, times)
-        heard = {name: judge(scenario, *rule, sample, daily) for name, rule in rules.items()}
-        top = max((hearing.judged for hearing in heard.values()), key=lambda each: each.profit)
+        sample = search.sample(Stream.EVALUATING, times)
+        evaluations = {
+            name: evaluate_rule(scenario, *rule, sample, daily) for name, rule in rules.items()
+        }
+        top = max(
+            (evaluation.evaluated for evaluation in evaluations.values()),
+            key=lambda each: each.profit,
+        )
         if top.error <= _PRECISE * abs(top.profit):
             break
-    if not all(math.isfinite(each.judged.profit) for each in heard.values()):
+    if not all(math.isfinite(each.evaluated.profit) for each in evaluations.values()):
         return Failure(scenario, too_large())
 
-    if Choice.TWO_SHOP in heard:
+    if ChosenRule.TWO_SHOP in evaluations:
         # Better ordering, found on the way to two shops, must not pass for the markdown's gain.
-        unreduced = heard[Choice.TWO_SHOP].judged.rule._replace(
+        unreduced = evaluations[ChosenRule.TWO_SHOP].evaluated.rule._replace(
             transfer_age=scenario.shelf_life, deepest=0
         )
-        rivals = heard[Choice.PRIMARY_ONLY], judge(scenario, unreduced, (), sample, daily)
-        heard[Choice.PRIMARY_ONLY] = max(
-            rivals, key=lambda each: (not each.judged.broken, each.judged.profit)
+        rivals = (
+            evaluations[ChosenRule.PRIMARY_ONLY],
+            evaluate_rule(scenario, unreduced, (), sample, daily),
         )
-    choice = _choose(scenario, heard)
+        evaluations[ChosenRule.PRIMARY_ONLY] = max(
+            rivals, key=lambda each: (not each.evaluated.broken, each.evaluated.profit)
+        )
+    choice = _choose(scenario, evaluations)
     if choice is None:
-        return Failure(scenario, _conflict(scenario, heard))
-    one, two, today = (heard[name].judged if name in heard else None for name in list(Choice)[:3])
-    stocks = choice is not Choice.NOTHING
-    week, reason = (heard[choice].week, "") if stocks else (None, _reason(scenario, sample, daily))
+        return Failure(scenario, _conflict(scenario, evaluations))
+    one, two, today = (
+        evaluations[name].evaluated if name in evaluations else None
+        for name in list(ChosenRule)[:3]
+    )
+    stocks = choice is not ChosenRule.NOTHING
+    week, reason = (
+        (evaluations[choice].week, "") if stocks else (None, _reason(scenario, sample, daily))
+    )
     return plan(choice, one, two, today, week, why_not=reason, history=tuple(search.history))
 
 
-def _choose(scenario: Scenario, heard: dict[Choice, Hearing]) -> Choice | None:
+def _choose(scenario: Scenario, evaluations: dict[ChosenRule, Evaluation]) -> ChosenRule | None:
     """The simplest of those that keep the rules, unless another earns clearly more."""
-    kept = {name: hearing for name, hearing in heard.items() if not hearing.judged.broken}
+    kept = {
+        name: evaluation
+        for name, evaluation in evaluations.items()
+        if not evaluation.evaluated.broken
+    }
 
-    def beats(first: Choice, second: Choice, worth: float) -> bool:
+    def beats(first: ChosenRule, second: ChosenRule, worth: float) -> bool:
         if first not in kept or second not in kept:
             return first in kept
         lead = kept[first].lead_over(kept[second])
-        return lead.low > 0 and lead.mean > worth * abs(kept[second].judged.profit)
+        return lead.low > 0 and lead.mean > worth * abs(kept[second].evaluated.profit)
 
     guessed = "secondary_scale" in scenario.assumed
     worth = _WORTH_A_GUESSED_SHOP if guessed else _WORTH_A_SHOP
-    two_shops = beats(Choice.TWO_SHOP, Choice.PRIMARY_ONLY, worth)
-    choice = Choice.TWO_SHOP if two_shops else Choice.PRIMARY_ONLY
-    if Choice.TODAY in kept and not beats(choice, Choice.TODAY, _WORTH_A_CHANGE):
-        choice = Choice.TODAY
+    two_shops = beats(ChosenRule.TWO_SHOP, ChosenRule.PRIMARY_ONLY, worth)
+    choice = ChosenRule.TWO_SHOP if two_shops else ChosenRule.PRIMARY_ONLY
+    if ChosenRule.TODAY in kept and not beats(choice, ChosenRule.TODAY, _WORTH_A_CHANGE):
+        choice = ChosenRule.TODAY
     if scenario.min_in_stock_percent:
         return choice if choice in kept else None
-    return choice if choice in kept and _pays(scenario, kept[choice].judged) else Choice.NOTHING
+    return (
+        choice if choice in kept and _pays(scenario, kept[choice].evaluated) else ChosenRule.NOTHING
+    )
 
 
-def _pays(scenario: Scenario, judged: Judged) -> bool:
-    thrown_away = (scenario.unit_cost + scenario.disposal_cost) * judged.outcome.waste
-    return judged.profit > max(judged.error, _WORTH_THE_WASTE * thrown_away)
+def _pays(scenario: Scenario, evaluated: EvaluatedRule) -> bool:
+    thrown_away = (scenario.unit_cost + scenario.disposal_cost) * evaluated.outcome.waste
+    return evaluated.profit > max(evaluated.error, _WORTH_THE_WASTE * thrown_away)
 
 
-def _reason(scenario: Scenario, sample: Sample, daily: bool) -> str:
+def _reason(scenario: Scenario, sample: CommonRandomNumbers, daily: bool) -> str:
     """From the least that could be done: one case, whenever the shelf would be empty."""
     store = Store.of(scenario, (), daily)
     least = store.case or store.rate
     rule = Rule((least,) * 7, scenario.shelf_life, weight=1e6)
-    return why_not(scenario, store, judge(scenario, rule, (), sample, daily).judged, daily)
+    return why_not(
+        scenario, store, evaluate_rule(scenario, rule, (), sample, daily).evaluated, daily
+    )
 
 
-def _conflict(scenario: Scenario, heard: dict[Choice, Hearing]) -> str:
-    nearest = max((hearing.judged for hearing in heard.values()), key=lambda j: j.in_stock_percent)
+def _conflict(scenario: Scenario, evaluations: dict[ChosenRule, Evaluation]) -> str:
+    nearest = max(
+        (evaluation.evaluated for evaluation in evaluations.values()),
+        key=lambda j: j.in_stock_percent,
+    )
     rules = [
         rule
         for rule, most in constraints.allowances(scenario).items()

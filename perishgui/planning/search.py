@@ -12,7 +12,7 @@ from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
 from perishgui.planning import constraints
 from perishgui.planning.landscape import RuleLandscape
-from perishgui.planning.search_space import Dials
+from perishgui.planning.search_space import SearchSpace
 from perishgui.planning.starts import one_shop_starts, two_shop_starts
 from perishgui.progress import Progress
 from perishgui.search.settings import TabuSettings
@@ -20,7 +20,7 @@ from perishgui.search.step import Step
 from perishgui.search.tabu import TabuSearch
 from perishgui.simulation.parameters import Store, stickers
 from perishgui.simulation.rule import Rule
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 
 RUNS = 16
 # Ages times periods in the refining sample, which bounds the time that a long life takes.
@@ -38,32 +38,32 @@ class Stream(IntEnum):
     EXPLORING = 1
     REFINING = 2
     CHECKING = 3
-    JUDGING = 4
+    EVALUATING = 4
 
 
 def work_per_period(scenario: Scenario) -> int:
     return scenario.shelf_life * (scenario.lead_time + 2)
 
 
-def refining_weeks(dials: Dials) -> float:
+def refining_weeks(space: SearchSpace) -> float:
     """More for a product whose sales are noisy, and so hide a better rule for longer."""
-    scenario = dials.scenario
-    noise = scenario.whole_units / dials.scale(1).pace + scenario.demand_cv**2
-    weeks = 2.3 * (20 + 900 * noise / (1 + noise)) * (1 if dials.is_uneven else 0.4)
+    scenario = space.scenario
+    noise = scenario.whole_units / space.scale(1).pace + scenario.demand_cv**2
+    weeks = 2.3 * (20 + 900 * noise / (1 + noise)) * (1 if space.is_uneven else 0.4)
     weeks = min(weeks if noise else 0, _MOST_WORK / 7 / work_per_period(scenario))
     return max(weeks, 12, 1.2 * scenario.shelf_life)
 
 
 def sample_for(
-    dials: Dials, seed: int, stream: Stream, progress: Progress, times: float = 1
-) -> Sample:
-    weeks = refining_weeks(dials) * times
+    space: SearchSpace, seed: int, stream: Stream, progress: Progress, times: float = 1
+) -> CommonRandomNumbers:
+    weeks = refining_weeks(space) * times
     runs, least = (1, 12) if stream <= Stream.REFINING else (RUNS, 30)
     if stream is not Stream.REFINING:
-        weeks = max(weeks / 4, least, 0.6 * dials.store.life)
+        weeks = max(weeks / 4, least, 0.6 * space.store.life)
     # A few sizes, so that products can share their random numbers.
     size = round(2 ** (round(2 * math.log2(weeks)) / 2))
-    return Sample.of(dials.scenario, seed, stream, runs, size, progress.cancel_only())
+    return CommonRandomNumbers.of(space.scenario, seed, stream, runs, size, progress.cancel_only())
 
 
 class RuleSearch:
@@ -73,42 +73,42 @@ class RuleSearch:
         self, scenario: Scenario, settings: TabuSettings, daily: bool, progress: Progress
     ) -> None:
         self._prices, self._settings, self._progress = stickers(scenario), settings, progress
-        self.dials = Dials(scenario, Store.of(scenario, self._prices, daily))
+        self.space = SearchSpace(scenario, Store.of(scenario, self._prices, daily))
         self._exploring, self._refining = (
             self.sample(stream) for stream in (Stream.EXPLORING, Stream.REFINING)
         )
         self.history: list[Step] = []
         self._stages = 0
 
-    def sample(self, stream: Stream, times: float = 1) -> Sample:
-        return sample_for(self.dials, self._settings.seed, stream, self._progress, times)
+    def sample(self, stream: Stream, times: float = 1) -> CommonRandomNumbers:
+        return sample_for(self.space, self._settings.seed, stream, self._progress, times)
 
     def rules(self) -> Iterator[tuple[Rule, tuple[float, ...]]]:
         """The best for one shop and, if there can be two, for two. Each with its stickers."""
-        alone = self._best(one_shop_starts(self.dials), 0.6 if self._prices else 1)
-        yield self.dials.rule(alone), ()
+        alone = self._best(one_shop_starts(self.space), 0.6 if self._prices else 1)
+        yield self.space.rule(alone), ()
         if self._prices:
-            rule = self.dials.rule(self._best(two_shop_starts(self.dials, alone), 1))
+            rule = self.space.rule(self._best(two_shop_starts(self.space, alone), 1))
             used = self._prices[rule.mildest : rule.deepest + 1]
             yield rule._replace(mildest=0, deepest=len(used) - 1), used
 
     def _best(self, families: Sequence[Sequence[Array]], effort: float) -> Array:
-        allowed = constraints.allowances(self.dials.scenario)
+        allowed = constraints.allowances(self.space.scenario)
         aims = {rule: _FIRST_AIM * most for rule, most in allowed.items()}
         passes, rough = _EXPLORING_PASSES / len(families) ** 0.5, []
         for starts in families:
-            rough += self._run(RuleLandscape(self.dials, self._exploring, starts, aims), passes)
-        landscape = RuleLandscape(self.dials, self._refining, rough, aims, 3)
+            rough += self._run(RuleLandscape(self.space, self._exploring, starts, aims), passes)
+        landscape = RuleLandscape(self.space, self._refining, rough, aims, 3)
         point = self._run(landscape, _REFINING_PASSES * effort)[0]
         return self._within_rules(landscape, point) if aims else point
 
     def _within_rules(self, landscape: RuleLandscape, point: Array) -> Array:
-        """A search leans on its sample's luck. So check on more weeks, and aim off by the error."""
-        dials, checking = self.dials, self.sample(Stream.CHECKING)
-        allowed = constraints.allowances(dials.scenario)
+        """A search overfits its sample. So check on more weeks, and aim off by the error."""
+        space, checking = self.space, self.sample(Stream.CHECKING)
+        allowed = constraints.allowances(space.scenario)
         for attempt in range(_CHECKS):
             runs, seen = (
-                checking.run(dials.store, dials.rule(point)).by_run.settled(),
+                checking.run(space.store, space.rule(point)).by_run.settled(),
                 landscape.means(point),
             )
             room = {}
@@ -121,18 +121,18 @@ class RuleSearch:
                 rule: constraints.share(rule, seen) + room[rule] - 0.02 * attempt * allowed[rule]
                 for rule in allowed
             }
-            landscape = RuleLandscape(dials, self._refining, [point], aims, 10 * 3**attempt)
+            landscape = RuleLandscape(space, self._refining, [point], aims, 10 * 3**attempt)
             point = self._run(landscape, 1)[0]
         return point
 
     def _run(self, landscape: RuleLandscape, passes: float) -> list[Array]:
         """The best point of each of the best regions, the very best first.
 
-        A pass is a line search for each dial. The planner's settings scale the usual effort.
+        A pass is a line search for each coordinate. The planner's settings scale the usual effort.
         """
         given = self._settings
         directions, cycles = max(given.directions // 6, 1), given.cycles + 1
-        passes *= 1 if self.dials.is_uneven else 0.7
+        passes *= 1 if self.space.is_uneven else 0.7
         lines = passes * landscape.line_count * given.iterations / _USUAL.iterations
         settings = replace(
             given, directions=directions, cycles=min(cycles, 100),

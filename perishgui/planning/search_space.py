@@ -1,7 +1,7 @@
 """The coordinates in which a rule is searched for.
 
 They are scaled to the product, so that the same settings suit a slow seller and a busy one, and
-arranged so that turning one dial seldom calls for turning another.
+arranged so that moving along one seldom calls for moving along another.
 """
 
 import math
@@ -16,7 +16,7 @@ from perishgui.simulation.parameters import Store
 from perishgui.simulation.rule import UNLIMITED, Rule
 
 
-class Dial(NamedTuple):
+class Coordinate(NamedTuple):
     start: float
     step: float
     low: float
@@ -32,47 +32,47 @@ class Scale(NamedTuple):
     spreads: list[float]
 
 
-# Dials with no comment are the `Rule` fields of the same name.
-DIALS = {
-    "transfer_age": Dial(1, 1, 1, math.inf, whole=True),
+# Coordinates with no comment are the `Rule` fields of the same name.
+COORDINATES = {
+    "transfer_age": Coordinate(1, 1, 1, math.inf, whole=True),
     # Stock beyond expected sales, in spreads, on a sinh scale: a display may be worth a great deal.
-    "extra": Dial(0.8, 0.25, -4, 9),
+    "extra": Coordinate(0.8, 0.25, -4, 9),
     # The same for one weekday, and then for all, on a plain scale.
-    **dict.fromkeys(WEEKDAYS, Dial(0, 0.3, -30, 30)),
-    "weight": Dial(0.95, 0.18, 0, 3),
-    "last_day_share": Dial(0.6, 0.28, 0, 3),
-    "fade": Dial(0.4, 0.2, 0, 0.95),
-    "recent_weight": Dial(0, 0.2, -0.6, 2),
+    **dict.fromkeys(WEEKDAYS, Coordinate(0, 0.3, -30, 30)),
+    "weight": Coordinate(0.95, 0.18, 0, 3),
+    "last_day_share": Coordinate(0.6, 0.28, 0, 3),
+    "fade": Coordinate(0.4, 0.2, 0, 0.95),
+    "recent_weight": Coordinate(0, 0.2, -0.6, 2),
     # As a multiple of the real spread of sales.
-    "spread": Dial(1.2, 0.5, 0, 3),
+    "spread": Coordinate(1.2, 0.5, 0, 3),
     # A logarithm of a multiple of expected sales.
-    "reach": Dial(0.9, 0.4, -1, 5),
+    "reach": Coordinate(0.9, 0.4, -1, 5),
     # In expected sales, and in capacities.
-    "least_order": Dial(0, 0.5, 0, 60),
-    "ceiling": Dial(1.05, 0.04, 0.3, 3),
-    "keep": Dial(1, 0.4, 0, 5),
-    "reserve": Dial(1.2, 0.35, 0, 6),
+    "least_order": Coordinate(0, 0.5, 0, 60),
+    "ceiling": Coordinate(1.05, 0.04, 0.3, 3),
+    "keep": Coordinate(1, 0.4, 0, 5),
+    "reserve": Coordinate(1.2, 0.35, 0, 6),
     # Both fills are in what the discount shelf sells, on a sinh scale.
-    "fill": Dial(1.8, 0.5, 0, 6),
-    "early_keep": Dial(1, 0.3, 0, 5),
-    "early_reserve": Dial(1.5, 0.4, 0, 12),
-    "early_fill": Dial(0.9, 0.3, 0, 6),
-    "mildest": Dial(0, 1, 0, math.inf, whole=True),
+    "fill": Coordinate(1.8, 0.5, 0, 6),
+    "early_keep": Coordinate(1, 0.3, 0, 5),
+    "early_reserve": Coordinate(1.5, 0.4, 0, 12),
+    "early_fill": Coordinate(0.9, 0.3, 0, 6),
+    "mildest": Coordinate(0, 1, 0, math.inf, whole=True),
     # How many stickers deeper it may go.
-    "depth": Dial(0, 1, 0, math.inf, whole=True),
+    "depth": Coordinate(0, 1, 0, math.inf, whole=True),
     # A logarithm.
-    "patience": Dial(0.3, 0.5, -2, 3),
+    "patience": Coordinate(0.3, 0.5, -2, 3),
 }
-AT = {name: index for index, name in enumerate(DIALS)}
+AT = {name: index for index, name in enumerate(COORDINATES)}
 
 
-class Dials:
-    """Turns a point, which has a value for each of `DIALS`, into a rule."""
+class SearchSpace:
+    """Turns a point, which has a value for each of `COORDINATES`, into a rule."""
 
     def __init__(self, scenario: Scenario, store: Store) -> None:
         self.scenario, self.store = scenario, store
         self.start, self.steps, self._lows, self._highs, wholes = np.array(
-            [*DIALS.values()]
+            [*COORDINATES.values()]
         ).T.copy()
         self._wholes = wholes > 0
         self.start[0] = self._highs[0] = store.life
@@ -94,41 +94,42 @@ class Dials:
         return np.where(self._wholes, np.rint(inside), inside)
 
     def rule(self, point: Array) -> Rule:
-        dial, store = dict(zip(DIALS, point.tolist(), strict=True)), self.store
-        pace, sales, spreads = self.scale(dial["extra"])
-        beyond, recent_weight = math.sinh(dial["extra"]), dial["recent_weight"]
-        carried = {left: _carried_weight(dial, left) for left in {*self._days_left}}
+        value_of, store = dict(zip(COORDINATES, point.tolist(), strict=True)), self.store
+        pace, sales, spreads = self.scale(value_of["extra"])
+        beyond, recent_weight = math.sinh(value_of["extra"]), value_of["recent_weight"]
+        carried = {left: _carried_weight(value_of, left) for left in {*self._days_left}}
         levels = [0.0] * 7
         for day in self.delivery_days:
             # A case that lasts for days is ordered when the stock falls to half a case below this.
             base = max(sales[day], store.case / 2) + recent_weight * pace * self._recent[day]
-            extra = carried[self._days_left[day]] * beyond + dial[WEEKDAYS[day]]
+            extra = carried[self._days_left[day]] * beyond + value_of[WEEKDAYS[day]]
             levels[day] = base + spreads[day] * extra
-        mildest = int(dial["mildest"])
+        mildest = int(value_of["mildest"])
         discount_pace = self.discount_pace(mildest, pace)
         return Rule(
             tuple(levels),
-            int(dial["transfer_age"]),
-            weight=dial["weight"],
-            last_day_share=dial["last_day_share"],
-            fade=dial["fade"],
-            recent_weight=dial["recent_weight"],
-            reach=math.exp(dial["reach"]) * (pace + store.whole_units),
+            int(value_of["transfer_age"]),
+            weight=value_of["weight"],
+            last_day_share=value_of["last_day_share"],
+            fade=value_of["fade"],
+            recent_weight=value_of["recent_weight"],
+            reach=math.exp(value_of["reach"]) * (pace + store.whole_units),
             spread=min(
-                dial["spread"] * math.sqrt(store.whole_units / pace + self.scenario.demand_cv**2),
+                value_of["spread"]
+                * math.sqrt(store.whole_units / pace + self.scenario.demand_cv**2),
                 1.0,
             ),
-            least_order=store.case / 2 + dial["least_order"] * pace,
-            ceiling=min(dial["ceiling"] * store.capacity, UNLIMITED),
-            keep=dial["keep"],
-            reserve=dial["reserve"],
-            fill=math.sinh(dial["fill"]) * (discount_pace + store.whole_units / 2),
-            early_keep=dial["early_keep"],
-            early_reserve=dial["early_reserve"],
-            early_fill=math.sinh(dial["early_fill"]) * (discount_pace + store.whole_units / 2),
+            least_order=store.case / 2 + value_of["least_order"] * pace,
+            ceiling=min(value_of["ceiling"] * store.capacity, UNLIMITED),
+            keep=value_of["keep"],
+            reserve=value_of["reserve"],
+            fill=math.sinh(value_of["fill"]) * (discount_pace + store.whole_units / 2),
+            early_keep=value_of["early_keep"],
+            early_reserve=value_of["early_reserve"],
+            early_fill=math.sinh(value_of["early_fill"]) * (discount_pace + store.whole_units / 2),
             mildest=mildest,
-            deepest=min(mildest + int(dial["depth"]), len(self._stickers) - 1),
-            patience=math.exp(dial["patience"]),
+            deepest=min(mildest + int(value_of["depth"]), len(self._stickers) - 1),
+            patience=math.exp(value_of["patience"]),
         )
 
     def discount_pace(self, sticker: int, pace: float) -> float:
@@ -173,9 +174,9 @@ class Dials:
         return sum(traffic[each] for each in before if each in self.delivery_days)
 
 
-def _carried_weight(dial: dict[str, float], days_left: int) -> float:
+def _carried_weight(value_of: dict[str, float], days_left: int) -> float:
     """What the last delivery's leftovers count for. Levels follow it, so orders stay put."""
     if days_left < 1:
         return 1.0
-    shortfall: float = (1 - dial["last_day_share"]) * dial["fade"] ** (days_left - 1)
-    return 0.25 + 0.75 * dial["weight"] * (1 - shortfall)
+    shortfall: float = (1 - value_of["last_day_share"]) * value_of["fade"] ** (days_left - 1)
+    return 0.25 + 0.75 * value_of["weight"] * (1 - shortfall)

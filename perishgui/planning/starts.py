@@ -1,7 +1,7 @@
 """Where the search for a rule begins.
 
-Rules come in families that no single dial leads between. Each is explored by itself, because a
-family's untuned starts say little about its best.
+Rules come in families that no single coordinate leads between. Each is explored by itself,
+because a family's untuned starts say little about its best.
 """
 
 import math
@@ -11,82 +11,80 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.model.week import WEEKDAYS
-from perishgui.planning.search_space import AT, Dials
+from perishgui.planning.search_space import AT, SearchSpace
 
 
-def one_shop_starts(dials: Dials) -> list[list[Array]]:
-    store, start = dials.store, dials.start
+def one_shop_starts(space: SearchSpace) -> list[list[Array]]:
+    store, start = space.store, space.start
     extras = (-1.2, -0.4, 0.3, 0.8, 1.3, 2, *((3, 4, 5) if store.effect else ()))
-    regular = [_turned(start, extra=extra) for extra in extras]
+    regular = [_moved(start, extra=extra) for extra in extras]
     if store.life == 1:
         return [regular]
-    regular += [_turned(start, extra=extra, weight=0.5) for extra in (0, 0.7)]
+    regular += [_moved(start, extra=extra, weight=0.5) for extra in (0, 0.7)]
     # Where a delivery costs money, or buries the last one, it may pay to have fewer.
-    if not dials.scenario.order_cost and store.oldest_share > 1 / 3:
+    if not space.scenario.order_cost and store.oldest_share > 1 / 3:
         return [regular]
     for least in (1, 2.5, 6, 15):
         if least < store.life:
-            extra = _extra_for(dials, 0.5, least * dials.scale(1).pace)
-            regular.append(_turned(start, extra=extra, least_order=least, last_day_share=1))
+            extra = _extra_for(space, 0.5, least * space.scale(1).pace)
+            regular.append(_moved(start, extra=extra, least_order=least, last_day_share=1))
     for extra in (0.8, 1.3):
-        regular.append(_turned(start, extra=extra, recent_weight=0.8, last_day_share=1))
-        regular.append(_turned(start, extra=extra, weight=2, last_day_share=1.5, least_order=0.5))
-    skipping = [
-        _turned(week, extra=extra) for week in _skipping_days(dials) for extra in (0.5, 1.2)
-    ]
+        regular.append(_moved(start, extra=extra, recent_weight=0.8, last_day_share=1))
+        regular.append(_moved(start, extra=extra, weight=2, last_day_share=1.5, least_order=0.5))
+    skipping = [_moved(week, extra=extra) for week in _skipping_days(space) for extra in (0.5, 1.2)]
     return [regular, skipping] if skipping else [regular]
 
 
-def two_shop_starts(dials: Dials, alone: Array) -> list[list[Array]]:
+def two_shop_starts(space: SearchSpace, alone: Array) -> list[list[Array]]:
     """From the best point for one shop: clearing leftovers, and ordering for the discount shelf."""
-    life, count, extra = dials.store.life, len(dials.store.prices), float(alone[AT["extra"]])
-    scale = dials.scale(extra)
+    life, count, extra = space.store.life, len(space.store.prices), float(alone[AT["extra"]])
+    scale = space.scale(extra)
     clearing, feeding = [], []
     sparingly = {"early_fill": 0, "fill": 1, "reserve": 1.6, "last_day_share": 1.2}
     for sticker in range(0, count, 1 + count // 7):
-        start = _turned(alone, transfer_age=life - 1, mildest=sticker, depth=count * (count < 5))
+        start = _moved(alone, transfer_age=life - 1, mildest=sticker, depth=count * (count < 5))
         clearing += [
-            _turned(start, early_fill=0.5),
-            _turned(start, transfer_age=max(life - 3, 1)),
-            _turned(start, **sparingly),
+            _moved(start, early_fill=0.5),
+            _moved(start, transfer_age=max(life - 3, 1)),
+            _moved(start, **sparingly),
         ]
-        more = dials.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
-        fed = _turned(start, extra=_extra_for(dials, extra, more), keep=0.3, early_keep=0.2)
-        fed[AT["ceiling"]] += more / dials.store.capacity
+        more = space.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
+        fed = _moved(start, extra=_extra_for(space, extra, more), keep=0.3, early_keep=0.2)
+        fed[AT["ceiling"]] += more / space.store.capacity
         feeding += [
-            _turned(fed, transfer_age=1, early_keep=0, early_reserve=1.1),
-            _turned(fed, transfer_age=max(life // 2, 1), early_reserve=0.7, reserve=0.7),
-            _turned(fed, **sparingly),
+            _moved(fed, transfer_age=1, early_keep=0, early_reserve=1.1),
+            _moved(fed, transfer_age=max(life // 2, 1), early_reserve=0.7, reserve=0.7),
+            _moved(fed, **sparingly),
         ]
     # Shoppers that were only assumed are not worth ordering for.
-    return [clearing] if "secondary_scale" in dials.scenario.assumed else [clearing, feeding]
+    return [clearing] if "secondary_scale" in space.scenario.assumed else [clearing, feeding]
 
 
-def _skipping_days(dials: Dials) -> Iterator[Array]:
+def _skipping_days(space: SearchSpace) -> Iterator[Array]:
     """Weeks in which every second or third delivery also covers those in between.
 
     Those keep a low level, so that a shelf that has run empty is still refilled.
     """
-    days = dials.delivery_days
-    _, sales, spreads = dials.scale(dials.start[AT["extra"]])
+    days = space.delivery_days
+    _, sales, spreads = space.scale(space.start[AT["extra"]])
     for stride in (2, 3):
-        if len(days) <= stride or 7 * stride / len(days) >= dials.store.life:
+        if len(days) <= stride or 7 * stride / len(days) >= space.store.life:
             continue
-        for first in range(len(days) if dials.is_uneven else 1):
+        for first in range(len(days) if space.is_uneven else 1):
             week, offsets = days[first:] + days[:first], {}
             for index in range(0, len(week), stride):
                 day, *skipped = week[index : index + stride]
                 offsets[WEEKDAYS[day]] = sum(sales[d] for d in skipped) / spreads[day]
                 offsets |= {WEEKDAYS[d]: -0.9 - 0.4 * sales[d] / spreads[d] for d in skipped}
-            yield _turned(dials.start, **offsets)
+            yield _moved(space.start, **offsets)
 
 
-def _extra_for(dials: Dials, extra: float, units: float) -> float:
+def _extra_for(space: SearchSpace, extra: float, units: float) -> float:
     """The setting that stocks this many units more."""
-    return math.asinh(math.sinh(extra) + units / float(np.mean(dials.scale(extra).spreads)))
+    return math.asinh(math.sinh(extra) + units / float(np.mean(space.scale(extra).spreads)))
 
 
-def _turned(point: Array, **dials: float) -> Array:
+def _moved(point: Array, **values: float) -> Array:
     turned = point.copy()
-    turned[[AT[name] for name in dials]] = list(dials.values())
+    turned[[AT[name] for name in values]] = list(values.values())
     return turned

@@ -64,7 +64,7 @@ def refresh_from_fits(
 
 
 def with_categories(groups: Sequence[Group], entries: Sequence[Entry]) -> list[Group]:
-    """A till seldom names the categories, which the fit needs in order to borrow within them."""
+    """A till seldom names the categories, which the fit needs for shrinkage within them."""
     known = {
         label_key(label): scenario.category
         for scenario in (entry.scenario for entry in entries)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from perishgui.arrays import Array
 
 
-class Estimate(NamedTuple):
+class ConfidenceInterval(NamedTuple):
     """A mean with its 95% interval, which is NaN when there is a single run."""
 
     mean: float
@@ -14,7 +14,7 @@ class Estimate(NamedTuple):
     high: float
 
     @classmethod
-    def of(cls, samples: Array) -> "Estimate":
+    def of(cls, samples: Array) -> "ConfidenceInterval":
         # Imported here because SciPy would double the time that the window takes to start.
         from scipy.special import stdtrit
 
@@ -24,6 +24,6 @@ class Estimate(NamedTuple):
         reach = float(stdtrit(count - 1, 0.975) * samples.std(ddof=1)) / math.sqrt(count)
         return cls(mean, mean - reach, mean + reach)
 
-    def is_real_gain_on(self, base: "Estimate") -> bool:
+    def is_real_gain_on(self, base: "ConfidenceInterval") -> bool:
         """Beyond sampling error, and beyond the rounding of a simulation that has none."""
         return self.low > 1e-5 * abs(base.mean)

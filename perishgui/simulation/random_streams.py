@@ -7,30 +7,30 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
-from perishgui.simulation.records import Luck
+from perishgui.simulation.records import RandomNumbers
 
 _NORMAL_GRID = np.linspace(-6.5, 6.5, 521)
 _LEAST_VARIANCE = 1e-24
 _PERIODS_AT_ONCE = 20_000
 
 
-def even_luck(
+def latin_hypercube(
     scenario: Scenario, seed: int, stream: int, runs: int, warm_up: int, weeks: int
-) -> Luck:
-    """Whole weeks in which each weekday of each run meets good and bad luck in due proportion.
+) -> RandomNumbers:
+    """Whole weeks by Latin hypercube sampling: each weekday of each run meets every stratum.
 
     That takes most of the noise out of a mean. Streams are independent, and so are runs.
     """
     traffic_normal, uniform, normal = _stratified(seed, stream, runs, warm_up // 7, weeks)
     if scenario.demand_cv**2 < _LEAST_VARIANCE:
-        return Luck(np.ones_like(traffic_normal), uniform, normal)
+        return RandomNumbers(np.ones_like(traffic_normal), uniform, normal)
     traffic = np.interp(traffic_normal, _NORMAL_GRID, _gamma_quantiles(scenario.demand_cv))
-    return Luck(traffic, uniform, normal)
+    return RandomNumbers(traffic, uniform, normal)
 
 
-def plain_luck(
+def independent_blocks(
     scenario: Scenario, seed: int, stream: int, runs: int, periods: int
-) -> Iterator[Luck]:
+) -> Iterator[RandomNumbers]:
     """Independent periods, in blocks so that memory does not grow with their number."""
     random, for_shoppers = (np.random.default_rng((seed, stream, *key)) for key in ((), (1,)))
     variance, block = scenario.demand_cv**2, max(_PERIODS_AT_ONCE // runs, 1)
@@ -39,7 +39,7 @@ def plain_luck(
         varies = variance > _LEAST_VARIANCE
         traffic = random.gamma(1 / variance, variance, shape) if varies else np.ones(shape)
         uniform = for_shoppers.random((runs, shape[0] * scenario.whole_units, 2, 2))
-        yield Luck(traffic.T.copy(), uniform, _normal(uniform))
+        yield RandomNumbers(traffic.T.copy(), uniform, _normal(uniform))
 
 
 @lru_cache(maxsize=64)

@@ -7,7 +7,7 @@ from perishgui.model.policy import Flows, Outcome, priced
 from perishgui.model.scenario import Scenario
 
 
-class Luck(NamedTuple):
+class RandomNumbers(NamedTuple):
     """Random numbers by run and period.
 
     For whole units there are then, by shop, one for shoppers who take the freshest and one for

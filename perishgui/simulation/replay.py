@@ -8,7 +8,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.records import Day, Luck
+from perishgui.simulation.records import Day, RandomNumbers
 from perishgui.simulation.rule import Rule
 from perishgui.simulation.simulator import empty_shelves, simulate
 
@@ -61,7 +61,7 @@ class Replay:
         traffic = wanted / (store.rate * store.factors[np.array(periods) % 7])
         days = simulate(
             store, rule._replace(transfer_age=store.life, mildest=0, deepest=0),
-            [Luck(traffic[None], _NO_SHOPPERS, _NO_SHOPPERS)], 0,
+            [RandomNumbers(traffic[None], _NO_SHOPPERS, _NO_SHOPPERS)], 0,
             first_orders=orders, kept_days=periods.stop, state=self._state, first=periods.start,
         ).days  # fmt: skip
         stretch = Day._make(column[0, periods.start :] for column in days)

@@ -11,8 +11,8 @@ from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.random_streams import even_luck
-from perishgui.simulation.records import Day, Luck, Records
+from perishgui.simulation.random_streams import latin_hypercube
+from perishgui.simulation.records import Day, RandomNumbers, Records
 from perishgui.simulation.rule import Rule
 
 # The kernel runs outside the interpreter, but more threads than this would only queue for it.
@@ -47,7 +47,7 @@ class Simulated(NamedTuple):
 def simulate(
     store: Store,
     rule: Rule,
-    luck: Iterable[Luck],
+    numbers: Iterable[RandomNumbers],
     warm_up: int,
     *,
     first_orders: Sequence[float] = (),
@@ -57,7 +57,7 @@ def simulate(
     first: int = 0,
     progress: Progress = SILENT,
 ) -> Simulated:
-    """`luck` comes in consecutive blocks of periods. The first `kept_days` are kept one by one.
+    """`numbers` comes in consecutive blocks of periods. The first `kept_days` are kept one by one.
 
     Given a `state` from `empty_shelves`, it carries on from that, at period `first`.
     """
@@ -65,7 +65,7 @@ def simulate(
 
     orders = np.array(first_orders, dtype=float) if first_orders else _NO_ORDERS
     done = first
-    for block in luck:
+    for block in numbers:
         progress.check()
         runs, count = block.traffic.shape
         state = empty_shelves(store, runs) if state is None else state
@@ -85,10 +85,10 @@ def empty_shelves(store: Store, runs: int) -> Array:
     return np.zeros((runs, 4, max(store.life, store.lead_time)))
 
 
-class Sample(NamedTuple):
-    """Evenly drawn weeks, on which any number of rules can be run."""
+class CommonRandomNumbers(NamedTuple):
+    """One sample of weeks on which any number of rules are run, so that they can be compared."""
 
-    luck: Luck
+    numbers: RandomNumbers
     warm_up: int
     progress: Progress
 
@@ -96,12 +96,12 @@ class Sample(NamedTuple):
     def of(
         cls, scenario: Scenario, seed: int, stream: int, runs: int, weeks: int,
         progress: Progress = SILENT,
-    ) -> "Sample":  # fmt: skip
+    ) -> "CommonRandomNumbers":  # fmt: skip
         warm_up = 7 * math.ceil((2 * scenario.shelf_life + scenario.lead_time) / 7)
-        return cls(even_luck(scenario, seed, stream, runs, warm_up, weeks), warm_up, progress)
+        return cls(latin_hypercube(scenario, seed, stream, runs, warm_up, weeks), warm_up, progress)
 
     def run(self, store: Store, rule: Rule, kept_days: int = 0, by_age: bool = False) -> Simulated:
         return simulate(
-            store, rule, [self.luck], self.warm_up,
+            store, rule, [self.numbers], self.warm_up,
             kept_days=kept_days, by_age=by_age, progress=self.progress,
         )  # fmt: skip

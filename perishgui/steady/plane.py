@@ -33,8 +33,8 @@ class Plane:
         age, ages = int(spot.point[0]), self.ages
         staying = count if len(ages) == 1 else count - count // 3
         # Kinks and limits run along the axes and the diagonal, so those are drawn most often.
-        luck = random.random(angles) * np.where(np.arange(angles) % 4, 1, 0.3)
-        directions = [Direction(0, angle) for angle in luck.argsort()[:staying].tolist()]
+        draws = random.random(angles) * np.where(np.arange(angles) % 4, 1, 0.3)
+        directions = [Direction(0, angle) for angle in draws.argsort()[:staying].tolist()]
         for near, far, angle in random.random((count - staying, 3)).tolist():
             target = age + 1 if near < 0.35 else age - 1 if near < 0.7 else None
             if target is None or target not in ages:

@@ -1,4 +1,4 @@
-"""Both shops in steady state: the one profit function, under every solver and plot."""
+"""Both shops in steady state: their flows under LIFO, for every solver and plot."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields

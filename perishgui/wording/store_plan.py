@@ -7,7 +7,7 @@ import numpy as np
 
 from perishgui.model.units import Units, countable, counted, listed
 from perishgui.model.week import WEEKDAYS
-from perishgui.planning.plan import Choice, StorePlan, TypicalWeek
+from perishgui.planning.plan import ChosenRule, StorePlan, TypicalWeek
 
 # A delivery day that is used less often than this is not one of the rule's habits.
 _SELDOM, _AS_OFTEN_AS_NOT, _USUALLY = 0.15, 0.5, 0.7
@@ -18,7 +18,7 @@ _ALIKE = 0.28
 def store_instruction(plan: StorePlan, units: Units) -> str:
     if not plan.week:
         return not_stocked(plan)
-    if plan.choice is Choice.TODAY:
+    if plan.choice is ChosenRule.TODAY:
         return _keep_it(plan, units)
     return f"{_ordering(plan, plan.week, units)} {_marking_down(plan, plan.week, units)}"
 

@@ -15,11 +15,13 @@ def test_risk_states_the_plans_own_figures():
     plan = yoghurt()
     exposures = assess_plan(plan).exposures
     assert [e.name for e in exposures] == [PLAN, ONE_SHOP, TODAY]
-    for exposure, judged in zip(exposures, (plan.best, plan.primary_only, plan.today), strict=True):
-        assert exposure.profit.mean == judged.profit
-        assert exposure.waste_percent == judged.waste_percent
-        assert exposure.sold_out_percent == 100 - judged.in_stock_percent
-        assert exposure.weekly_profit[2] == pytest.approx(7 * judged.profit, rel=0.05)
+    for exposure, evaluated in zip(
+        exposures, (plan.best, plan.primary_only, plan.today), strict=True
+    ):
+        assert exposure.profit.mean == evaluated.profit
+        assert exposure.waste_percent == evaluated.waste_percent
+        assert exposure.sold_out_percent == 100 - evaluated.in_stock_percent
+        assert exposure.weekly_profit[2] == pytest.approx(7 * evaluated.profit, rel=0.05)
         assert (np.diff(exposure.weekly_profit) > 0).all()
 
 

@@ -4,7 +4,7 @@ from perishgui.answers.attention import attention
 from perishgui.answers.filtering import Filter, Finder
 from perishgui.answers.model_choice import Showing
 from perishgui.model.units import Units
-from perishgui.planning.plan import Choice
+from perishgui.planning.plan import ChosenRule
 from perishgui.project import Project
 from tests.planned import YOGHURT, yoghurt
 
@@ -19,7 +19,7 @@ def planned(profit=5.0, **means):
 def test_concerns_sort_from_no_plan_down_to_empty_shelves():
     items = [
         planned(in_stock=0.5), planned(waste=3, ordered=10),
-        replace(yoghurt(), choice=Choice.NOTHING), planned(profit=-2), YOGHURT, planned(),
+        replace(yoghurt(), choice=ChosenRule.NOTHING), planned(profit=-2), YOGHURT, planned(),
     ]  # fmt: skip
     *concerns, fine = (
         attention(Showing.BY_INPUTS.of(e), Units()) for e in Project.of(items).entries

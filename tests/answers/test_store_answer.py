@@ -7,7 +7,7 @@ import pytest
 from perishgui import Scenario
 from perishgui.answers.store_answer import StoreAnswer
 from perishgui.model.units import Units
-from perishgui.planning.plan import Choice
+from perishgui.planning.plan import ChosenRule
 from perishgui.planning.planner import plan_store
 
 UNITS = Units()
@@ -54,14 +54,14 @@ def test_the_verdict_says_when_it_rests_on_assumed_shoppers():
     known = answer(**SHOPPERS)
     assert "pays" in known.verdict(UNITS)
     assert "assumed" not in known.verdict(UNITS)
-    inside_the_noise = StoreAnswer(replace(known.source, choice=Choice.PRIMARY_ONLY))
+    inside_the_noise = StoreAnswer(replace(known.source, choice=ChosenRule.PRIMARY_ONLY))
     assert "adds nothing" in inside_the_noise.verdict(UNITS)
 
 
 def test_todays_policy_is_priced_with_the_rules_that_it_breaks():
     found = answer(current_order_up_to=150, max_waste_percent=5)
     assert "breaks the waste cap. Switching gains" in found.against_today(UNITS)
-    kept = StoreAnswer(replace(found.source, choice=Choice.TODAY))
+    kept = StoreAnswer(replace(found.source, choice=ChosenRule.TODAY))
     assert "keep it" in kept.against_today(UNITS)
     assert kept.compared["Today's policy (recommended)"].profit == kept.profit
 

@@ -65,8 +65,8 @@ def simulator(result):
         run_routines(scenario, routines, Trial(runs=1000, periods=periods, warm_up=0))
 
     def plain():
-        luck = Trial(runs=1000, periods=365, warm_up=0).luck(scenario)
-        for run in np.hstack([block.traffic for block in luck]).tolist():
+        numbers = Trial(runs=1000, periods=365, warm_up=0).numbers(scenario)
+        for run in np.hstack([block.traffic for block in numbers]).tolist():
             lot_by_lot.run(scenario, lot_by_lot.fixed_policy(scenario, result.policy, order), run)
 
     *quick, slow = side_by_side(fast, fast, fast, plain, rounds=3)

@@ -1,4 +1,4 @@
-"""The yardstick: SciPy's differential evolution on a plain scalar statement of the model."""
+"""The comparison: SciPy's differential evolution on a plain scalar statement of the model."""
 
 from scipy.optimize import brentq, differential_evolution
 

@@ -13,7 +13,7 @@ from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.sheets.reader import read_sheets
 from perishgui.planning.planner import plans
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 from tests import lot_by_lot
 from tests.benchmarks.measure import report, side_by_side
 from tests.mornings import HEADER, MONDAY, count_text, following_the_sheet
@@ -43,9 +43,9 @@ def ordering(project, stock):
 
 
 def earned(plan, dated):
-    sample = Sample.of(plan.scenario, 5, 0, 1, 200)
-    decide, luck = following_the_sheet(plan, dated=dated), sample.luck
-    days = lot_by_lot.run(plan.scenario, decide, luck.traffic[0].tolist(), luck.uniform[0])
+    sample = CommonRandomNumbers.of(plan.scenario, 5, 0, 1, 200)
+    decide, numbers = following_the_sheet(plan, dated=dated), sample.numbers
+    days = lot_by_lot.run(plan.scenario, decide, numbers.traffic[0].tolist(), numbers.uniform[0])
     return np.mean([day["profit"] for day in days[sample.warm_up :]])
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from perishgui import Policy
 from perishgui.simulation.parameters import Store
 from perishgui.simulation.rule import Rule
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 from tests.benchmarks.baseline import evolve
 from tests.benchmarks.measure import report, seconds, side_by_side
 from tests.samples import DATA, five_facts, reference
@@ -44,8 +44,8 @@ def in_numpy(traffic, lanes, life=4, level=30.0):
 def kernel_against_numpy():
     """A line search tries a few rules on one long run, which gives NumPy few lanes to fill."""
     scenario = five_facts(whole_units=False, lead_time=0)
-    sample, rule = Sample.of(scenario, 0, 0, 1, 200), Rule.topping_up(Policy(30, 4))
-    store, traffic = Store.of(scenario), sample.luck.traffic[0].tolist()
+    sample, rule = CommonRandomNumbers.of(scenario, 0, 0, 1, 200), Rule.topping_up(Policy(30, 4))
+    store, traffic = Store.of(scenario), sample.numbers.traffic[0].tolist()
     sample.run(store, rule)
     ours, numpy = side_by_side(
         lambda: [sample.run(store, rule) for _ in range(8)], partial(in_numpy, traffic, 8)
@@ -67,7 +67,7 @@ def main():
         before, (small, _), (whole, memory), after = (
             scipy(), planning(tenth, folder), planning(RANGE, folder), scipy(),
         )  # fmt: skip
-    row, yardstick = whole / len(lines), (before + after) / 2
-    figure = f"{1000 * row:.0f} ms: {row / yardstick:.2f} of SciPy's {1000 * yardstick:.0f}"
+    row, comparison = whole / len(lines), (before + after) / 2
+    figure = f"{1000 * row:.0f} ms: {row / comparison:.2f} of SciPy's {1000 * comparison:.0f}"
     report(f"perishgui plan, {len(lines):,} rows, a row", figure, "at most 2, goal 0.5")
     report("  against a tenth of the rows", f"{whole / small:.1f} times, {memory:.0f} MB", "12")

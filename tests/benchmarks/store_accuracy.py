@@ -7,7 +7,7 @@ import numpy as np
 
 from perishgui import TabuSettings, plan_store
 from perishgui.planning import constraints
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 from tests.benchmarks.measure import report
 from tests.samples import reference, shortfall
 
@@ -17,7 +17,7 @@ SEEDS = range(3)
 
 def true_means(plan):
     """Over 450,000 periods that neither the search nor the plan's own figures have met."""
-    sample = Sample.of(plan.scenario, seed=2**31, stream=0, runs=16, weeks=4000)
+    sample = CommonRandomNumbers.of(plan.scenario, seed=2**31, stream=0, runs=16, weeks=4000)
     return sample.run(plan.store, plan.best.rule).mean.settled()
 
 

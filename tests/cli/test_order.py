@@ -75,9 +75,9 @@ def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_pa
             float(row["discount_price"] or 0) or None,
         )
 
-    traffic, luck = [0.7, 1.3, 1, 0.6, 0.5] * 5, [[[0.4, 0.5], [0.5, 0.6]]] * 25
+    traffic, numbers = [0.7, 1.3, 1, 0.6, 0.5] * 5, [[[0.4, 0.5], [0.5, 0.6]]] * 25
     by_file, direct = (
-        [day["profit"] for day in lot_by_lot.run(EXAMPLE.scenario, decide, traffic, luck)]
+        [day["profit"] for day in lot_by_lot.run(EXAMPLE.scenario, decide, traffic, numbers)]
         for decide in (following_the_sheet(EXAMPLE.plan, advise), EXAMPLE.plan.decide)
     )
     assert sum(by_file) == pytest.approx(sum(direct), rel=0.01)

@@ -7,10 +7,10 @@ import pytest
 from perishgui import FileError, load_project, plan_store
 from perishgui.ledger.count import Overrides
 from perishgui.morning.orders import ASSUMED_AGES, NOT_COUNTED, order_lines, unknown_products
-from perishgui.planning.plan import Choice
+from perishgui.planning.plan import ChosenRule
 from perishgui.planning.planner import plans
 from perishgui.project import Entry
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 from tests import lot_by_lot
 from tests.mornings import HEADER, MONDAY, following_the_sheet, morning_of
 from tests.samples import GROCERY, five_facts
@@ -146,12 +146,12 @@ def test_a_plan_by_the_week_counts_its_dates_in_weeks():
 
 @pytest.mark.parametrize("entry", [BERRIES, SALAD], ids=["berries", "salad"])
 def test_following_the_sheet_earns_what_the_plan_states(entry):
-    sample = Sample.of(entry.scenario, 5, 0, 1, 120)
+    sample = CommonRandomNumbers.of(entry.scenario, 5, 0, 1, 120)
     days = lot_by_lot.run(
         entry.scenario,
         following_the_sheet(entry.plan),
-        sample.luck.traffic[0].tolist(),
-        sample.luck.uniform[0],
+        sample.numbers.traffic[0].tolist(),
+        sample.numbers.uniform[0],
     )
     earned = np.mean([day["profit"] for day in days[sample.warm_up :]])
     assert earned == pytest.approx(entry.plan.profit, rel=0.01)
@@ -164,7 +164,7 @@ def test_a_product_that_is_not_stocked_needs_no_count():
 
 
 def test_a_glut_that_the_plan_has_no_sticker_for_is_left_to_the_planner_until_marked_down():
-    plain = Entry(BERRIES.scenario, plan=replace(BERRIES.plan, choice=Choice.PRIMARY_ONLY))
+    plain = Entry(BERRIES.scenario, plan=replace(BERRIES.plan, choice=ChosenRule.PRIMARY_ONLY))
     morning = morning_of([plain.scenario], HEADER + "Berries,400,2026-12-22,,")
     done = morning.changed(plain.scenario.identity, overrides=Overrides(None, 330, 50))
 

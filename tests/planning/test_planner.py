@@ -8,11 +8,11 @@ from scipy import stats
 from perishgui import InputError, SolveError, TabuSettings, load_project, plan_store, solve
 from perishgui.model.units import Units
 from perishgui.planning import constraints
-from perishgui.planning.plan import Choice
+from perishgui.planning.plan import ChosenRule
 from perishgui.planning.planner import plans
 from perishgui.progress import Cancelled, Progress
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.simulator import Sample
+from perishgui.simulation.simulator import CommonRandomNumbers
 from perishgui.wording.store_plan import store_instruction
 from tests import lot_by_lot
 from tests.samples import GROCERY, NEWS_DEMAND, NEWSVENDOR, PAPER, five_facts, reference, shortfall
@@ -21,7 +21,11 @@ EXAMPLES = load_project(GROCERY).plans
 
 
 def true_means(plan):
-    return Sample.of(plan.scenario, 77, 0, 8, 2000).run(plan.store, plan.best.rule).mean.settled()
+    return (
+        CommonRandomNumbers.of(plan.scenario, 77, 0, 8, 2000)
+        .run(plan.store, plan.best.rule)
+        .mean.settled()
+    )
 
 
 def words(plan):
@@ -53,8 +57,8 @@ def test_plans_come_close_to_the_best_known_and_state_their_profit_truly(table, 
 
 @pytest.mark.parametrize("plan", EXAMPLES, ids=lambda plan: plan.scenario.name)
 def test_decide_is_the_rule_that_was_simulated(plan):
-    scenario, sample = plan.scenario, Sample.of(plan.scenario, 4, 0, 1, 12)
-    traffic, uniforms = sample.luck.traffic[0], sample.luck.uniform[0]
+    scenario, sample = plan.scenario, CommonRandomNumbers.of(plan.scenario, 4, 0, 1, 12)
+    traffic, uniforms = sample.numbers.traffic[0], sample.numbers.uniform[0]
     slow = lot_by_lot.run(scenario, plan.decide, traffic.tolist(), uniforms)
     fast = sample.run(plan.store, plan.best.rule, kept_days=len(traffic)).days.outcome(scenario)
     for name in slow[0]:
@@ -126,7 +130,7 @@ def test_where_nothing_pays_the_plan_orders_nothing_and_says_why(scenario, reaso
 )
 def test_long_run_rules_bind_and_are_kept_in_new_weeks(rules):
     free, plan = (plan_store(five_facts(10, shelf_life=3, **each)) for each in ({}, rules))
-    unruly = Sample.of(plan.scenario, 1, 0, 4, 100).run(
+    unruly = CommonRandomNumbers.of(plan.scenario, 1, 0, 4, 100).run(
         Store.of(plan.scenario, free.best.prices), free.best.rule
     )
     assert constraints.broken(plan.scenario, unruly.mean) == [*rules]
@@ -140,13 +144,13 @@ def test_a_closed_day_does_not_count_against_the_in_stock_target():
 
 
 def test_the_stated_figures_come_from_weeks_that_the_search_never_met(monkeypatch):
-    met, run = {True: set(), False: set()}, Sample.run
+    met, run = {True: set(), False: set()}, CommonRandomNumbers.run
 
     def watched(sample, *arguments, by_age=False):
-        met[by_age].add(sample.luck.traffic.tobytes())
+        met[by_age].add(sample.numbers.traffic.tobytes())
         return run(sample, *arguments, by_age=by_age)
 
-    monkeypatch.setattr(Sample, "run", watched)
+    monkeypatch.setattr(CommonRandomNumbers, "run", watched)
     plan_store(five_facts(10, max_waste_percent=2))
     judging, searching = met[True], met[False]
     assert (len(judging) > 0, len(searching), judging & searching) == (True, 3, set())
@@ -179,7 +183,7 @@ def test_todays_policy_is_kept_only_if_it_is_as_good():
     assert words(good).startswith("Keep today's policy")
     assert (good.profit, good.decide(2, ()).order) == (good.today.profit, 112)
     poor = plan_store(NEWSVENDOR.changed(current_order_up_to=60))
-    assert poor.choice is Choice.PRIMARY_ONLY
+    assert poor.choice is ChosenRule.PRIMARY_ONLY
     assert poor.profit > 1.1 * poor.today.profit
 
 

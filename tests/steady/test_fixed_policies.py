@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from perishgui import Policy, SolveError, evaluate, solve, solve_many
-from perishgui.simulation.confidence import Estimate
+from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.steady.fixed_policies.routines import (
     Ordering,
     Routine,
@@ -78,7 +78,7 @@ def test_the_fast_simulator_agrees_with_the_plain_one(case):
     scenario, policy = case
     trial = Trial(periods=30, warm_up=0, runs=2)
     fast = run_routines(scenario, [Routine(policy, rule) for rule in Ordering], trial).outcome
-    traffic = next(trial.luck(scenario)).traffic[1].tolist()
+    traffic = next(trial.numbers(scenario)).traffic[1].tolist()
     order = evaluate(scenario, policy).outcome.order_quantity
     for row, standing_order in enumerate((order, None)):
         slow = lot_by_lot.run(
@@ -108,7 +108,7 @@ def test_one_period_of_life_gives_the_newsvendor_profit():
     sold = NEWS_DEMAND.expect(lambda demand: min(demand, 110))
     expected = 20 * sold - 6 * 110 - 1 * (110 - sold) - 5
     runs = run_routines(NEWSVENDOR, [Routine(Policy(110, 1), STANDING)], Trial()).outcome.profit[0]
-    estimate = Estimate.of(runs)
+    estimate = ConfidenceInterval.of(runs)
     assert abs(estimate.mean - expected) < 1.5 * (estimate.high - estimate.mean) < 0.01 * expected
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from perishgui import Policy, Result, TabuSettings, evaluate, solve
-from perishgui.analysis.cross_check import review
+from perishgui.analysis.cross_check import cross_check
 from perishgui.answers.profiles import profiles
 from perishgui.model.units import Units
 from perishgui.steady.result import Method
@@ -63,7 +63,7 @@ def test_a_discount_shop_that_does_not_pay_is_said_to():
 def test_each_binding_rule_costs_what_dropping_it_gains():
     scenario = PAPER.changed(primary_capacity=400, max_waste_percent=1, secondary_capacity=9000)
     result = solve(scenario, "scan")
-    found = review(result)
+    found = cross_check(result)
     assert found.rule_costs.keys() == {"primary_capacity", "max_waste_percent"}
     for rule, cost in found.rule_costs.items():
         freed = solve(scenario.changed(**{rule: None}))
@@ -73,7 +73,7 @@ def test_each_binding_rule_costs_what_dropping_it_gains():
 
 def test_the_review_offers_the_scans_policy_when_it_is_better():
     poor = Result(PAPER, evaluate(PAPER, Policy(200, 7)), None, Method.TABU)
-    found = review(poor)
+    found = cross_check(poor)
     assert found.better.profit == pytest.approx(1351.86, abs=0.01)
     assert "more than the tabu search" in found.gap_text(UNITS)
 

@@ -18,10 +18,10 @@ from perishgui.files.columns.dates import (
     named_month,
     without_time,
 )
-from perishgui.files.columns.weekday_names import in_english
 from perishgui.files.history.layout import Period
 from perishgui.files.history.titles import Hint, meaning, words
 from perishgui.files.sheets.sheet import Cell, cell_text
+from perishgui.files.sheets.weekday_names import in_english
 from perishgui.model.week import WEEKDAYS
 
 TITLED = {Hint.DAY: Period.DAY, Hint.WEEK: Period.WEEK, Hint.MONTH: Period.MONTH}

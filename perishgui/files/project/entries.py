@@ -10,7 +10,7 @@ from perishgui.errors import InputError
 from perishgui.model.failure import Failure
 from perishgui.model.policy import Outcome, Plan, Policy
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, SOLVER_INPUTS, Scenario
-from perishgui.planning.plan import Choice, Judged, StorePlan, TypicalWeek
+from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan, TypicalWeek
 from perishgui.project import Before, Entry
 from perishgui.search.step import Step
 from perishgui.simulation.records import Day
@@ -95,7 +95,7 @@ def _answer_record(answer: Result | StorePlan | Failure) -> Record:
         "why_not": answer.why_not,
         "seed": answer.seed,
         "daily": answer.daily,
-        **{name: _judged_record(getattr(answer, name)) for name in _COMPARED},
+        **{name: _evaluated_record(getattr(answer, name)) for name in _COMPARED},
         "week": answer.week and answer.week._asdict(),
         "history": list(answer.history),
     }
@@ -125,12 +125,12 @@ def _plan_record(plan: Plan | None) -> Record | None:
 
 
 def _store_plan(scenario: Scenario, stored: Record) -> StorePlan:
-    choice, week = Choice(stored["choice"]), stored["week"]
-    if choice is not Choice.NOTHING and not (stored[choice] and week):
+    choice, week = ChosenRule(stored["choice"]), stored["week"]
+    if choice is not ChosenRule.NOTHING and not (stored[choice] and week):
         raise InputError("Its store plan lacks the rule that it chose, or its week.")
     if week and len(week["lots"]) != 28 * scenario.shelf_life:
         raise InputError("Its store plan's week does not fit the shelf life.")
-    one, two, today = (_judged(scenario, stored[name]) for name in _COMPARED)
+    one, two, today = (_evaluated(scenario, stored[name]) for name in _COMPARED)
     return StorePlan(
         scenario, choice, one, two, today,
         week and TypicalWeek(tuple(map(Day._make, week["days"])), tuple(week["lots"])),
@@ -139,7 +139,7 @@ def _store_plan(scenario: Scenario, stored: Record) -> StorePlan:
     )  # fmt: skip
 
 
-def _judged(scenario: Scenario, record: Record | None) -> Judged | None:
+def _evaluated(scenario: Scenario, record: Record | None) -> EvaluatedRule | None:
     if record is None:
         return None
     rule = Rule(**record["rule"] | {"levels": tuple(record["rule"]["levels"])})
@@ -149,17 +149,17 @@ def _judged(scenario: Scenario, record: Record | None) -> Judged | None:
     if rule.transfer_age not in ages or not 0 <= rule.mildest <= rule.deepest < (len(prices) or 1):
         raise InputError("Its store plan's rule does not fit the shelf life or the stickers.")
     outcome = means.outcome(scenario)
-    return Judged(rule, prices, means, outcome, record["error"], tuple(record["broken"]))
+    return EvaluatedRule(rule, prices, means, outcome, record["error"], tuple(record["broken"]))
 
 
-def _judged_record(judged: Judged | None) -> Record | None:
-    if judged is None:
+def _evaluated_record(evaluated: EvaluatedRule | None) -> Record | None:
+    if evaluated is None:
         return None
     usual = Rule._field_defaults
     return {
-        "rule": {name: v for name, v in judged.rule._asdict().items() if v != usual.get(name)},
-        "prices": judged.prices,
-        "means": judged.means._asdict(),
-        "error": judged.error,
-        "broken": judged.broken,
+        "rule": {name: v for name, v in evaluated.rule._asdict().items() if v != usual.get(name)},
+        "prices": evaluated.prices,
+        "means": evaluated.means._asdict(),
+        "error": evaluated.error,
+        "broken": evaluated.broken,
     }

@@ -14,7 +14,7 @@ from perishgui.ledger.count import Overrides
 from perishgui.model.inputs import Input
 from perishgui.model.policy import Outcome
 from perishgui.model.scenario import INPUTS
-from perishgui.planning.plan import Choice
+from perishgui.planning.plan import ChosenRule
 from perishgui.search.settings import SETTINGS
 from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
@@ -69,7 +69,7 @@ _RESULT = _record(
 )
 _FAILURE = _record({"solved_for": str, "message": str})
 _KINDS = {float: _NUMBER, int: int, bool: bool}
-_JUDGED = _record(
+_EVALUATED = _record(
     {
         "rule": _record(
             {"levels": _exactly(7, _NUMBER), "transfer_age": int},
@@ -85,13 +85,13 @@ _WEEK = _record({"days": _exactly(7, _exactly(len(Day._fields), _NUMBER)), "lots
 _STORE_PLAN = _record(
     {
         "solved_for": str,
-        "choice": _one_of(choice.value for choice in Choice),
+        "choice": _one_of(choice.value for choice in ChosenRule),
         "why_not": str,
         "seed": int,
         "daily": bool,
-        "primary_only": _JUDGED | None,
-        "two_shop": _JUDGED | None,
-        "today": _JUDGED | None,
+        "primary_only": _EVALUATED | None,
+        "two_shop": _EVALUATED | None,
+        "today": _EVALUATED | None,
         "week": _WEEK | None,
         "history": _HISTORY,
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from perishgui.analysis.tornado import Swing
 from perishgui.files.reports.csv_export import Record
-from perishgui.simulation.confidence import Estimate
+from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.steady.fixed_policies.routines import Routine, Simulation
 
 _SIDE_COLUMNS = ("value", "profit", "loss", "plan", "clipped")
@@ -39,7 +39,7 @@ def simulation_records(
     for row, (policy, ordering, start_up) in enumerate(routines):
         cells = (
             name,
-            *Estimate.of(outcome.profit[row]),
+            *ConfidenceInterval.of(outcome.profit[row]),
             *(flow[row].mean() for flow in flows),
             100 * simulated.sold_out[row].mean(),
             policy_name,

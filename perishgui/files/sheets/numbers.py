@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
-from perishgui.files.columns.weekday_names import in_english
+from perishgui.files.sheets.weekday_names import in_english
 from perishgui.model.inputs import Input, Kind
 from perishgui.model.units import shortened, significant
 

@@ -25,7 +25,7 @@ _STYLE, _TYPE = re.compile(rb"""\bs=["'](\d+)"""), re.compile(rb"""\bt=["'](e|st
 
 
 @dataclass
-class Survey:
+class SheetExtent:
     """`styles` has the format code of each style that matters, and `formats` of each cell."""
 
     styles: dict[bytes, str] = field(default_factory=dict)

@@ -18,7 +18,7 @@ from perishgui.files.disk import MEGABYTE
 from perishgui.files.sheets.merges import unmerged
 from perishgui.files.sheets.numbers import Percent
 from perishgui.files.sheets.sheet import MAX_CELLS, Cell, Sheet, Span, check_size
-from perishgui.files.sheets.sheet_xml import ERROR, UNCALCULATED, Survey, blocks
+from perishgui.files.sheets.sheet_xml import ERROR, UNCALCULATED, SheetExtent, blocks
 from perishgui.model.units import significant
 from perishgui.progress import Progress
 
@@ -115,8 +115,8 @@ def _styles_that_matter(archive: ZipFile) -> dict[bytes, str]:
 def _surveyed(archive: ZipFile, name: str, progress: Progress) -> dict[str, _Formats]:
     """Each sheet's formats. A glance comes first, since it refuses a large table much sooner."""
     styles, members = _styles_that_matter(archive), dict(_visible_sheets(archive))
-    for look, its_styles in ((Survey.glance, {}), (Survey.take, styles)):
-        surveys = {title: Survey(its_styles) for title in members}
+    for look, its_styles in ((SheetExtent.glance, {}), (SheetExtent.take, styles)):
+        surveys = {title: SheetExtent(its_styles) for title in members}
         cells = 0
         for title, survey in surveys.items():
             with archive.open(members[title]) as xml:
@@ -125,7 +125,7 @@ def _surveyed(archive: ZipFile, name: str, progress: Progress) -> dict[str, _For
                     look(survey, block)
                     _check_extent(name, title, survey)
             cells += survey.height * survey.width
-            if look is Survey.take:
+            if look is SheetExtent.take:
                 _check_stray_cells(name, title, survey)
             if cells > MAX_CELLS:
                 raise FileError(
@@ -135,14 +135,14 @@ def _surveyed(archive: ZipFile, name: str, progress: Progress) -> dict[str, _For
     return {title: survey.formats for title, survey in surveys.items()}
 
 
-def _check_extent(name: str, title: str, survey: Survey) -> None:
+def _check_extent(name: str, title: str, survey: SheetExtent) -> None:
     try:
         check_size(name, survey.height - 1, survey.width)
     except FileError as error:
         raise FileError(f"{error} The sheet “{title}” reaches to {survey.outermost}.") from None
 
 
-def _check_stray_cells(name: str, title: str, survey: Survey) -> None:
+def _check_stray_cells(name: str, title: str, survey: SheetExtent) -> None:
     area = survey.height * survey.width
     if area > _LARGE_AREA and survey.filled < _LEAST_FILLED_SHARE * area:
         raise FileError(

@@ -13,7 +13,7 @@ from perishgui.simulation.kernel.compiled import entry_point, step
 from perishgui.simulation.kernel.decision import DUST, act, order_for
 from perishgui.simulation.kernel.shelves import Shelves, close, demand, shoppers, stock_time
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.records import Day, Luck, Records
+from perishgui.simulation.records import Day, RandomNumbers, Records
 from perishgui.simulation.rule import Rule
 
 
@@ -30,13 +30,19 @@ def _deliver(store: Store, shelves: Shelves) -> float:
 
 @step
 def _sell(
-    store: Store, stock: float, mean: float, luck: Luck, run: int, period: int, shop: int
+    store: Store,
+    stock: float,
+    mean: float,
+    numbers: RandomNumbers,
+    run: int,
+    period: int,
+    shop: int,
 ) -> tuple[float, float]:
     """Units sold, and how many shoppers took the oldest."""
     if not store.whole_units:
         sold = min(mean, stock)
         return sold, store.oldest_share * sold
-    uniform, normal = luck.uniform[run, period, shop], luck.normal[run, period, shop]
+    uniform, normal = numbers.uniform[run, period, shop], numbers.normal[run, period, shop]
     freshest = shoppers((1 - store.oldest_share) * mean, uniform[0], normal[0])
     oldest = shoppers(store.oldest_share * mean, uniform[1], normal[1])
     return min(freshest + oldest, stock), oldest
@@ -54,13 +60,13 @@ def _held(
 
 @step
 def _trade(
-    store: Store, shelves: Shelves, luck: Luck, run: int, period: int, weekday: int,
+    store: Store, shelves: Shelves, numbers: RandomNumbers, run: int, period: int, weekday: int,
     delivery: float, order: float, moved: float, sticker: int,
 ) -> Day:  # fmt: skip
     """Steps 3 and 4."""
     stock, reduced = shelves.primary[0], shelves.discount[0]
     display = min(stock, store.capacity)
-    traffic = luck.traffic[run, period] * store.factors[weekday]
+    traffic = numbers.traffic[run, period] * store.factors[weekday]
     rate = traffic * store.rate
     rescued = held = waste = 0.0
     if reduced > 0:
@@ -69,10 +75,10 @@ def _trade(
         discount_rate = traffic * store.discount_rates[sticker] + drawn
         mean = demand(reduced, discount_rate, store.discount_effect)
         rate *= 1 - leaked * (reduced / mean if mean > reduced else 1.0)
-        rescued, oldest = _sell(store, reduced, mean, luck, run, period, 1)
+        rescued, oldest = _sell(store, reduced, mean, numbers, run, period, 1)
         held = _held(store, reduced, reduced, rescued, discount_rate, store.discount_effect)
         waste = close(shelves.discount, store.life, oldest, reduced - rescued)
-    sold, oldest = _sell(store, stock, demand(display, rate, store.effect), luck, run, period, 0)
+    sold, oldest = _sell(store, stock, demand(display, rate, store.effect), numbers, run, period, 0)
     held += _held(store, stock, display, sold, rate, store.effect)
     waste += close(shelves.primary, store.life, oldest, stock - sold)
 
@@ -100,14 +106,14 @@ def _note_ages(ages: Array, weekday: int, moment: int, shelves: Shelves, life: i
 
 @entry_point
 def run_periods(
-    store: Store, rule: Rule, state: Array, luck: Luck, records: Records,
+    store: Store, rule: Rule, state: Array, numbers: RandomNumbers, records: Records,
     first: int, warm_up: int, first_orders: Array,
 ) -> None:  # fmt: skip
-    """Carry each run on from its `state`, through the periods of `luck`.
+    """Carry each run on from its `state`, through the periods of `numbers`.
 
     Those are numbered from `first`, and period 0 is a Monday. `first_orders` overrule the rule.
     """
-    runs, count = luck.traffic.shape
+    runs, count = numbers.traffic.shape
     for run in range(runs):
         shelves = Shelves(state[run, 0], state[run, 1], state[run, 2], state[run, 3])
         for period in range(count):
@@ -124,7 +130,7 @@ def run_periods(
             if notes_ages:
                 _note_ages(records.ages, weekday, 1, shelves, store.life)
             day = _trade(
-                store, shelves, luck, run, period, weekday, delivery, order, moved, sticker
+                store, shelves, numbers, run, period, weekday, delivery, order, moved, sticker
             )
             if measured:
                 for field in range(len(day)):

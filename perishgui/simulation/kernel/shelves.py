@@ -13,7 +13,8 @@ _MANY_SHOPPERS, _DOUBT, _TOO_MANY_TO_COUNT = 6.0, 0.01, 500.0
 class Shelves(NamedTuple):
     """`primary[a]` is all the stock aged `a` or more, so `primary[0]` is the total.
 
-    In this form, taking the oldest units is a subtraction and taking the freshest a minimum.
+    In this form, taking the oldest units (FIFO) is a subtraction, and the freshest (LIFO) a
+    minimum.
     `on_order[j]` arrives in `j + 1` periods. `ahead` is working space for the rule.
     """
 
@@ -52,7 +53,7 @@ def stock_time(display: float, sold: float, rate: float, effect: float) -> float
 def shoppers(mean: float, uniform: float, normal: float) -> float:
     """The Poisson quantile, given as both a uniform and the matching normal number.
 
-    By quantiles, two rules that meet the same luck also meet much the same shoppers.
+    By quantiles, two rules that meet common random numbers also meet much the same shoppers.
     """
     if mean >= _MANY_SHOPPERS:
         root, square = math.sqrt(mean), normal * normal

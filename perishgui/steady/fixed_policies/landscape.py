@@ -41,7 +41,7 @@ class RoutineLandscape(Plane):
         self._low, self._high = scenario.price_bounds
         self._steps = np.array(scenario.step_prices or ())
         self._known: dict[Policy, float] = {}
-        self._luck = list(trial.luck(scenario))
+        self._numbers = list(trial.numbers(scenario))
         life = scenario.shelf_life
         self.ages = range(1 if scenario.allows_two_shops else life, life + 1)
         self.varies_price = len(self.ages) > 1 and self._low < self._high and self._steps.size != 1
@@ -84,7 +84,9 @@ class RoutineLandscape(Plane):
         new = [policy for policy in dict.fromkeys(policies) if policy not in self._known]
         if new:
             routines = [Routine(policy, self._ordering) for policy in new]
-            found = run_routines(self._scenario, routines, self._trial, self._progress, self._luck)
+            found = run_routines(
+                self._scenario, routines, self._trial, self._progress, self._numbers
+            )
             excess = (found.waste_percent - self._batch.max_waste_percent) / 100
             # As in the steady state, the size of a breach leads the search back inside the cap.
             profit = np.where(

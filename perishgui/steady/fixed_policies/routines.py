@@ -15,8 +15,8 @@ from perishgui.model.scenario import Scenario
 from perishgui.model.week import EVERY_DAY
 from perishgui.progress import SILENT, Progress
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.random_streams import plain_luck
-from perishgui.simulation.records import Day, Luck
+from perishgui.simulation.random_streams import independent_blocks
+from perishgui.simulation.records import Day, RandomNumbers
 from perishgui.simulation.rule import Rule
 from perishgui.simulation.simulator import THREADS, Simulated, simulate
 from perishgui.steady.fixed_policies.start_up import start_up_plan
@@ -65,9 +65,9 @@ class Trial:
     def __post_init__(self) -> None:
         check_fields(self, TRIAL)
 
-    def luck(self, scenario: Scenario) -> Iterator[Luck]:
+    def numbers(self, scenario: Scenario) -> Iterator[RandomNumbers]:
         periods = self.warm_up_for(scenario) + self.periods
-        return plain_luck(scenario, self.seed, self.stream, self.runs, periods)
+        return independent_blocks(scenario, self.seed, self.stream, self.runs, periods)
 
     def warm_up_for(self, scenario: Scenario) -> int:
         """By default whole weeks, enough for fourteen shelf lives."""
@@ -97,7 +97,7 @@ def run_routine(
     routine: Routine,
     trial: Trial,
     progress: Progress = SILENT,
-    luck: Iterable[Luck] | None = None,
+    numbers: Iterable[RandomNumbers] | None = None,
     kept_days: int = 0,
 ) -> Simulated:
     policy = routine.policy
@@ -108,7 +108,7 @@ def run_routine(
         rule = Rule.standing(policy, tuple(order * len(store.cover(day)) for day in EVERY_DAY))
     start = start_up_plan(scenario, policy) if routine.start_up else []
     return simulate(
-        store, rule, luck or trial.luck(scenario), trial.warm_up_for(scenario),
+        store, rule, numbers or trial.numbers(scenario), trial.warm_up_for(scenario),
         first_orders=[step.order for step in start], kept_days=kept_days, progress=progress,
     )  # fmt: skip
 
@@ -118,12 +118,14 @@ def run_routines(
     routines: Sequence[Routine],
     trial: Trial,
     progress: Progress = SILENT,
-    luck: Sequence[Luck] | None = None,
+    numbers: Sequence[RandomNumbers] | None = None,
 ) -> Simulation:
     """All routines meet the same demand."""
     found, quiet = [], progress.cancel_only()
     with ThreadPoolExecutor(THREADS) as pool:
-        for run in pool.map(lambda each: run_routine(scenario, each, trial, quiet, luck), routines):
+        for run in pool.map(
+            lambda each: run_routine(scenario, each, trial, quiet, numbers), routines
+        ):
             found.append(run.by_run)
             progress.advance(len(found) / len(routines))
     means = Day._make(np.swapaxes(found, 0, 1))

@@ -74,21 +74,25 @@ class AnswerPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        entry, units, review = self._document.current, self._document.units, self._solving.review
+        entry, units, cross_check = (
+            self._document.current,
+            self._document.units,
+            self._solving.cross_check,
+        )
         shown = self._document.shown(entry) if entry else None
         figures, today, remarks, warnings = [], "", [], []
         if shown and (answer := shown.answer):
             if not answer.is_empty:
                 figures = [answer.key_figures(units), answer.verdict(units)]
             today, warnings = answer.against_today(units), answer.notes(units)
-            rules = review.rule_costs_text(units) if review else answer.binding_note()
+            rules = cross_check.rule_costs_text(units) if cross_check else answer.binding_note()
             unreal = _NOT_REAL * (shown.steady and answer.scenario.has_real_weeks)
             remarks = [answer.caution(units), rules, unreal]
         elif shown:
             today = steady.against_today(shown.entry.scenario, None, units) if shown.steady else ""
             warnings = [shown.failure.message] if shown.failure else []
-        if review and review.better:
-            warnings.append(review.gap_text(units))
+        if cross_check and cross_check.better:
+            warnings.append(cross_check.gap_text(units))
 
         count = len(self._document.selection)
         among = f" (1 of {count:,} selected)" if count > 1 else ""
@@ -104,7 +108,7 @@ class AnswerPanel(QWidget):
         self.switch.setVisible(entry is not None)
         self.solve.setVisible(entry is not None)
         self.add.setVisible(entry is None)
-        self.use_scan.setVisible(bool(review and review.better))
+        self.use_scan.setVisible(bool(cross_check and cross_check.better))
 
     def _headline(self, shown: Shown | None) -> str:
         if shown is None:

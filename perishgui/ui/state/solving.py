@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from perishgui.analysis.cross_check import Review, review
+from perishgui.analysis.cross_check import CrossCheck, cross_check
 from perishgui.answers.model_choice import Shown
 from perishgui.model.failure import Failure
 from perishgui.model.units import counted
@@ -25,7 +25,7 @@ from perishgui.ui.state.document import Document
 # With more scenarios than this, the automatic method is the scan.
 LARGE_BATCH = 200
 # Long enough that stepping through the list starts no work.
-_REVIEW_DELAY_MS = 150
+_CHECK_DELAY_MS = 150
 
 
 @dataclass
@@ -69,18 +69,18 @@ class Solving(QObject):
         # What the store plans of this window were searched with, by entry key.
         self._planned_with: dict[int, TabuSettings] = {}
 
-        self._review: Review | None = None
-        self._reviewed: Result | None = None
-        self._reviewer = Worker(self)
-        self._review_delay = QTimer(self, singleShot=True, interval=_REVIEW_DELAY_MS)
-        self._review_delay.timeout.connect(self._start_review)
+        self._cross_check: CrossCheck | None = None
+        self._checked: Result | None = None
+        self._checker = Worker(self)
+        self._check_delay = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MS)
+        self._check_delay.timeout.connect(self._start_check)
         document.changed.connect(self._follow_document)
 
     @property
-    def review(self) -> Review | None:
+    def cross_check(self) -> CrossCheck | None:
         """Of the current result, and never of an earlier one."""
-        fits = self._review and self._review.result is self._steady_result()
-        return self._review if fits else None
+        fits = self._cross_check and self._cross_check.result is self._steady_result()
+        return self._cross_check if fits else None
 
     def solve_selected(self) -> None:
         if self._document.settle():
@@ -108,14 +108,14 @@ class Solving(QObject):
 
     def stop(self) -> None:
         self.worker.cancel()
-        self._reviewer.cancel()
-        self._review_delay.stop()
+        self._checker.cancel()
+        self._check_delay.stop()
 
     def use_better_policy(self) -> None:
-        entry, reviewed = self._document.current, self.review
-        if entry and reviewed and reviewed.better:
+        entry, checked = self._document.current, self.cross_check
+        if entry and checked and checked.better:
             self._document.replace_entries(
-                "Use the scan's policy", [entry.answered(reviewed.better)]
+                "Use the scan's policy", [entry.answered(checked.better)]
             )
 
     def _has_current_plan(self, entry: Entry) -> bool:
@@ -159,17 +159,17 @@ class Solving(QObject):
             loaded = {entry.key: before.settings for entry in before.entries if entry.plan}
             self._planned_with = loaded | self._planned_with
         result = self._steady_result()
-        if result is not self._reviewed:
-            self._reviewed = result
-            self._reviewer.cancel()
-            self._review_delay.start()
+        if result is not self._checked:
+            self._checked = result
+            self._checker.cancel()
+            self._check_delay.start()
 
-    def _start_review(self) -> None:
-        if self._reviewed:
-            self._reviewer.start(partial(review, self._reviewed), self._show_review)
+    def _start_check(self) -> None:
+        if self._checked:
+            self._checker.start(partial(cross_check, self._checked), self._show_check)
 
-    def _show_review(self, found: Review) -> None:
-        self._review = found
+    def _show_check(self, found: CrossCheck) -> None:
+        self._cross_check = found
         self.review_changed.emit()
 
 

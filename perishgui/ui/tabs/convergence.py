@@ -16,7 +16,7 @@ class ConvergenceTab(Tab):
         return panel(column(self.gap, self.figure, grow=self.figure))
 
     def subject(self) -> object:
-        return "live" if self._live() else (super().subject(), self.solving.review)
+        return "live" if self._live() else (super().subject(), self.solving.cross_check)
 
     def _follow_search(self) -> None:
         """Draw over the last frame, because clearing the tab for every step is slow."""
@@ -25,7 +25,7 @@ class ConvergenceTab(Tab):
             self.begin()
 
     def begin(self) -> None:
-        live, answer, review = self._live(), self.answer, self.solving.review
+        live, answer, cross_check = self._live(), self.answer, self.solving.cross_check
         units = self.document.units
         if live:
             title = live.shown.entry.scenario.title
@@ -38,8 +38,8 @@ class ConvergenceTab(Tab):
             title = answer.scenario.title
             self._show(Convergence(title, answer.history, answer.profit, "Stated profit"), note)
         else:
-            scanned = review.scanned.profit if review and review.scanned else None
-            gap = review.gap_text(units) if review else "Checking with the scan…"
+            scanned = cross_check.scanned.profit if cross_check and cross_check.scanned else None
+            gap = cross_check.gap_text(units) if cross_check else "Checking with the scan…"
             self._show(Convergence(answer.scenario.title, answer.history, scanned, "Scan"), gap)
 
     def _live(self) -> LiveSearch | None:

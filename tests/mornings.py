@@ -2,9 +2,9 @@
 
 from datetime import date, timedelta
 
-from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.sheets.reader import sheet_from_text
+from perishgui.model.catalogue import Catalogue
 from perishgui.morning.orders import order_line
 from perishgui.project import Entry
 

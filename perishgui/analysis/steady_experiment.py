@@ -27,6 +27,8 @@ class SteadyExperiment(Experiment):
 
     def inputs(self) -> list[str]:
         given = (name for name in SOLVER_INPUTS if getattr(self.scenario, name) is not None)
+        # A rate of tax that nobody gave is no estimate to doubt.
+        given = (name for name in given if name != "vat_percent" or self.scenario.vat_percent)
         return [name for name in given if INPUTS[name].kind is not Kind.FLAG]
 
     def _displays(self) -> dict[str, tuple[float, float]]:

@@ -15,13 +15,14 @@ from perishgui.cli.sources import (
 )
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
-from perishgui.files.counts.columns import Catalogue, likeliest_count
+from perishgui.files.counts.columns import likeliest_count
 from perishgui.files.counts.table import read_count
 from perishgui.files.disk import same_file
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
+from perishgui.model.catalogue import Catalogue
 from perishgui.morning.orders import order_lines, unknown_products
 from perishgui.project import Project
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple
 
+from perishgui.model.catalogue import Identity
 from perishgui.model.inputs import Input, Section
 
-# A scenario's name and store.
-Identity = tuple[str, str | None]
 DEMAND_FACTOR = Input(
     "Demand factor", Section.OTHER,
     "Sales while this order lasts, against normal: 1.5 for a promotion, 0.7 for a quiet week.",

@@ -89,6 +89,11 @@ class Fields:
         "Shelf life", Section.PRODUCT, "How many periods a unit can be sold after its delivery.",
         "M", "{period}s", Kind.WHOLE, low=1, high=MAX_SHELF_LIFE)]
 
+    vat_percent: Annotated[float, Input(
+        "VAT in the prices", Section.PRODUCT,
+        "The tax that your prices include. Stickers show it, and profit leaves it out. Give the "
+        "costs without it.", unit="%", high=100, blank="0")] = 0.0
+
     primary_scale: Annotated[float, _SCALE] = FROM_OBSERVATION
     primary_stock_effect: Annotated[float, _STOCK_EFFECT]
     primary_elasticity: Annotated[float, _ELASTICITY]
@@ -210,6 +215,11 @@ class Fields:
             return 0.0
         log = math.log(self.primary_scale) - self.primary_elasticity * math.log(self.list_price)
         return math.exp(min(log, 700))
+
+    @property
+    def break_even_price(self) -> float:
+        """The price, with its tax, that pays for a unit."""
+        return self.unit_cost * (1 + self.vat_percent / 100)
 
     @property
     def price_bounds(self) -> tuple[float, float]:

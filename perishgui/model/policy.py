@@ -61,8 +61,9 @@ class Flows(NamedTuple):
 def priced(
     prices: Any, flows: Flows, secondary_revenue: Any, stock_time: Any, deliveries: Any = 1
 ) -> Outcome[Any]:
-    """The one profit function. `prices` is a scenario, or a batch of them."""
-    revenues = prices.list_price * flows.primary_sales, secondary_revenue
+    """The one profit function, net of VAT. `prices` is a scenario, or a batch of them."""
+    with_tax = 1 + prices.vat_percent / 100
+    revenues = prices.list_price * flows.primary_sales / with_tax, secondary_revenue / with_tax
     costs = (
         prices.unit_cost * flows.order_quantity,
         prices.order_cost * deliveries,

@@ -147,7 +147,7 @@ def _usual_stock(sales: float) -> float:
 _PRICE_BOUNDS = {"min_discount_price", "max_discount_price"}
 _BEHIND_THE_GUESS = {
     "list_price", "unit_cost", "primary_scale", "primary_observed_sales", "leakage",
-    "secondary_elasticity", "discount_steps",
+    "secondary_elasticity", "discount_steps", "vat_percent",
 }  # fmt: skip
 _FOR_THE_DISCOUNT_SHOP = {
     *(name for name, described in INPUTS.items() if described.section is Section.SECONDARY),

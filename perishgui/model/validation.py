@@ -64,8 +64,8 @@ def _assume_discount_shop(given: Fields) -> None:
     if given.secondary_scale is FROM_OBSERVATION and may_assume and not observed:
         scale = cautious.discount_scale(
             given.primary_observed_sales or given.list_price_rate,
-            given.list_price, given.unit_cost, given.leakage, given.secondary_elasticity,
-            given.discount_steps,
+            given.list_price, given.break_even_price, given.leakage,
+            given.secondary_elasticity, given.discount_steps,
         )  # fmt: skip
         object.__setattr__(given, "secondary_scale", INPUTS["secondary_scale"].checked(scale))
         assumed.add("secondary_scale")

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from perishgui.ledger.count import Count, Identity, Morning
+from perishgui.ledger.count import Count, Morning
+from perishgui.model.catalogue import Identity
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, significant

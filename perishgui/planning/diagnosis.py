@@ -11,8 +11,9 @@ def without_a_search(scenario: Scenario, store: Store) -> str:
     """A reason that is plain from the inputs, or an empty string."""
     if not store.rate:
         return "It sells nothing."
-    dearest = max(scenario.list_price, scenario.price_bounds[1], -scenario.disposal_cost)
-    if scenario.unit_cost >= dearest and not scenario.min_in_stock_percent:
+    dearest = max(scenario.list_price, scenario.price_bounds[1])
+    loses = scenario.break_even_price >= dearest and scenario.unit_cost >= -scenario.disposal_cost
+    if loses and not scenario.min_in_stock_percent:
         return "It costs as much as it sells for, or more."
     return ""
 

@@ -1,16 +1,14 @@
 """What a list of new figures would do to a project, and the project once it is done."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from perishgui.answers.model_choice import Showing, Shown
 from perishgui.errors import InputError
-from perishgui.ledger.count import Identity
-from perishgui.model.labels import label_key
+from perishgui.model.catalogue import Catalogue, Identity, ambiguity, identity_key
 from perishgui.model.scenario import INPUTS, Scenario
-from perishgui.model.units import counted, input_summary
+from perishgui.model.units import input_summary
 from perishgui.project import Before, Entry, Project
 
 SHORT_TITLES = {"primary_observed_sales": "Sales", "primary_observed_stock": "Stock"}
@@ -43,10 +41,9 @@ class Refresh:
         self.refused: list[tuple[Identity, str]] = []
         self._entries = entries
         self._mentioned: set[int] = set()
-        self._sources: dict[Identity, str] = {}
-        self._namesakes: dict[str, list[Entry]] = defaultdict(list)
-        for entry in entries:
-            self._namesakes[label_key(entry.scenario.name)].append(entry)
+        self._sources: dict[tuple[str, str], str] = {}
+        self._catalogue = Catalogue(entry.scenario for entry in entries)
+        self._entry_of = {id(entry.scenario): entry for entry in entries}
 
     def revise(
         self,
@@ -56,17 +53,18 @@ class Refresh:
         create: Callable[[], Scenario],
         any_store: bool,
         source: str,
+        description: str | None = None,
     ) -> Scenario:
         """Edit one product, or `create` it. Raises `InputError` if that cannot be done.
 
         The preview lists the inputs in `told`. With `any_store`, the name alone finds the product.
         `source` is what to call this update if another one repeats it.
         """
-        old = self._find(identity, any_store)
+        old = self._find(identity, description, any_store)
         if old:
             identity = old.scenario.identity
             self._mentioned.add(old.key)
-        if earlier := self._sources.get(identity):
+        if earlier := self._sources.get(identity_key(identity)):
             raise InputError(f"{earlier} already gives this product, and is used.", "name")
         if old:
             scenario = edit(old.scenario)
@@ -76,7 +74,7 @@ class Refresh:
                 self.changed.append(Change(old, scenario, _told(old.scenario, scenario, told)))
         else:
             self.new.append(scenario := create())
-        self._sources[identity] = source
+        self._sources[identity_key(identity)] = source
         return scenario
 
     @property
@@ -106,20 +104,13 @@ class Refresh:
         added = list(map(Entry, self.new))
         return replace(project, entries=(*entries, *added)), [*touched, *added]
 
-    def _find(self, identity: Identity, any_store: bool) -> Entry | None:
-        namesakes = self._namesakes.get(label_key(identity[0]), ())
-        found = [entry for entry in namesakes if entry.scenario.identity == identity]
-        if not found:
-            store = label_key(identity[1])
-            found = [e for e in namesakes if any_store or label_key(e.scenario.store) == store]
+    def _find(self, identity: Identity, description: str | None, any_store: bool) -> Entry | None:
+        products = self._catalogue.products(*identity, description, any_store)
+        found = [self._entry_of[id(scenario)] for scenario in products]
         if len(found) < 2:
             return found[0] if found else None
         self._mentioned.update(entry.key for entry in found)
-        if (stores := len({entry.scenario.store for entry in found})) > 1 and any_store:
-            problem = f"It is sold in {counted(stores, 'store')}. Add a Store column to say which."
-        else:
-            problem = f"The project has it {len(found)} times. Rename or delete all but one."
-        raise InputError(problem, "name")
+        raise InputError(ambiguity(identity[0], [each.identity for each in products]), "name")
 
 
 def before_of(shown: Shown) -> Before | None:

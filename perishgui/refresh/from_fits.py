@@ -1,6 +1,5 @@
 """What the fits of a sales history would do to a project."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,7 +10,7 @@ from perishgui.demand.fitted import GroupFit
 from perishgui.demand.fitted_scenario import new_scenario, with_fit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError
-from perishgui.model.labels import label_key
+from perishgui.model.catalogue import Catalogue
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress
@@ -35,7 +34,7 @@ def refresh_from_fits(
 
     `given` fills gaps in both. Its `store` is the one that a history without stores is from.
     """
-    refresh, names = Refresh(entries), _names_by_description(entries)
+    refresh = Refresh(entries)
     # A till may print its store's name on every line, though the project has no need of one.
     storeless = len({fit.store for fit in fits}) == 1 and not any(e.scenario.store for e in entries)
 
@@ -55,8 +54,9 @@ def refresh_from_fits(
         name, store = fit.identity[0], fit.store or given.get("store")
         try:
             refresh.revise(
-                (names.get(label_key(name), name), store), partial(update, fit), _TOLD,
+                (name, store), partial(update, fit), _TOLD,
                 partial(create, fit), store is None or storeless, "Another part of the history",
+                fit.description,
             )  # fmt: skip
         except InputError as error:
             refresh.refused.append(((name, store), str(error)))
@@ -65,16 +65,13 @@ def refresh_from_fits(
 
 def with_categories(groups: Sequence[Group], entries: Sequence[Entry]) -> list[Group]:
     """A till seldom names the categories, which the fit needs for shrinkage within them."""
-    known = {
-        label_key(label): scenario.category
-        for scenario in (entry.scenario for entry in entries)
-        for label in (scenario.description, scenario.name)
-        if label and scenario.category
-    }
-    return [
-        replace(group, category=group.category or known.get(label_key(group.product or group.name)))
-        for group in groups
-    ]
+    catalogue = Catalogue(entry.scenario for entry in entries)
+
+    def category(group: Group) -> str | None:
+        products = catalogue.products(group.product or group.name, None, group.description, True)
+        return group.category or next(filter(None, (each.category for each in products)), None)
+
+    return [replace(group, category=category(group)) for group in groups]
 
 
 def other_period(history: str, project: str) -> str:
@@ -82,13 +79,3 @@ def other_period(history: str, project: str) -> str:
     if history == project:
         return ""
     return f"The history is by the {history}, but the project is by the {project}."
-
-
-def _names_by_description(entries: Sequence[Entry]) -> dict[str, str]:
-    """A range sheet may know a product by its code, and the till by what staff call it."""
-    found = defaultdict(set)
-    for entry in entries:
-        if description := entry.scenario.description:
-            found[label_key(description)].add(entry.scenario.name)
-    taken = {label_key(entry.scenario.name) for entry in entries}
-    return {text: min(n) for text, n in found.items() if len(n) == 1 and text not in taken}

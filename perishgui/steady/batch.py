@@ -32,6 +32,7 @@ class Batch(NamedTuple):
     case_size: Array
     transfer_cost: Array
     leakage: Array
+    vat_percent: Array
 
     @classmethod
     def of(cls, scenarios: Sequence[Scenario]) -> "Batch":

@@ -9,9 +9,9 @@ import numpy as np
 
 from perishgui import Project, load_project, read_scenarios, save_project
 from perishgui.cli import main as command
-from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.sheets.reader import read_sheets
+from perishgui.model.catalogue import Catalogue
 from perishgui.planning.planner import plans
 from perishgui.simulation.simulator import CommonRandomNumbers
 from tests import lot_by_lot

@@ -126,3 +126,12 @@ def test_the_results_in_the_shipped_examples_are_right(path):
     project = load_project(path)
     for stored, fresh in zip(project.results, solve_many(project.scenarios, "scan"), strict=True):
         assert stored.profit == pytest.approx(fresh.profit, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", ["tabu", "scan"])
+def test_vat_is_left_out_of_the_profit(method):
+    """Prices with 20% tax against some costs are prices without it against 1.2 times the costs."""
+    costs = ("unit_cost", "order_cost", "holding_cost", "disposal_cost")
+    dearer = PAPER.changed(**{name: 1.2 * getattr(PAPER, name) for name in costs})
+    taxed = solve(PAPER.changed(vat_percent=20), method)
+    assert taxed.profit == pytest.approx(solve(dearer, method).profit / 1.2, rel=1e-6)

@@ -1,15 +1,11 @@
-"""Which column of a stock count holds what, and which product a row means."""
+"""Which column of a stock count holds what."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from perishgui.errors import FileError
 from perishgui.files.columns.planner_titles import planner_rank
 from perishgui.files.sheets.sheet import Sheet, title_key
-from perishgui.ledger.count import Identity
-from perishgui.model.labels import label_key
-from perishgui.model.scenario import Scenario
 
 # Within a column, an earlier title is preferred to a later one.
 _TITLES = {
@@ -68,36 +64,3 @@ def _rank(role: str, title: str) -> float | None:
             return None if role == "units" and re.search("(?i)cases|value", title) else rank
     found = planner_rank(_AS_IN_A_RANGE[role], title) if role in _AS_IN_A_RANGE else None
     return None if found is None else 100 + found
-
-
-class Catalogue:
-    """Finds a product by name or description, in any case and without leading zeros."""
-
-    def __init__(self, scenarios: Iterable[Scenario]) -> None:
-        self._exact: set[Identity] = set()
-        self._loose: dict[str, list[Identity]] = defaultdict(list)
-        self._stores: dict[str, str] = {}
-        for scenario in scenarios:
-            self._exact.add(scenario.identity)
-            for label in {
-                label_key(scenario.name),
-                label_key(scenario.description or scenario.name),
-            }:
-                self._loose[label].append(scenario.identity)
-            if scenario.store:
-                self._stores[label_key(scenario.store)] = scenario.store
-
-    @property
-    def stores(self) -> list[str]:
-        return sorted(self._stores.values())
-
-    def store_called(self, name: str) -> str | None:
-        return self._stores.get(label_key(name))
-
-    def matches(self, name: str, store: str | None) -> list[Identity]:
-        """With no store, in any. A project that names no stores is one store."""
-        if (name, store) in self._exact:
-            return [(name, store)]
-        wanted = store and (self.store_called(store) or store)
-        found = dict.fromkeys(self._loose.get(label_key(name), ()))
-        return [each for each in found if not wanted or not self._stores or each[1] == wanted]

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from perishgui.errors import FileError, InputError
 from perishgui.files.columns.dates import DateOrder, day_numbers
 from perishgui.files.columns.totals import total_rows, totals_note
-from perishgui.files.counts.columns import Catalogue, count_columns, likeliest_count
+from perishgui.files.counts.columns import count_columns, likeliest_count
 from perishgui.files.sheets.formulas import unguarded
 from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.numbers import is_blank, parse_input
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, overflow
-from perishgui.ledger.count import DEMAND_FACTOR, Count, Identity, Lot, Morning
+from perishgui.ledger.count import DEMAND_FACTOR, Count, Lot, Morning
+from perishgui.model.catalogue import Catalogue, Identity
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.scenario import Scenario
 from perishgui.progress import SILENT, Progress

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.model.labels import label_key
+from perishgui.model.catalogue import label_key
 
 
 def respelt(keys: Sequence[tuple[str, ...]], groups: Array, times: Array) -> dict[int, int]:

@@ -95,5 +95,5 @@ class GuidedEntry(Dialog):
 
     def _show(self, scenario: Scenario) -> None:
         self.figure.present(scenario, self._units)
-        if scenario.unit_cost >= scenario.list_price:
+        if scenario.break_even_price >= scenario.list_price:
             self.complain("The unit cost is not below the list price, so every sale loses money.")

@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from perishgui.ledger.count import Identity, Lot, Morning, Overrides
+from perishgui.ledger.count import Lot, Morning, Overrides
+from perishgui.model.catalogue import Identity
 from perishgui.morning.orders import Line, order_line, unknown_line, unknown_products
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry

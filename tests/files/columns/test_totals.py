@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.ranges.layout import checked_layout
 from perishgui.files.ranges.table import reading_notes, scenario_rows, split_rows
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
+from perishgui.model.catalogue import Catalogue
 
 HEADER = "Product;Store;Category;Price;Cost;Shelf life;Sales per day"
 MILK, SKYR, RYE = "Milk;A;Dairy;2;1;5;30", "Skyr;A;Dairy;3;1;9;12,5", "Rye;A;Bread;3;1;2;40"

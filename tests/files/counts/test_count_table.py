@@ -1,8 +1,8 @@
 from datetime import date
 
-from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.sheets.reader import sheet_from_text
+from perishgui.model.catalogue import Catalogue
 from tests.samples import PAPER
 
 

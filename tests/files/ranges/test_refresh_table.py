@@ -83,7 +83,7 @@ def test_rows_that_cannot_be_placed_are_explained():
     refresh, bad = refreshed("Name,Sales per day\n0100,5\nMilk,6\nMILK,7\nEggs,8\n")
     assert [change.new.primary_observed_sales for change in refresh.changed] == [6]
     assert [(row.row, row.reason) for row in bad] == [
-        (2, "It is sold in 2 stores. Add a Store column to say which."),
+        (2, "“0100” is sold in 2 stores. Add a Store column to say which."),
         (4, "Row 3 already gives this product, and is used."),
         (5, "It is not in the project. To add it, give: list price, unit cost, shelf life."),
     ]

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from perishgui import Scenario, read_scenarios
-from perishgui.files.counts.columns import Catalogue
 from perishgui.files.counts.table import read_count
 from perishgui.files.history.guess import suggested_layout
 from perishgui.files.history.table import read_history
 from perishgui.files.sheets.reader import read_sheets
+from perishgui.model.catalogue import Catalogue
 from tests.files.sheets.workbooks import workbook_sheet, write_workbook
 
 INPUTS = Path(__file__).parents[2] / "data" / "inputs"

@@ -66,7 +66,7 @@ def test_the_order_counts_what_is_on_its_way_and_uses_the_level_of_its_arrival()
         ({}, {}, [20, 5, 9], (0, 0, 9)),
         # Four of today's ten take the oldest, and are left theirs.
         ({"keep": 1.0}, {"freshest_percent": 60}, [20, 0, 9], (0, 0, 5)),
-        ({"reserve": 1.2}, {}, [6, 0, 9], (0, 0, 15 - 12)),
+        ({"reserve": 1.2}, {"lead_time": 1}, [6, 0, 9], (0, 0, 15 - 12)),
         ({"fill": 2.0}, {}, [20, 0, 9], (0, 0, 2)),
         ({}, {"secondary_capacity": 7}, [20, 0, 9], (0, 0, 7)),
         ({"transfer_age": 1, "early_fill": 12.0}, {}, [20, 5, 9], (0, 3, 9)),

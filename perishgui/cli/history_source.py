@@ -15,7 +15,15 @@ from perishgui.files.history.guess import (
     likeliest_history,
     suggested_layout,
 )
-from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
+from perishgui.files.history.layout import (
+    ROLES,
+    HistoryLayout,
+    Period,
+    Question,
+    Repeats,
+    Role,
+    Setting,
+)
 from perishgui.files.history.sample import Sample
 from perishgui.files.history.table import HistoryTable, read_history
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
@@ -34,7 +42,7 @@ def add_history_source(parser: argparse.ArgumentParser) -> None:
     columns = parser.add_argument_group(
         "columns, by title, letter or number (guessed, unless --units and --price are both given)"
     )
-    for role in Role:
+    for role in ROLES:
         columns.add_argument(_flag(role), metavar="COL", help=role.lower())
     columns.add_argument("--by", metavar="COL", action="append", help="fit each group by itself")
     rows = parser.add_argument_group("what the rows mean (asked for if it cannot be detected)")
@@ -79,7 +87,7 @@ def _flag(role: Role) -> str:
 
 def _layout(sheet: Sheet, options: argparse.Namespace, needs_period: bool) -> HistoryLayout:
     table = FlatTable(sheet, history_header(sheet), options.product_columns)
-    names = {role: getattr(options, role.name.lower()) for role in Role}
+    names = {role: getattr(options, role.name.lower()) for role in ROLES}
     named = {role: column_called(table, name) for role, name in names.items() if name}
     by = [column_called(table, name) for name in options.by or ()]
     guess = suggested_layout(sheet, table.header, named, options.product_columns)

@@ -8,8 +8,7 @@ from typing import Any
 
 from perishgui.cli.terminal import say
 from perishgui.errors import InputError
-from perishgui.files.columns.planner_titles import conversion
-from perishgui.files.ranges.layout import input_called
+from perishgui.files.ranges.layout import conversion, input_called
 from perishgui.files.sheets.numbers import input_text, parse_typed
 from perishgui.model.cautious import CAUTIOUS
 from perishgui.model.scenario import INPUTS, Scenario

@@ -35,10 +35,13 @@ class Kind(Enum):
     NAMES = "names of inputs"
 
 
-_FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sí"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "nein", "non"), False),
-}
+_YES = "yes y true 1 x ja j wahr oui vrai si sí sì sim 是 예 네"
+_NO = "no n false 0 nein falsch non faux nee não 否 아니오 아니요"
+FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+
+
+def yes_or_no(value: object) -> bool | None:
+    return FLAGS.get(str(value).strip().casefold().removesuffix(".0"))
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,7 @@ class Input:
                 raise self.error(f"must be text of at most {self.high:g} characters")
             return value.strip() or None
         if self.kind is Kind.FLAG:
-            if (flag := _FLAGS.get(str(value).strip().casefold().removesuffix(".0"))) is None:
+            if (flag := yes_or_no(value)) is None:
                 raise self.error(f"must be yes or no, not “{value}”")
             return flag
         if self.kind is not Kind.LIST:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
+from perishgui.files.columns.words import words
 from perishgui.files.sheets.numbers import COMMA, POINT, is_blank, number_or_nan
 from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, title_key
 from perishgui.model.units import counted, shortened
@@ -73,6 +74,22 @@ def total_rows(
 def beside_total(text: str) -> str | None:
     """The other words of a label that begins or ends with “total”."""
     return _TOTAL.sub("", text) if _TOTAL.search(text) else None
+
+
+def could_be_all(label: str) -> bool:
+    """Whether a label could stand for all products or stores, as an empty one can."""
+    pattern = r"^$|^(?:all|alle|tous|toutes|todos|todas)\b|summe$|^gesamt|全部|所有|전체"
+    return summed_label(label) is not None or bool(re.search(pattern, words(label)))
+
+
+def is_sum(text: str) -> bool:
+    return summed_label(text) == ""
+
+
+def summed_label(text: str) -> str | None:
+    """The words that “Bakery total” or “Total for Bakery” would be the sum of."""
+    rest = beside_total(text[:200])
+    return rest and re.sub("^(?:for|fur|de) ", "", words(rest))
 
 
 def totals_note(totals: Mapping[int, str]) -> list[str]:

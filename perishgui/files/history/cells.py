@@ -20,11 +20,11 @@ from perishgui.files.sheets.numbers import (
     parse_number,
 )
 from perishgui.files.sheets.sheet import Cell, cell_text
+from perishgui.model.inputs import yes_or_no
 from perishgui.model.units import counted
 
 # No cell can hold these, so they mark a cell that is empty and one that is only a dash.
 EMPTY, DASH = math.inf, -math.inf
-_YES = {"1", "wahr", "vrai", "true", "yes", "y", "x", "ja", "j", "oui", "sí", "si", "是", "예"}
 _DASHES = {"-", "–", "—", "−", "－"}
 _PLAIN = re.compile(r"-?(?:\d{1,9}(?:\.\d\d?)?)", re.ASCII)
 _THOUSANDS = {
@@ -107,7 +107,7 @@ class NumberColumn:
                 self._uneven |= value % 10 != 0
             return value
         if self.role is Role.SOLD_OUT:
-            return float(says_yes(text))
+            return float(bool(yes_or_no(text)))
         try:
             parse_number(text, self._mark)
         except AmbiguousNumber:
@@ -116,10 +116,6 @@ class NumberColumn:
         except ValueError:
             pass
         return math.nan
-
-
-def says_yes(text: str) -> bool:
-    return text.lower() in _YES
 
 
 def without_measure(text: str) -> str:

@@ -10,11 +10,12 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.files.columns.dates import DateOrder, day_number, named_month, without_time
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.layout import Period
 from perishgui.files.history.memo import Memo
 from perishgui.files.history.periods import Stamp, Stamps, read_stamps, stamp, weekday_named
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import Hint, words
 from perishgui.files.sheets.sheet import Cell, cell_text
 
 NO_DATE = -1
@@ -27,14 +28,16 @@ class Clock:
         self._title, self._kind = sample.titles[column], sample.meanings[column]
         stamps = sample.stamps(column)
         bare = bool(stamps) and not any(each.dated for each in stamps)
-        larger = [Hint.YEAR, Hint.MONTH] if self._kind in (Hint.DAY, None) else [Hint.YEAR]
+        larger = (
+            [Meaning.YEAR, Meaning.MONTH] if self._kind in (Meaning.DAY, None) else [Meaning.YEAR]
+        )
         parts = [at for hint in larger for at in sample.titled(hint)[:1] if bare and at != column]
         self._parts = [sample.meanings[at] for at in parts]
         self._spelt = sample.spelling(column)
         self._week_start = _week_start(sample, column)
         if self._week_start and sample.weekday_column is not None:
             parts.append(sample.weekday_column)
-            self._parts.append(Hint.DAY)
+            self._parts.append(Meaning.DAY)
         self.columns = [*parts, column]
         self._cells: dict[Cell, int] = {}
         self._codes: Memo[Cell, int] = Memo(self._code)
@@ -86,15 +89,15 @@ class Clock:
         """One date from the columns for its year, month and day, or its year and week."""
         *larger, own = map(cell_text, cells)
         parts = dict(zip(self._parts, larger, strict=True))
-        year, month = parts.get(Hint.YEAR), parts.get(Hint.MONTH)
-        if self._week_start and Hint.DAY in parts:
-            return self._day_of_week(f"{year} {own}" if year else own, parts[Hint.DAY])
+        year, month = parts.get(Meaning.YEAR), parts.get(Meaning.MONTH)
+        if self._week_start and Meaning.DAY in parts:
+            return self._day_of_week(f"{year} {own}" if year else own, parts[Meaning.DAY])
         if month:
             if not year and (first := stamp(month, "Month")) and first.dated:
                 year, month = f"{date.fromordinal(first.number):%Y %m}".split()
             month = str(named_month(month) or month)
             return f"{year}-{month}-{own}" if year else f"{month}月{own}日"
-        return f"{year} {own}" if year and self._kind is not Hint.DAY else own
+        return f"{year} {own}" if year and self._kind is not Meaning.DAY else own
 
     def _day_of_week(self, week: str, name: str) -> Cell:
         start = self._week_start(week) if self._week_start else None

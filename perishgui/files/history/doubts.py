@@ -3,11 +3,12 @@
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.title_units import is_in_cents
 from perishgui.files.history.grouping import titled_labels
 from perishgui.files.history.layout import MONEY, HistoryLayout, Role
 from perishgui.files.history.measures import runs_like_closing_stock
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import Hint, is_in_cents
 
 # Tax and discounts keep revenue within this factor of units × price.
 _REVENUE_APART = 1.6
@@ -70,7 +71,7 @@ def undated_doubt(sample: Sample, layout: HistoryLayout) -> str:
                 f"“{sample.titles[at]}” holds “{example[:40]}”, which cannot be read. Write dates "
                 "as 2025-01-31."
             )
-    for at in sample.titled(Hint.LINE):
+    for at in sample.titled(Meaning.LINE):
         if len(set(sample.texts(at))) > 1 and at not in layout.groups:
             return (
                 f"With “{sample.titles[at]}” they look like receipt lines, which cannot be summed "

@@ -5,6 +5,9 @@ from itertools import permutations
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.vocabulary import rank
+from perishgui.files.columns.words import words
 from perishgui.files.history.layout import Role
 from perishgui.files.history.measures import (
     agree,
@@ -16,7 +19,6 @@ from perishgui.files.history.measures import (
     whole_share,
 )
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import Hint, rank, words
 
 _MOST_UNTITLED = 8
 _STOCKS = {Role.STOCK, Role.CLOSING_STOCK}
@@ -42,12 +44,12 @@ class Figures:
         self._cost()
         self._stock()
 
-    def _free(self, *meanings: Role | Hint | None) -> list[int]:
+    def _free(self, *meanings: Meaning | None) -> list[int]:
         taken = {*self.columns.values(), *self._labels}
         titled = (column for column in self._sample.titled(*meanings) if column not in taken)
         return [column for column in titled if self._sample.is_numeric(column)]
 
-    def _ranked(self, role: Role, *others: Hint | Role) -> list[int]:
+    def _ranked(self, role: Role, *others: Meaning) -> list[int]:
         if role in self.columns:
             return [self.columns[role]]
         return sorted(self._free(role), key=lambda at: self._rank(role, at)) + self._free(*others)
@@ -85,9 +87,9 @@ class Figures:
         if self.columns.keys() >= _DISCOUNT_SHOP:
             return
         untitled = self._free(None)[:_MOST_UNTITLED]
-        units = self._ranked(Role.UNITS, Hint.AMOUNT)
+        units = self._ranked(Role.UNITS, Meaning.AMOUNT)
         prices = self._ranked(Role.PRICE, *_OFFERS) + untitled
-        sums = self._ranked(Role.REVENUE, Hint.AMOUNT, Role.PRICE) + untitled
+        sums = self._ranked(Role.REVENUE, Meaning.AMOUNT, Role.PRICE) + untitled
         numbers = {at: np.abs(self._sample.numbers(at)) for at in {*units, *prices, *sums}}
         whole = [at for at in untitled if whole_share(numbers[at]) == 1]
         for count in units or whole:
@@ -105,7 +107,7 @@ class Figures:
     def _units(self) -> None:
         if Role.UNITS in self.columns:
             return
-        counts, amounts = self._ranked(Role.UNITS), self._free(Hint.AMOUNT)
+        counts, amounts = self._ranked(Role.UNITS), self._free(Meaning.AMOUNT)
         numbers = self._sample.numbers
         whole = [at for at in amounts if whole_share(numbers(at)) > 0.9]
         if counts and not (self._rank(Role.UNITS, counts[0]) == 3 and whole):
@@ -167,7 +169,7 @@ class Figures:
     def _sums(self, units: Array) -> list[int]:
         """Columns that could be each row's revenue, the likeliest first."""
         found = []
-        for at in self._free(Role.REVENUE, Hint.AMOUNT):
+        for at in self._free(Role.REVENUE, Meaning.AMOUNT):
             values = np.abs(self._sample.numbers(at))
             steady = spread(ratio(values, units), self._series) <= 1.5 * spread(
                 values, self._series
@@ -177,7 +179,7 @@ class Figures:
                 found.append(at)
         titles, meanings = self._sample.titles, self._sample.meanings
         return sorted(
-            found, key=lambda at: (rank(Role.REVENUE, titles[at]), meanings[at] is Hint.AMOUNT)
+            found, key=lambda at: (rank(Role.REVENUE, titles[at]), meanings[at] is Meaning.AMOUNT)
         )
 
     def _discount(self, column: int) -> None:

@@ -8,9 +8,11 @@ from itertools import islice, product
 import numpy as np
 
 from perishgui.files.columns.dates import day_number
+from perishgui.files.columns.meanings import LABELS
+from perishgui.files.columns.totals import is_sum, summed_label
+from perishgui.files.columns.vocabulary import meaning
 from perishgui.files.history.measures import are_subtotals
 from perishgui.files.history.periods import is_period_title
-from perishgui.files.history.titles import LABELS, is_sum, meaning, summed_label
 from perishgui.files.history.wide import (
     Row,
     Wide,

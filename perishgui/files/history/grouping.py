@@ -5,34 +5,36 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from perishgui.files.columns.meanings import LABELS, Meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.flat import SAMPLE_ROWS
 from perishgui.files.history.layout import Role
 from perishgui.files.history.measures import agree, ratio, spread
 from perishgui.files.history.movements import names_movements
 from perishgui.files.history.periods import weekday_named
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import LABELS, Hint, words
 from perishgui.files.sheets.sheet import cell_text
+from perishgui.model.inputs import FLAGS
 
 Columns = Mapping[Role, int]
 # Below this share of rows, a repeated date is a slip and not the table's shape.
 _FEW_REPEATS = 0.05
 _CLOCK = re.compile(r"\d:\d\d")
-_FLAGS = {"", "0", "1", "y", "n", "yes", "no", "true", "false", "ja", "nein", "oui", "non", "si"}
+_FLAGS = {"", *FLAGS}
 
 
 def titled_labels(sample: Sample, columns: Columns) -> list[int]:
-    products = sample.titled(Hint.PRODUCT)
+    products = sample.titled(Meaning.PRODUCT)
     # Beside a column that says “product”, a bare “Name” may be an order's or a customer's.
     named = [at for at in products if words(sample.titles[at]) == "name"]
     if len(products) > len(named):
         products = [at for at in products if at not in named or _follows(sample, at, products)]
-    labels = (products or sample.titled(Hint.DESCRIPTION)) + sample.titled(
-        Hint.STORE, Hint.CATEGORY
+    labels = (products or sample.titled(Meaning.DESCRIPTION)) + sample.titled(
+        Meaning.STORE, Meaning.CATEGORY
     )
     labels = [at for at in labels if at not in columns.values() and any(sample.texts(at))]
     if Role.DATE in columns and products:
-        for at in (sample.describing(labels), *sample.titled(Hint.CATEGORY)):
+        for at in (sample.describing(labels), *sample.titled(Meaning.CATEGORY)):
             if at in labels and _only_changes_over_time(sample, columns[Role.DATE], labels, at):
                 labels.remove(at)
     return labels
@@ -42,7 +44,7 @@ def wordy_columns(sample: Sample, columns: Columns) -> list[int]:
     """Text under an unknown title, if it repeats as a product's name would."""
     return [
         at
-        for at in sample.titled(None, Hint.DESCRIPTION, Hint.KIND)
+        for at in sample.titled(None, Meaning.DESCRIPTION, Meaning.KIND)
         if at not in columns.values()
         and not sample.is_numeric(at)
         and 2 * len(texts := set(sample.texts(at))) <= len(sample.rows)
@@ -67,7 +69,7 @@ def untitled_labels(sample: Sample, columns: Columns, labels: list[int]) -> list
     for at in wordy + coded:
         before, after = (sample.repeats([*when, *key, *more]) for more in ([], [at]))
         if at in wordy and cut_short and _is_a_label(sample, at):
-            wanted = sample.meanings[at] is Hint.DESCRIPTION or after < before
+            wanted = sample.meanings[at] is Meaning.DESCRIPTION or after < before
         elif before <= _FEW_REPEATS:
             wanted = at in wordy and not key and _comes_in_turn(sample, at)
         else:
@@ -89,9 +91,9 @@ def possible_products(sample: Sample, columns: Columns, groups: Sequence[int]) -
 
 def has_receipt_lines(sample: Sample, date: int) -> bool:
     """Whether a receipt number, a time of day or a type of line says that a day has several."""
-    if any(len(set(sample.texts(at))) > 1 for at in sample.titled(Hint.LINE)):
+    if any(len(set(sample.texts(at))) > 1 for at in sample.titled(Meaning.LINE)):
         return True
-    if any(names_movements(sample, at) for at in sample.titled(Hint.KIND)):
+    if any(names_movements(sample, at) for at in sample.titled(Meaning.KIND)):
         return True
     texts = (cell_text(row[at]) for row in sample.rows[:50] for at in (*sample.titled(None), date))
     return len({text[found.start() :] for text in texts if (found := _CLOCK.search(text))}) > 1
@@ -108,7 +110,7 @@ def sums_other_columns(sample: Sample, columns: Columns) -> bool:
 
 def _when(sample: Sample, columns: Columns) -> list[int]:
     weekday = [] if sample.weekday_column is None else [sample.weekday_column]
-    return [columns[Role.DATE], *sample.titled(Hint.YEAR, Hint.MONTH, Hint.WEEK), *weekday]
+    return [columns[Role.DATE], *sample.titled(Meaning.YEAR, Meaning.MONTH, Meaning.WEEK), *weekday]
 
 
 def _follows(sample: Sample, column: int, labels: Sequence[int]) -> bool:

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from perishgui.errors import FileError
+from perishgui.files.columns.meanings import CALENDAR, Meaning
+from perishgui.files.columns.vocabulary import meaning, rank
 from perishgui.files.history.figures import Figures
 from perishgui.files.history.flat import SAMPLE_ROWS, FlatTable, history_header
 from perishgui.files.history.grouping import (
@@ -16,7 +18,6 @@ from perishgui.files.history.grouping import (
 )
 from perishgui.files.history.layout import HistoryLayout, Role
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import CALENDAR, Hint, meaning, rank
 from perishgui.files.sheets.sheet import Sheet, column_letter, title_key
 
 _MONEY = {Role.PRICE, Role.REVENUE}
@@ -25,7 +26,7 @@ _MONEY = {Role.PRICE, Role.REVENUE}
 def likeliest_history(sheets: Sequence[Sheet]) -> Sheet:
     def promise(sheet: Sheet) -> tuple[int, int]:
         found = {meaning(title) for title in FlatTable(sheet, history_header(sheet)).titles}
-        needs = (CALENDAR, (Role.UNITS, Hint.AMOUNT), (Role.PRICE, Role.REVENUE))
+        needs = (CALENDAR, (Role.UNITS, Meaning.AMOUNT), (Role.PRICE, Role.REVENUE))
         return sum(not found.isdisjoint(need) for need in needs), len(sheet.rows)
 
     return max(sheets, key=promise)
@@ -49,13 +50,13 @@ def suggested_layout(
     columns, rivals = figures.columns, figures.rivals
     labels += untitled_labels(sample, columns, labels)
     kinds = {sample.meanings[at] for at in labels}
-    unnamed = Role.UNITS not in (named or {}) and kinds <= {Hint.STORE}
+    unnamed = Role.UNITS not in (named or {}) and kinds <= {Meaning.STORE}
     if unnamed and sums_other_columns(sample, columns):
         del columns[Role.UNITS]
     counts_lines = _is_a_line_for_each_unit(sample, columns, labels)
     if counts_lines:
         rivals = {}
-        for column in sample.titled(Role.REVENUE, Hint.AMOUNT)[:1]:
+        for column in sample.titled(Role.REVENUE, Meaning.AMOUNT)[:1]:
             columns = {Role.PRICE: column} | {r: c for r, c in columns.items() if c != column}
     return HistoryLayout(
         header, columns, sorted(labels), None, None, product_columns, counts_lines, rivals
@@ -90,7 +91,7 @@ def is_a_row_a_day(sample: Sample, date: int, groups: Sequence[int]) -> bool:
 def _date_column(sample: Sample, columns: Mapping[Role, int]) -> int | None:
     """Full dates come before weeks and months, and those before bare numbers."""
     found = []
-    for column in sample.titled(*CALENDAR, Hint.LINE, None):
+    for column in sample.titled(*CALENDAR, Meaning.LINE, None):
         kind = sample.meanings[column]
         stamps = [] if column in columns.values() else sample.stamps(column)
         full = any(each.dated and each.period is None for each in stamps)
@@ -126,6 +127,6 @@ def _is_a_line_for_each_unit(
     date = columns[Role.DATE]
     if unknown or not has_receipt_lines(sample, date) or not sample.repeats([date, *labels]):
         return False
-    money = [sample.numbers(at) for at in sample.titled(Role.REVENUE, Hint.AMOUNT)]
+    money = [sample.numbers(at) for at in sample.titled(Role.REVENUE, Meaning.AMOUNT)]
     kinds = len(set(sample.series(labels)))
     return not sample.titled(Role.UNITS) and all(len(set(each)) <= 8 * kinds for each in money)

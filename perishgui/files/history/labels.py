@@ -7,15 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from perishgui.errors import FileError
-from perishgui.files.history.titles import (
-    Hint,
-    could_be_all,
-    is_code,
-    is_sum,
-    meaning,
-    summed_label,
-    words,
-)
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.totals import could_be_all, is_sum, summed_label
+from perishgui.files.columns.vocabulary import is_code, meaning
+from perishgui.files.columns.words import words
 
 _CUT_SHORT = re.compile(r"\d(?:[.,]\d{1,8})?E\+\d\d", re.IGNORECASE)
 
@@ -38,11 +33,13 @@ class Labelling:
         kinds = [meaning(title) for title in titles]
         # A code lasts longer than a name, so it comes first, as in a scenario table.
         by_code = sorted(range(len(titles)), key=lambda at: not is_code(titles[at]))
-        self._stores = [at for at in reversed(by_code) if kinds[at] is Hint.STORE]
-        self._categories = [at for at in reversed(by_code) if kinds[at] is Hint.CATEGORY]
+        self._stores = [at for at in reversed(by_code) if kinds[at] is Meaning.STORE]
+        self._categories = [at for at in reversed(by_code) if kinds[at] is Meaning.CATEGORY]
         self._products = [at for at in by_code if at not in self._stores + self._categories]
         self._keys = keys
-        titled = [at for at in self._products if kinds[at] in (Hint.PRODUCT, Hint.DESCRIPTION)]
+        titled = [
+            at for at in self._products if kinds[at] in (Meaning.PRODUCT, Meaning.DESCRIPTION)
+        ]
         others = [at for at in self._products if at not in titled]
         self._naming = self._fewest_that_name(titled) + others or self._fewest_that_name(
             self._categories

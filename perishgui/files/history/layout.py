@@ -5,24 +5,11 @@ from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 
 from perishgui.errors import FileError
+from perishgui.files.columns.meanings import Meaning
 
-
-class Role(StrEnum):
-    UNITS = "Units sold"
-    PRICE = "Price"
-    REVENUE = "Revenue"
-    DATE = "Date"
-    STOCK = "Opening stock"
-    CLOSING_STOCK = "Closing stock"
-    SOLD_OUT = "Sold-out flag"
-    OFFER_PRICE = "Price when on offer"
-    PERCENT_OFF = "Percent off the price"
-    DISCOUNT_UNITS = "Discount units sold"
-    DISCOUNT_PRICE = "Discount price"
-    COST = "Unit cost"
-    TOTAL_COST = "Total cost"
-
-
+# A role is a meaning that the planner can give to a column of a history: one of `ROLES`.
+Role = Meaning
+ROLES = tuple(Meaning)[: tuple(Meaning).index(Meaning.LINE)]
 MONEY = (
     Role.PRICE, Role.REVENUE, Role.OFFER_PRICE, Role.DISCOUNT_PRICE, Role.COST, Role.TOTAL_COST,
 )  # fmt: skip

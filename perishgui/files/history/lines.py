@@ -7,6 +7,8 @@ from operator import itemgetter
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.files.columns.title_units import is_in_cents
+from perishgui.files.columns.totals import is_sum, summed_label
 from perishgui.files.history.cells import DASH, NumberColumn, Unreadable, known
 from perishgui.files.history.clock import NO_DATE, Clock
 from perishgui.files.history.layout import MONEY, HistoryLayout, Role
@@ -15,7 +17,6 @@ from perishgui.files.history.memo import Memo
 from perishgui.files.history.movements import Movements
 from perishgui.files.history.sample import Sample
 from perishgui.files.history.tally import Sums, Tally
-from perishgui.files.history.titles import is_in_cents, is_sum, summed_label
 from perishgui.files.history.wide import Row
 from perishgui.files.sheets.numbers import is_blank
 from perishgui.files.sheets.sheet import Cell, cell_text, overflow

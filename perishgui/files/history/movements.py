@@ -8,12 +8,13 @@ from itertools import compress
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.files.history.cells import says_yes
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.memo import Memo
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.titles import Hint, words
 from perishgui.files.sheets.numbers import POINT, number_or_nan
 from perishgui.files.sheets.sheet import Cell, cell_text
+from perishgui.model.inputs import yes_or_no
 from perishgui.model.units import counted
 
 _SALE, _RETURN, _VOID, _OTHER = range(4)
@@ -31,7 +32,7 @@ _MOST_RETURNED = 0.25
 class Movements:
     def __init__(self, sample: Sample, column: int | None) -> None:
         self._columns: dict[int, Memo[Cell, int]] = {
-            at: Memo(partial(_kind, title=sample.titles[at])) for at in sample.titled(Hint.KIND)
+            at: Memo(partial(_kind, title=sample.titles[at])) for at in sample.titled(Meaning.KIND)
         }
         self._returns = self._left_out = 0
         rows = [] if column is None else sample.rows
@@ -79,12 +80,12 @@ class Movements:
 
 
 def names_movements(sample: Sample, column: int) -> bool:
-    is_kind = sample.meanings[column] is Hint.KIND
+    is_kind = sample.meanings[column] is Meaning.KIND
     cells, title = set(sample.texts(column)), sample.titles[column]
     return is_kind and any(_kind(cell, title) != _SALE for cell in cells)
 
 
 def _kind(cell: Cell, title: str) -> int:
     """A yes under “Voided” says what the title does."""
-    text = words(title if says_yes(cell_text(cell)) else cell_text(cell))
+    text = words(title if yes_or_no(cell_text(cell)) else cell_text(cell))
     return next((kind for kind, pattern in _KINDS if re.search(pattern, text)), _SALE)

@@ -18,13 +18,15 @@ from perishgui.files.columns.dates import (
     named_month,
     without_time,
 )
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.vocabulary import meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.layout import Period
-from perishgui.files.history.titles import Hint, meaning, words
 from perishgui.files.sheets.sheet import Cell, cell_text
 from perishgui.files.sheets.weekday_names import in_english
 from perishgui.model.week import WEEKDAYS
 
-TITLED = {Hint.DAY: Period.DAY, Hint.WEEK: Period.WEEK, Hint.MONTH: Period.MONTH}
+TITLED = {Meaning.DAY: Period.DAY, Meaning.WEEK: Period.WEEK, Meaning.MONTH: Period.MONTH}
 _WEEK = re.compile(r"(?<![a-z])(?:w|wk|week|kw|cw|woche|s|sem|semaine|semana)(?![a-z])|周|주")
 _WEEK_OF_MONTH = re.compile(r"(20\d\d)[年년] ?(0?[1-9]|1[0-2])[月월] ?第?([1-6])[周주]차?")
 _DAY = re.compile(r"(?:d|day|tag|jour|dia) ?\d+|\d+ ?[日일]")
@@ -79,7 +81,7 @@ def stamp(cell: Cell, title: str = "") -> Stamp | None:
     text = words(without_time(cell_text(cell)))
     digits = re.findall("[0-9]+", text)
     hint = meaning(title)
-    period = TITLED.get(hint) if isinstance(hint, Hint) else None
+    period = TITLED.get(hint) if isinstance(hint, Meaning) else None
     if found := _WEEK_OF_MONTH.fullmatch(text):
         year, month, week = map(int, found.groups())
         return Stamp(date(year, month, 1).toordinal() + 7 * (week - 1), Period.WEEK)

@@ -8,12 +8,14 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.files.columns.dates import without_time
+from perishgui.files.columns.meanings import CALENDAR, Meaning
+from perishgui.files.columns.vocabulary import is_code, is_flag, meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.cells import without_measure
 from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.layout import Role
 from perishgui.files.history.measures import are_subtotals
 from perishgui.files.history.periods import Stamp, stamp, unabridged, weekday_named
-from perishgui.files.history.titles import CALENDAR, Hint, Meaning, is_code, is_flag, meaning, words
 from perishgui.files.sheets.numbers import POINT, decimal_marks_in, is_blank, number_or_nan
 from perishgui.files.sheets.sheet import Cell, cell_text
 
@@ -37,17 +39,17 @@ class Sample:
             if words(title) == "nombre" and self.is_numeric(at):
                 self.meanings[at] = Role.UNITS
             # Under “Returns”, numbers count units unless the title asks a question.
-            elif self.meanings[at] is Hint.KIND and self.is_numeric(at) and not is_flag(title):
-                self.meanings[at] = Hint.OTHER
+            elif self.meanings[at] is Meaning.KIND and self.is_numeric(at) and not is_flag(title):
+                self.meanings[at] = Meaning.OTHER
 
     def titled(self, *meanings: Meaning | None) -> list[int]:
         return [column for column, found in enumerate(self.meanings) if found in meanings]
 
     def describing(self, groups: Sequence[int]) -> int | None:
         """The column that says in words what the groups' product codes stand for."""
-        products = [at for at in groups if self.meanings[at] is Hint.PRODUCT]
+        products = [at for at in groups if self.meanings[at] is Meaning.PRODUCT]
         coded = [at for at in products if is_code(self.titles[at]) or self.is_numeric(at)]
-        worded = self.titled(Hint.DESCRIPTION, Hint.PRODUCT)
+        worded = self.titled(Meaning.DESCRIPTION, Meaning.PRODUCT)
         return next(
             (at for at in worded if coded and not is_code(self.titles[at]) and at not in coded),
             None,
@@ -59,7 +61,7 @@ class Sample:
 
     @cached_property
     def weekday_column(self) -> int | None:
-        for at in self.titled(None, Hint.OTHER, Hint.DAY):
+        for at in self.titled(None, Meaning.OTHER, Meaning.DAY):
             names = {cell_text(row[at]) for row in self._few} - {""}
             if 2 <= len(names) <= 7 and all(weekday_named(name) is not None for name in names):
                 return at
@@ -111,7 +113,7 @@ class Sample:
         if not any(texts[:3]) or 5 * given > 4 * len(texts) or 10 * again > given:
             return False
         empty = np.array([not text for text in texts[: _NUMBER_ROWS // 2]])
-        amounts = self.titled(Role.UNITS, Role.REVENUE, Hint.AMOUNT)
+        amounts = self.titled(Role.UNITS, Role.REVENUE, Meaning.AMOUNT)
         return not any(are_subtotals(self.numbers(at)[: len(empty)], empty) for at in amounts)
 
     def _marked(self, column: int) -> list[Cell]:

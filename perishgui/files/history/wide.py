@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby, pairwise
 
-from perishgui.files.history.layout import Period, Role
+from perishgui.files.columns.meanings import CALENDAR, LABELS, Meaning
+from perishgui.files.columns.totals import is_sum, summed_label
+from perishgui.files.columns.vocabulary import meaning
+from perishgui.files.history.layout import ROLES, Period, Role
 from perishgui.files.history.periods import is_period_title, stamp, weekday_named
-from perishgui.files.history.titles import CALENDAR, LABELS, Hint, is_sum, meaning, summed_label
 from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.numbers import is_number
 from perishgui.files.sheets.sheet import Cell, Sheet, cell_text
@@ -18,8 +20,8 @@ _FEWEST_DATES = 4
 _FEWEST_WEEKDAYS = 5
 _FEWEST_NUMBERED = 10
 # Beside the dates, other figures are sums over them.
-_KEPT = (*LABELS, Role.PRICE, Role.COST, Hint.YEAR, Hint.MONTH, *CALENDAR)
-_MEASURES = (*(role for role in Role if role is not Role.DATE), Hint.AMOUNT)
+_KEPT = (*LABELS, Role.PRICE, Role.COST, Meaning.YEAR, Meaning.MONTH, *CALENDAR)
+_MEASURES = (*(role for role in ROLES if role is not Role.DATE), Meaning.AMOUNT)
 _RATES = (Role.PRICE, Role.DISCOUNT_PRICE, Role.COST)
 _TWO_PARTS = (
     re.compile(r"(?P<measure>\D+) \((?P<date>.+)\)"),
@@ -154,9 +156,9 @@ def products_across(sheet: Sheet, header: int) -> Wide:
     for column, title in enumerate(titles):
         product = "".join(above[column : column + 1]) or product
         numeric = any(is_number(row[column]) for row in body if column < len(row))
-        if meaning(title) in (*CALENDAR, Hint.YEAR, Hint.STORE) or not numeric:
+        if meaning(title) in (*CALENDAR, Meaning.YEAR, Meaning.STORE) or not numeric:
             kept.append(column)
-        elif title and summed_label(title) is None and meaning(title) is not Hint.OTHER:
+        elif title and summed_label(title) is None and meaning(title) is not Meaning.OTHER:
             twice = titles.count(title) > 1 and product
             heads[column] = (product, title) if twice else _product_and_measure(title, titles)
     measures = dict.fromkeys(measure for _, measure in heads.values())
@@ -196,7 +198,7 @@ def _is_label(title: str, leads: bool, body: list[list[Cell]], column: int) -> b
 
 def _are_measures(names: list[str]) -> bool:
     found = [meaning(name) for name in names]
-    sells = Role.UNITS in found or Hint.AMOUNT in found
+    sells = Role.UNITS in found or Meaning.AMOUNT in found
     return sells and len(names) <= 12 and 2 * sum(each in _MEASURES for each in found) > len(names)
 
 
@@ -223,7 +225,7 @@ def _are_days_of_a_month(heads: dict[int, Cell]) -> bool:
 
 def _period_title(dates: dict[int, Cell], labels: list[str]) -> str:
     """202514 can only be a week."""
-    if Hint.MONTH in map(meaning, labels) and _are_days_of_a_month(dates):
+    if Meaning.MONTH in map(meaning, labels) and _are_days_of_a_month(dates):
         return "Day"
     packed = all(len(cell_text(cell)) == 6 and cell_text(cell).isdigit() for cell in dates.values())
     return "Week" if packed and not all(map(stamp, dates.values())) else Role.DATE.value

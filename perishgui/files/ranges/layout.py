@@ -9,12 +9,32 @@ from itertools import islice
 from typing import Any
 
 from perishgui.errors import FileError, InputError
-from perishgui.files.columns.planner_titles import PLANNER_INPUTS, SALES, planner_rank
+from perishgui.files.columns import title_units
+from perishgui.files.columns.choice import NAME, likeliest
+from perishgui.files.columns.meanings import Meaning
 from perishgui.files.sheets.numbers import POINT, is_blank, parse_input
 from perishgui.files.sheets.sheet import Sheet, column_letter, title_key
 from perishgui.model.inputs import Section
 from perishgui.model.scenario import INPUTS, SHOPS
 
+SALES = "primary_observed_sales"
+# What planners' own titles mean, for the inputs that their sheets give.
+MEANINGS = {
+    "name": NAME,
+    "list_price": (Meaning.PRICE,),
+    "unit_cost": (Meaning.COST,),
+    "shelf_life": (Meaning.SHELF_LIFE,),
+    "primary_observed_stock": (Meaning.STOCK,),
+    "case_size": (Meaning.CASE_SIZE,),
+    "lead_time": (Meaning.LEAD_TIME,),
+    "delivery_days": (Meaning.DELIVERY_DAYS,),
+    "primary_capacity": (Meaning.CAPACITY,),
+    "store": (Meaning.STORE,),
+    "category": (Meaning.CATEGORY,),
+    "supplier": (Meaning.SUPPLIER,),
+    "description": (Meaning.DESCRIPTION, Meaning.PRODUCT),
+    SALES: (Meaning.SALES_RATE,),
+}
 FACTS = ("name", "list_price", "unit_cost", "shelf_life", SALES)
 MINOR_COSTS = ("order_cost", "holding_cost", "disposal_cost")
 LABELS = tuple(name for name, described in INPUTS.items() if described.section is Section.LABELS)
@@ -122,7 +142,13 @@ def input_called(title: str) -> str | None:
     """The input that a title names, in this program's words or in a planner's."""
     if found := _meaning(title):
         return found[1]
-    return next((name for name in PLANNER_INPUTS if planner_rank(name, title) is not None), None)
+    return next(
+        (name for name, meant in MEANINGS.items() if likeliest({0: title}, meant, False)), None
+    )
+
+
+def conversion(name: str, title: str, period_days: int) -> float:
+    return title_units.conversion(MEANINGS.get(name, (None,))[0], title, period_days)
 
 
 def _gives_demand(names: Collection[str], shop: str) -> bool:
@@ -202,7 +228,7 @@ def _candidates(sheet: Sheet, header: int) -> _Candidates:
             (_meaning(titles[at]) or (0,))[0] > _SURE_NAME_RANK for at in candidates.get("name", ())
         ):
             candidates.pop("name", None)
-        for name in PLANNER_INPUTS:
+        for name in MEANINGS:
             if name not in candidates and (found := _by_synonym(sheet, header, name, candidates)):
                 candidates[name] = found
         if "name" not in candidates and "description" in candidates:
@@ -212,14 +238,14 @@ def _candidates(sheet: Sheet, header: int) -> _Candidates:
 
 def _by_synonym(sheet: Sheet, header: int, name: str, candidates: _Candidates) -> list[int]:
     taken = {column for found in candidates.values() for column in found}
-    ranks = {
-        column: rank
+    free = {
+        column: title
         for column, title in enumerate(sheet.titles(header))
         if column not in taken
-        and (rank := planner_rank(name, title)) is not None
+        and likeliest({column: title}, MEANINGS[name], name == "name")
         and (name in FACTS or _could_hold(sheet, header, column, name))
     }
-    return [column for column, rank in ranks.items() if rank == min(ranks.values())]
+    return likeliest(free, MEANINGS[name], name == "name")
 
 
 def _could_hold(sheet: Sheet, header: int, column: int, name: str) -> bool:

@@ -5,9 +5,8 @@ from typing import Any
 
 from perishgui.demand.fitted_scenario import is_fitted
 from perishgui.errors import InputError
-from perishgui.files.columns.planner_titles import SALES
 from perishgui.files.ranges.bad_row import BadRow
-from perishgui.files.ranges.layout import Layout
+from perishgui.files.ranges.layout import SALES, Layout
 from perishgui.files.ranges.table import built_rows, scenario_builder, split_rows
 from perishgui.files.sheets.sheet import Sheet
 from perishgui.model.scenario import INPUTS, Scenario

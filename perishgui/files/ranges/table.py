@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from perishgui.errors import FileError, InputError
-from perishgui.files.columns.planner_titles import SALES, conversion, names_a_period
+from perishgui.files.columns.title_units import names_a_period
 from perishgui.files.columns.totals import total_rows, totals_note
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.ranges.layout import (
     FACTS,
     LABELS,
     MINOR_COSTS,
+    SALES,
     Layout,
     checked_layout,
+    conversion,
     likeliest_sheet,
 )
 from perishgui.files.sheets.formulas import unguarded

@@ -17,7 +17,15 @@ from perishgui.errors import FileError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.guess import suggested_layout
-from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
+from perishgui.files.history.layout import (
+    ROLES,
+    HistoryLayout,
+    Period,
+    Question,
+    Repeats,
+    Role,
+    Setting,
+)
 from perishgui.files.history.table import HistoryTable, read_history
 from perishgui.files.sheets.sheet import column_letter
 from perishgui.progress import Progress
@@ -43,7 +51,7 @@ class HistoryMapping(QWidget):
         self._source = source
         self._guess = HistoryLayout(source.header, {})
         self._last_read: list[tuple[object, HistoryTable]] = []
-        self.roles = {role: Choice(role.value).narrow() for role in Role}
+        self.roles = {role: Choice(role.value).narrow() for role in ROLES}
         orders = [
             ("Day first", DateOrder.DAY_FIRST.value),
             ("Month first", DateOrder.MONTH_FIRST.value),

@@ -10,11 +10,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QWidget
 
 from perishgui.demand.fitted_scenario import is_fitted
-from perishgui.files.columns.planner_titles import SALES
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.ranges.currency import currency_of
 from perishgui.files.ranges.layout import (
     FACTS,
+    SALES,
     Layout,
     corrections,
     guess_layout,

@@ -1,4 +1,4 @@
-"""`.perish` files: JSON with a format version. docs/files.md describes the format."""
+"""`.perish` files: JSON with a format version. `format.py` writes the format down."""
 
 import gc
 import json
@@ -10,18 +10,23 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import msgspec
+
 from perishgui.errors import FileError, InputError
 from perishgui.files.disk import MEGABYTE, first_bytes, read_bytes, write_atomically
+from perishgui.files.project import format as stored
+from perishgui.files.project.checks import check_inputs, checked
 from perishgui.files.project.entries import entry_from, record_of
+from perishgui.files.project.format import FORMAT, VERSION
+from perishgui.files.project.migrations import migrate
 from perishgui.files.project.mornings import morning_from, morning_record
-from perishgui.files.project.schema import checked_entry, checked_project
+from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Project
-from perishgui.search.settings import TabuSettings
+from perishgui.search.settings import SETTINGS, TabuSettings
 
 SUFFIX = ".perish"
-FORMAT, VERSION = "perishgui project", 2
 MAX_PROJECT_BYTES = 1000 * MEGABYTE
 _MARK, _OPENING_BYTES = f'"{FORMAT}"'.encode(), 64_000
 
@@ -79,18 +84,20 @@ def read_project(path: Path, progress: Progress = SILENT) -> Project:
 def _project(document: dict[str, Any], path: Path, progress: Progress) -> Project:
     where = ""
     try:
-        head = checked_project(document)
-        entries = []
-        for index, record in enumerate(head["scenarios"]):
-            progress.advance(index / len(head["scenarios"]), f"Opening {path.name}")
+        migrate(document)
+        head, entries = checked(stored.Project, document), []
+        for index, record in enumerate(head.scenarios):
+            progress.advance(index / len(head.scenarios), f"Opening {path.name}")
             where = f" in scenario {index + 1}"
-            entries.append(entry_from(checked_entry(record)))
-        where = " in its stock count"
-        morning = morning_from(head["morning"]) if "morning" in head else None
+            entries.append(entry_from(checked(stored.Entry, record)))
         where = " in its settings"
-        units = Units(head["period"], head["currency"])
-        uses = dict(head.get("column_uses", ()))
-        return Project(tuple(entries), TabuSettings(**head["search"]), units, morning, uses)
+        check_inputs("search", head.search, SETTINGS)
+        if unknown := {use for _, use in head.column_uses} - {"", "name", *INPUTS}:
+            raise InputError(f"column_uses names “{min(unknown)}”, which is no input.")
+        return Project(
+            tuple(entries), TabuSettings(**head.search), Units(head.period, head.currency),
+            morning_from(head.morning) if head.morning else None, dict(head.column_uses),
+        )  # fmt: skip
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
 
@@ -145,11 +152,16 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     yield '  "scenarios": ['
     for index, entry in enumerate(project.entries):
         progress.advance(index / len(project.entries), "Saving")
-        yield ("," if index else "") + "\n    " + _laid_out(record_of(entry), depth=2)
+        yield ("," if index else "") + "\n    " + _laid_out(_builtins(record_of(entry)), depth=2)
     yield "\n  ]"
     if project.morning:
-        yield ',\n  "morning": ' + _laid_out(morning_record(project.morning), depth=1)
+        yield ',\n  "morning": ' + _laid_out(_builtins(morning_record(project.morning)), depth=1)
     yield "\n}\n"
+
+
+def _builtins(record: stored.Record) -> Any:
+    """The hook takes the numbers that NumPy made."""
+    return msgspec.to_builtins(record, enc_hook=float)
 
 
 def _laid_out(value: Any, depth: int) -> str:

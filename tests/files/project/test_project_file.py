@@ -1,6 +1,8 @@
 import errno
 import json
 import os
+import re
+from collections import namedtuple
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,11 +12,14 @@ from hypothesis import strategies as st
 
 from perishgui import FileError, Project, TabuSettings, load_project, save_project, solve_many
 from perishgui.answers.model_choice import Showing
+from perishgui.files.project import format as stored
 from perishgui.files.project.project_file import is_project
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.planning.planner import plans
 from perishgui.project import Entry
+from perishgui.simulation.records import Day
+from perishgui.simulation.rule import Rule
 from tests.samples import DATA, GROCERY, PAPER, five_facts, scenarios
 
 TEXT = GROCERY.read_text("utf-8")
@@ -44,7 +49,7 @@ def test_save_then_load_is_the_identity(tmp_path_factory, inputs, currency):
 def test_a_file_of_format_1_opens_whole(tmp_path):
     """Never regenerate this fixture: it stands for what users have on their disks."""
     fixture = DATA / "format-1.perish"
-    project, stored = load_project(fixture), json.loads(fixture.read_text("utf-8"))
+    project, document = load_project(fixture), json.loads(fixture.read_text("utf-8"))
     assert project.units == Units("week", "₩")
     assert project.settings == TabuSettings(
         directions=8, cycles=2, tabu_length=3, iterations=4, seed=11
@@ -52,13 +57,13 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert [Showing.STEADY_STATE.of(entry).status for entry in project.entries] == [
         "two shops", "two shops", "primary only", "no policy", "out of date", "not solved",
     ]  # fmt: skip
-    for entry, record in zip(project.entries, stored["scenarios"], strict=True):
+    for entry, record in zip(project.entries, document["scenarios"], strict=True):
         for name, value in record["inputs"].items():
             assert getattr(entry.scenario, name) == (tuple(value) if type(value) is list else value)
         if result := entry.result:
             assert result.primary_only.profit == record["result"]["primary_only"]["profit"]
             assert [list(step) for step in result.history] == record["result"]["history"]
-    assert len(stored["scenarios"][0]["inputs"]) == 39 <= len(INPUTS) + 1
+    assert len(document["scenarios"][0]["inputs"]) == 39 <= len(INPUTS) + 1
     save_project(project, tmp_path / "again.perish")
     assert load_project(tmp_path / "again.perish") == project
 
@@ -73,7 +78,26 @@ def test_a_file_of_format_2_opens_whole_and_its_rules_keep_their_meaning(tmp_pat
     assert project.plans[0].decide(0, [40, 20, 15, 30]) == (48, (0, 0, 0, 9, 0), 2.6175)
     assert project.plans[1].decide(1, [0, 2, 1, 1]) == (16, (0, 0, 0, 0), None)
     save_project(project, again := tmp_path / "again.perish")
-    assert json.loads(again.read_bytes()) == json.loads(fixture.read_bytes())
+    assert load_project(again) == project
+    old, new = (json.loads(file.read_bytes())["scenarios"] for file in (fixture, again))
+    for plan in (record["plan"] for record in new if record.get("plan", {}).get("week")):
+        plan["week"]["days"] = list(
+            map(list, zip(*plan["week"].pop("means").values(), strict=True))
+        )
+    assert new == old
+
+
+def test_saved_plans_open_when_the_simulator_gains_an_output(monkeypatch):
+    longer = namedtuple("Day", [*Day._fields, "one_more"], defaults=[*Day._field_defaults, 7.0])
+    longer.outcome = Day.outcome
+    monkeypatch.setattr("perishgui.files.project.entries.Day", longer)
+    plan = load_project(DATA / "format-2.perish").plans[0]
+    assert plan.best.means.one_more == plan.week.days[3].one_more == 7
+
+
+@pytest.mark.parametrize(("record", "kept"), [(Rule, stored.Rule), (Day, stored.Means)])
+def test_the_format_keeps_all_of_a_rule_and_its_means(record, kept):
+    assert set(record._fields) == set(kept.__struct_fields__)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +108,7 @@ def test_a_file_of_format_2_opens_whole_and_its_rules_keep_their_meaning(tmp_pat
         ("name,price\n", "not a perishgui project"),
         ('{"format": "other"}', "not a perishgui project"),
         ("[" * 100_000, "not a perishgui project"),
-        (TEXT.replace('"version": 2', '"version": 3'), r"newer perishgui \(format version 3"),
+        (re.sub(r'"version": \d', '"version": 99', TEXT), r"newer perishgui \(format version 99"),
         (TEXT.replace('"unit_cost": 0.82', '"unit_cost": -1'), "scenario 2. Unit cost must be"),
         (TEXT.replace('"unit_cost": 0.82', '"unit_cost": NaN'), "scenario 2. Unit cost must be"),
         (TEXT.replace('"unit_cost": 0.82,', ""), "inputs.unit_cost is missing"),

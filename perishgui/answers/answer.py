@@ -137,6 +137,10 @@ class Answer(ABC):
     def caution(self, units: Units) -> str:
         """How staff could get the instruction wrong."""
 
+    def left_out(self) -> str:
+        """Which of the scenario's inputs its model ignores."""
+        return ""
+
     @abstractmethod
     def binding_note(self) -> str:
         """The store rules that hold the plan back."""

@@ -7,9 +7,11 @@ from perishgui.answers.answer import Answer
 from perishgui.answers.steady_answer import SteadyAnswer
 from perishgui.answers.store_answer import StoreAnswer
 from perishgui.model.failure import Failure
+from perishgui.model.units import Units
 from perishgui.planning.plan import StorePlan
 from perishgui.project import Entry
 from perishgui.steady.result import Result
+from perishgui.wording.steady import against_today
 
 
 class Shown(NamedTuple):
@@ -37,6 +39,10 @@ class Shown(NamedTuple):
     @property
     def failure(self) -> Failure | None:
         return self.found if isinstance(self.found, Failure) else None
+
+    def today_unsolved(self, units: Units) -> str:
+        """What can be said of today's policy with no answer. Only the steady state prices it."""
+        return against_today(self.entry.scenario, None, units) if self.steady else ""
 
     @property
     def status(self) -> str:

@@ -70,6 +70,11 @@ class SteadyAnswer(Answer):
     def caution(self, units: Units) -> str:
         return steady.ordering_caution(self.source.best, units)
 
+    def left_out(self) -> str:
+        if not self.scenario.has_real_weeks:
+            return ""
+        return "The steady state leaves out lead times, delivery days and changing demand."
+
     def binding_note(self) -> str:
         return steady.binding_note(self.source)
 

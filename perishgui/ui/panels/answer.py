@@ -23,10 +23,8 @@ from perishgui.ui.kit.widgets import (
 from perishgui.ui.panels.switch import Switch
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
-from perishgui.wording import steady
 
 _LINES = 8
-_NOT_REAL = "The steady state leaves out lead times, delivery days and changing demand."
 
 
 class AnswerPanel(QWidget):
@@ -86,10 +84,9 @@ class AnswerPanel(QWidget):
                 figures = [answer.key_figures(units), answer.verdict(units)]
             today, warnings = answer.against_today(units), answer.notes(units)
             rules = cross_check.rule_costs_text(units) if cross_check else answer.binding_note()
-            unreal = _NOT_REAL * (shown.steady and answer.scenario.has_real_weeks)
-            remarks = [answer.caution(units), rules, unreal]
+            remarks = [answer.caution(units), rules, answer.left_out()]
         elif shown:
-            today = steady.against_today(shown.entry.scenario, None, units) if shown.steady else ""
+            today = shown.today_unsolved(units)
             warnings = [shown.failure.message] if shown.failure else []
         if cross_check and cross_check.better:
             warnings.append(cross_check.gap_text(units))

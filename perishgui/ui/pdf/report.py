@@ -6,6 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
+from perishgui.analysis.models import model_of
 from perishgui.answers.answer import Answer
 from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
@@ -13,8 +14,6 @@ from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.units import Units, amount, input_summary, quantity
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
-from perishgui.steady.fixed_policies.start_up import afterwards, start_up_plan, start_up_texts
-from perishgui.steady.result import Result
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import Pages, document
 from perishgui.ui.pdf.profiles import draw_profiles
@@ -82,15 +81,15 @@ def _scenario_page(pages: Pages, shown: Shown, units: Units) -> None:
 def _instructions(pages: Pages, answer: Answer, units: Units) -> None:
     pages.heading("The plan")
     pages.paragraph(answer.instruction(units), 11, bold=True)
-    result = answer.source
-    if (caution := answer.caution(units)) and isinstance(result, Result):
+    if caution := answer.caution(units):
+        start_up = model_of(answer.source).first_orders(answer.source, units)
         pages.paragraph(f"{caution} The start-up plan, from an empty shelf:")
-        titles, *rows = start_up_texts(start_up_plan(result.scenario, result.policy), units)
+        titles, *rows = start_up.texts
         # Periods run across the page, a dozen to a table.
         for start in range(0, len(rows), 12):
             periods, orders, openings, *_ = zip(titles, *rows[start : start + 12], strict=True)
             pages.table(periods, [orders, openings], (-2.6, *[1] * 12))
-        pages.paragraph(afterwards(result.best, units))
+        pages.paragraph(start_up.afterwards)
 
 
 def _key_figures(pages: Pages, answer: Answer, units: Units) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from perishgui.demand.periods import in_period
 from perishgui.errors import SolveError
 from perishgui.ledger.count import Morning
+from perishgui.model.catalogue import repeated
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import Units
@@ -110,6 +111,11 @@ class Project:
     def plans(self) -> list[StorePlan | None]:
         """One for each scenario: None where it has no store plan."""
         return [entry.store_plan for entry in self.entries]
+
+    @property
+    def repeated_keys(self) -> set[int]:
+        """The entries with the name and store of an earlier one. They are never ordered."""
+        return {self.entries[index].key for index in repeated(self.scenarios)}
 
     def in_period(self, period: str) -> "Project":
         """With every scenario converted and so without its answers. May raise `InputError`."""

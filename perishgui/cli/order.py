@@ -22,7 +22,7 @@ from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
-from perishgui.model.catalogue import Catalogue
+from perishgui.model.catalogue import Catalogue, repeats_note
 from perishgui.morning.orders import order_lines, unknown_products
 from perishgui.project import Project
 
@@ -61,7 +61,13 @@ def run(options: argparse.Namespace) -> int:
         stores = ", ".join(catalogue.stores) or "none"
         raise InputError(f"There is no store “{options.store}”. The project has: {stores}.")
     morning = _morning(project, catalogue, store, options)
-    entries = [entry for entry in project.entries if not store or entry.scenario.store == store]
+    if twins := project.repeated_keys:
+        say(repeats_note(project.scenarios))
+    entries = [
+        entry
+        for entry in project.entries
+        if entry.key not in twins and (not store or entry.scenario.store == store)
+    ]
     with progress_bar() as progress:
         unknown = unknown_products(project.entries, morning, store)
         lines = order_lines(entries, morning, unknown, progress)

@@ -19,6 +19,7 @@ from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.sheets.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.sheets.reader import read_sheets, sheet_named
 from perishgui.files.sheets.sheet import Sheet
+from perishgui.model.catalogue import repeats_note
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.planning.planner import plans
@@ -129,6 +130,8 @@ def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
 
 def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
     project = read_project(options.input)
+    if note := repeats_note(project.scenarios):
+        say(note)
     rows: list[Row] = []
     for entry in project.entries:
         try:

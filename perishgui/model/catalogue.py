@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import count
 
@@ -98,19 +98,19 @@ def ambiguity(name: str, matches: Iterable[Identity]) -> str:
     return f"The project has “{name}” more than once. Rename or delete all but one."
 
 
-def repeated(scenarios: Iterable[Scenario]) -> list[Scenario]:
-    """Those with the name and store of an earlier one."""
+def repeated(scenarios: Iterable[Scenario]) -> list[int]:
+    """The positions of those with the name and store of an earlier one."""
     seen, later = set(), []
-    for scenario in scenarios:
+    for index, scenario in enumerate(scenarios):
         if (key := identity_key(scenario.identity)) in seen:
-            later.append(scenario)
+            later.append(index)
         seen.add(key)
     return later
 
 
-def repeats_note(scenarios: Iterable[Scenario]) -> str:
+def repeats_note(scenarios: Sequence[Scenario]) -> str:
     """Empty unless a product is listed twice, which projects of earlier releases may do."""
-    titles = list({f"“{each.title}”": None for each in repeated(scenarios)})
+    titles = list({f"“{scenarios[at].title}”": None for at in repeated(scenarios)})
     if len(titles) > _NAMED:
         titles[_NAMED:] = [f"{len(titles) - _NAMED:,} more"]
     if not titles:

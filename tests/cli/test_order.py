@@ -81,3 +81,12 @@ def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_pa
         for decide in (following_the_sheet(EXAMPLE.plan, advise), EXAMPLE.plan.decide)
     )
     assert sum(by_file) == pytest.approx(sum(direct), rel=0.01)
+
+
+def test_a_product_that_an_older_project_lists_twice_is_ordered_once(order, tmp_path):
+    twin = EXAMPLE.edited(EXAMPLE.scenario.changed(name=EXAMPLE.scenario.name.upper()))
+    save_project(Project.of([EXAMPLE.plan, twin.plan]), path := tmp_path / "twins.perish")
+    assert len(load_project(path).plans) == 2
+    _, rows, said = order(f"name,units\n{EXAMPLE.scenario.name},0\n", project=path)
+    assert [row["name"] for row in rows] == [EXAMPLE.scenario.name]
+    assert "more than once" in said

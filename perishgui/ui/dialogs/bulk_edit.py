@@ -60,8 +60,12 @@ class BulkEditDialog(Dialog):
 
         if edited := wait_for(self, "Changing", work):
             label = f"Change {described.title.lower()} in {counted(len(edited), 'scenario')}"
-            self._document.replace_entries(label, edited)
-            super().accept()
+            try:
+                self._document.replace_entries(label, edited)
+            except InputError as error:
+                self.complain(str(error))
+            else:
+                super().accept()
 
     def _typed(self, described: Input, relative: bool) -> Any:
         if not relative:

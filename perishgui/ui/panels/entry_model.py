@@ -88,10 +88,10 @@ class EntryModel(QAbstractTableModel):
         entry = self.entries[index.row()]
         try:
             renamed = entry.scenario.changed(name=str(value).strip())
+            self._document.replace_entries("Rename", [entry.edited(renamed)])
         except InputError as error:
             self.rejected.emit(str(error))
             return False
-        self._document.replace_entries("Rename", [entry.edited(renamed)])
         return True
 
     def _rebuild(self) -> None:

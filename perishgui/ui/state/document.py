@@ -1,6 +1,6 @@
 """The open project, the selection and the undo history. Every view follows this one object."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
@@ -11,6 +11,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from perishgui.answers.answer import Answer
 from perishgui.answers.filtering import Filter, Finder
 from perishgui.answers.model_choice import Showing, Shown
+from perishgui.errors import InputError
+from perishgui.model.catalogue import identity_key, title_of, unused_name
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units, counted
@@ -189,11 +191,21 @@ class Document(QObject):
         self.changed.emit()
 
     def replace_entries(self, label: str, entries: Iterable[Entry]) -> None:
+        """Raises `InputError` if one would take the name and store of another product."""
         new = {entry.key: entry for entry in entries}
+        old = {key: entry.scenario for key in new if (entry := self.entry(key))}
+        renamed = {key for key in old if new[key].scenario.identity != old[key].identity}
+        taken = self._taken(apart_from=renamed) if renamed else set()
+        for key in renamed:
+            identity = new[key].scenario.identity
+            if unused_name(identity, taken) != identity[0]:
+                edited = "name" if identity[0] != old[key].name else "store"
+                raise InputError(f"The project already has “{title_of(identity)}”.", edited)
         self._arrange(label, (new.get(entry.key, entry) for entry in self.project.entries))
 
     def add(self, label: str, scenarios: Iterable[Scenario]) -> list[Entry]:
-        added = list(map(Entry, scenarios))
+        taken = self._taken()
+        added = [Entry(s.changed(name=unused_name(s.identity, taken))) for s in scenarios]
         # The filter would hide what was just added.
         self._filter = Filter()
         self._arrange(label, (*self.project.entries, *added), added[:1])
@@ -223,7 +235,8 @@ class Document(QObject):
 
     def duplicate_selected(self) -> None:
         self.settle()
-        copies = {entry.key: _copy_of(entry) for entry in self.selected}
+        taken = self._taken()
+        copies = {entry.key: _copy_of(entry, taken) for entry in self.selected}
         entries = (e for entry in self.project.entries for e in (entry, copies.get(entry.key)) if e)
         self._arrange(f"Duplicate {counted(len(copies), 'scenario')}", entries, copies.values())
 
@@ -245,13 +258,17 @@ class Document(QObject):
         moved = (places.get(entry.key, entry) for entry in self.project.entries)
         self._arrange("Move up" if step < 0 else "Move down", moved)
 
+    def _taken(self, apart_from: Container[int] = ()) -> set[tuple[str, str]]:
+        others = (entry for entry in self.project.entries if entry.key not in apart_from)
+        return {identity_key(entry.scenario.identity) for entry in others}
+
     def _arrange(self, label: str, entries: Iterable[Entry], select: Iterable[Entry] = ()) -> None:
         self.edit(label, replace(self.project, entries=tuple(entries)), [e.key for e in select])
 
 
-def _copy_of(entry: Entry) -> Entry:
-    suffix = " (copy)"
-    name = entry.scenario.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
+def _copy_of(entry: Entry, taken: set[tuple[str, str]]) -> Entry:
+    suffix, (name, store) = " (copy)", entry.scenario.identity
+    name = unused_name((name[: MAX_NAME_LENGTH - len(suffix)] + suffix, store), taken)
     return Entry(entry.scenario, entry.answer, entry.outdated, plan=entry.plan).edited(
         entry.scenario.changed(name=name)
     )

@@ -46,7 +46,8 @@ class OrderDesk:
         document, morning, known = self._document, self.morning, self._known | worked_out
         self._known = {entry.key: known[entry.key] for entry in document.visible}
         unknown = unknown_products(document.project.entries, morning, document.store_filter)
-        lines = [line for _, line in self._known.values()]
+        twins = document.project.repeated_keys
+        lines = [line for key, (_, line) in self._known.items() if key not in twins]
         return lines + [unknown_line(identity, morning) for identity in unknown]
 
     def take_count(self, counted: Morning) -> None:

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QWidget
 from perishgui.files.disk import fingerprint
 from perishgui.files.project.project_file import SUFFIX, read_project, write_project
 from perishgui.locations import shipped
+from perishgui.model.catalogue import repeats_note
 from perishgui.progress import Progress
 from perishgui.project import Project
 from perishgui.ui.kit import preferences
-from perishgui.ui.kit.prompts import CANCEL, ask, file_to_open, file_to_save
+from perishgui.ui.kit.prompts import CANCEL, ask, file_to_open, file_to_save, warn
 from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.recovery import Autosave, Origin, abandoned_slots
@@ -66,6 +67,8 @@ class Storage(QObject):
         if project:
             self._load(project, path.resolve(), path.stem, before)
             preferences.add_recent_file(path)
+            if note := repeats_note(project.scenarios):
+                warn(self._window, note)
         return project is not None
 
     def open_example(self, title: str) -> None:

@@ -38,7 +38,9 @@ class Catalogue:
         self._by_name: dict[str, list[Scenario]] = defaultdict(list)
         self._by_description: dict[str, list[Scenario]] = defaultdict(list)
         self._stores: dict[str, str] = {}
+        self._first: dict[tuple[str, str], Identity] = {}
         for scenario in scenarios:
+            self._first.setdefault(identity_key(scenario.identity), scenario.identity)
             self._by_name[label_key(scenario.name)].append(scenario)
             if scenario.description:
                 self._by_description[label_key(scenario.description)].append(scenario)
@@ -82,8 +84,11 @@ class Catalogue:
     def matches(
         self, name: str, store: str | None, description: str | None = None
     ) -> list[Identity]:
-        """The same as identities, so that a product which is listed twice counts once."""
-        return list({each.identity: None for each in self.products(name, store, description)})
+        """The same as identities, in which a product that is listed twice is its first listing."""
+        keys = {
+            identity_key(each.identity): None for each in self.products(name, store, description)
+        }
+        return [self._first[key] for key in keys]
 
 
 def ambiguity(name: str, matches: Iterable[Identity]) -> str:

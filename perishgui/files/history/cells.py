@@ -9,12 +9,13 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.errors import FileError
+from perishgui.files.history.conversion_cache import ConversionCache
 from perishgui.files.history.layout import Role
-from perishgui.files.history.memo import Memo
 from perishgui.files.sheets.numbers import (
     COMMA,
     POINT,
     AmbiguousNumber,
+    decimal_marks_in,
     is_blank,
     number_or_nan,
     parse_number,
@@ -58,12 +59,12 @@ class Unreadable:
 
 
 class NumberColumn:
-    """`proven` says that the decimal mark was given, or shown by the column's own cells."""
+    """`proven` says that the decimal mark was given. The column's own cells may yet prove it."""
 
     def __init__(self, role: Role, place: str, mark: str | None, proven: bool) -> None:
         self.role, self.place, self._mark, self._proven = role, place, mark, proven
         self.unreadable = Unreadable()
-        self._values: Memo[Cell, float] = Memo(self._value)
+        self._values = ConversionCache(self._value)
         self._grouped: tuple[str, float] | None = None
         self._failing: Cell = ""
         self._uneven = self._has_hundreds = False
@@ -83,7 +84,7 @@ class NumberColumn:
         return self._uneven and not self._has_hundreds
 
     def thousands_notes(self) -> list[str]:
-        if not self._grouped:
+        if self._proven or not self._grouped:
             return []
         other = "comma" if self._mark == POINT else "point"
         return [
@@ -94,6 +95,7 @@ class NumberColumn:
     def _value(self, cell: Cell) -> float:
         if not isinstance(cell, str):
             return number_or_nan(cell, None)
+        self._proven = self._proven or self._mark in decimal_marks_in([cell])
         if _PLAIN.fullmatch(cell):
             self._has_hundreds |= float(cell) >= 100
             return float(cell)
@@ -102,7 +104,7 @@ class NumberColumn:
             return DASH if text in _DASHES else EMPTY
         value = number_or_nan(text, self._mark)
         if math.isfinite(value):
-            if self._mark and not self._proven and _THOUSANDS[self._mark].search(text):
+            if self._mark and _THOUSANDS[self._mark].search(text):
                 self._grouped = self._grouped or (text, value)
                 self._uneven |= value % 10 != 0
             return value

@@ -12,8 +12,8 @@ from perishgui.arrays import Array
 from perishgui.files.columns.dates import DateOrder, day_number, named_month, without_time
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.columns.words import words
+from perishgui.files.history.conversion_cache import ConversionCache
 from perishgui.files.history.layout import Period
-from perishgui.files.history.memo import Memo
 from perishgui.files.history.periods import Stamp, Stamps, read_stamps, stamp, weekday_named
 from perishgui.files.history.sample import Sample
 from perishgui.files.sheets.sheet import Cell, cell_text
@@ -40,10 +40,8 @@ class Clock:
             self._parts.append(Meaning.DAY)
         self.columns = [*parts, column]
         self._cells: dict[Cell, int] = {}
-        self._codes: Memo[Cell, int] = Memo(self._code)
-        self._joined_codes: Memo[tuple[Cell, ...], int] = Memo(
-            lambda cells: self._code(self._joined(cells))
-        )
+        self._codes = ConversionCache(self._code)
+        self._joined_codes = ConversionCache(self._joined_code)
         self._numbers: list[int] = []
         self._laps: dict[int, tuple[int, int]] = {}
         self._unwound: dict[int, int] = {}
@@ -52,7 +50,7 @@ class Clock:
     def codes(self, columns: Sequence[Sequence[Cell]]) -> Array:
         if self._parts:
             return self._joined_codes.array(list(zip(*columns, strict=True)), np.int64)
-        return self._codes.array(_without_times(columns[0]), np.int64)
+        return self._codes.array(columns[0], np.int64)
 
     def unwound(self, codes: Array, groups: Array) -> Array:
         """Week 1 after week 52 is another week than the first week 1."""
@@ -84,6 +82,9 @@ class Clock:
             self._cells[cell] = len(self._cells)
             self._numbers.append(found.number)
         return self._cells[cell]
+
+    def _joined_code(self, cells: tuple[Cell, ...]) -> int:
+        return self._code(self._joined(cells))
 
     def _joined(self, cells: tuple[Cell, ...]) -> Cell:
         """One date from the columns for its year, month and day, or its year and week."""
@@ -133,12 +134,3 @@ def _week_start(sample: Sample, column: int) -> Callable[[str], Stamp | None] | 
 
 def _first_day(order: DateOrder, back: int, text: str) -> Stamp | None:
     return Stamp(day - back) if (day := day_number(text, order)) else None
-
-
-def _without_times(cells: Sequence[Cell]) -> Sequence[Cell]:
-    """All at once, because times to the second make nearly every cell different."""
-    try:
-        days = without_time("\n".join(cells)).split("\n")  # type: ignore[arg-type]
-    except TypeError:
-        return cells
-    return days if len(days) == len(cells) else cells

@@ -24,13 +24,15 @@ from perishgui.files.history.wide import (
 from perishgui.files.sheets.numbers import COMMA, POINT, number_or_nan
 from perishgui.files.sheets.sheet import (
     HEADER_SEARCH_ROWS,
+    Block,
     Cell,
     Sheet,
     cell_text,
     column_letter,
     has_letters,
+    in_blocks,
 )
-from perishgui.progress import SILENT, Progress
+from perishgui.progress import Progress
 
 SAMPLE_ROWS = 10_000
 _OUTLINE_ROWS = 2_000
@@ -71,9 +73,12 @@ class FlatTable:
         rows = self._flattened(self.sheet.body(self.header))
         return [cells for _, cells in islice(rows, SAMPLE_ROWS)]
 
-    def rows(self, progress: Progress = SILENT) -> Iterator[Row]:
+    def blocks(self, progress: Progress) -> Iterator[Block]:
         """Every row, with its number in the file."""
-        return self._flattened(self.sheet.whole_body(self.header, progress))
+        blocks = self.sheet.blocks(self.header, progress)
+        if not (self.wide or self._heading_title):
+            return blocks
+        return in_blocks(self._flattened(row for b in blocks for row in zip(*b, strict=True)))
 
     def place(self, column: int) -> str:
         title = self.titles[column]

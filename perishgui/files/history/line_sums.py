@@ -43,6 +43,7 @@ def line_sums(units: Array, values: dict[Role, Array]) -> Sums:
         cost = np.abs(_each(values[Role.TOTAL_COST], units))
     if price is not None:
         sums[Sum.PRICE], sums[Sum.PRICE_WEIGHT] = _weighted(price, units)
+        sums[Sum.CENTS] = np.where(price > 0, 100 * price, 0).round().astype(np.float32)
     if cost is not None:
         sums[Sum.COST], sums[Sum.COST_WEIGHT] = _weighted(cost, units)
     if Role.DISCOUNT_UNITS in values:
@@ -58,4 +59,4 @@ def _each(total: Array, count: Array) -> Array:
 
 def _weighted(values: Array, units: Array) -> tuple[Array, Array]:
     weight = np.where(values > 0, np.fmax(np.abs(units), _FEATHERWEIGHT), 0)
-    return np.nan_to_num(values) * weight, weight
+    return np.where(values > 0, values, 0) * weight, weight

@@ -1,7 +1,7 @@
 """Reads a history's lines block by block into a tally, so that none of them need be kept."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import compress
 from operator import itemgetter
 
 import numpy as np
@@ -11,21 +11,20 @@ from perishgui.files.columns.title_units import is_in_cents
 from perishgui.files.columns.totals import is_sum, summed_label
 from perishgui.files.history.cells import DASH, NumberColumn, Unreadable, known
 from perishgui.files.history.clock import NO_DATE, Clock
+from perishgui.files.history.conversion_cache import ConversionCache
 from perishgui.files.history.layout import MONEY, HistoryLayout, Role
 from perishgui.files.history.line_sums import line_sums, line_units
-from perishgui.files.history.memo import Memo
-from perishgui.files.history.movements import Movements
+from perishgui.files.history.movements import Movement, Movements
+from perishgui.files.history.pack_sizes import PackSizes
+from perishgui.files.history.part_days import PartDays, to_the_hour
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.tally import Sums, Tally
-from perishgui.files.history.wide import Row
+from perishgui.files.history.tally import APART, DATE_BITS, Sum, Sums, Tally
 from perishgui.files.sheets.numbers import is_blank
-from perishgui.files.sheets.sheet import Cell, cell_text, overflow
+from perishgui.files.sheets.sheet import Block, Cell, cell_text, decimal_marks, overflow
 from perishgui.model.units import counted
 from perishgui.progress import Progress
 
-# A tally's key is the group's code in its high bits, and the date's in these.
-DATE_BITS = 32
-_BLOCK_ROWS = 4_000
+Columns = dict[int, Sequence[Cell]]
 
 
 class Lines:
@@ -34,10 +33,10 @@ class Lines:
     def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None) -> None:
         self._table, self._layout = sample.table, layout
         figures = {role: at for role, at in layout.columns.items() if role is not Role.DATE}
-        marks = sample.decimal_marks(list(figures.values()))
+        marks = decimal_marks(sample.rows, figures.values(), sample.table.sheet.usual_mark)
         self._figures = {
             at: NumberColumn(
-                role, sample.table.place(at), *((decimal_mark, True) if decimal_mark else marks[at])
+                role, self._table.place(at), decimal_mark or marks[at], bool(decimal_mark)
             )
             for role, at in figures.items()
         }
@@ -47,30 +46,38 @@ class Lines:
         date = layout.columns.get(Role.DATE)
         self.clock = None if date is None else Clock(sample, date)
         self.movements = Movements(sample, figures.get(Role.UNITS, figures.get(Role.REVENUE)))
+        self.part_days = None if date is None else PartDays(sample, date)
+        self._packs = PackSizes(sample)
+        self._timing = self.part_days.column if self.part_days else None
         self._dating = self.clock.columns if self.clock else []
         carried = [*layout.groups, *self._dating]
         self._above: dict[int, Cell] = {at: "" for at in carried if sample.is_in_blocks(at)}
         self.labels: dict[tuple[str, ...], int] = {}
-        self._groups: Memo[tuple[Cell, ...], int] = Memo(self._group)
-        self._totals: Memo[Cell, bool] = Memo(lambda c: summed_label(cell_text(c)) is not None)
-        self._describing = sample.describing(layout.groups)
+        self._groups = ConversionCache(self._group)
+        self._totals = ConversionCache[Cell, bool](lambda c: summed_label(cell_text(c)) is not None)
+        describing = sample.describing(layout.groups)
+        self._naming = [*layout.groups, *([] if describing is None else [describing])]
+        used = (*self._naming, *self._dating, *self._figures, self._timing, self._packs.column)
+        self._used = {at for at in used if at is not None}
         self.descriptions: dict[int, Cell] = {}
         self._undated = Unreadable()
         self.count = self.totals = 0
         self._remarks: list[int] = []
         self._shifted, self._first_shifted = 0, ""
 
-    def read(self, progress: Progress) -> Tally:
-        tally, rows = Tally(self._table.sheet.name), self._table.rows(progress)
-        while block := list(islice(rows, _BLOCK_ROWS)):
+    def read(self, progress: Progress) -> tuple[Array, Sums]:
+        """The keys and sums of all dated lines, apart by price and by kind of movement."""
+        tally = Tally(self._table.sheet.name)
+        for block in self._table.blocks(progress):
             progress.check()
-            keys, sums = self._block(block)
-            if len(keys):
-                tally.add(keys, sums)
-        return tally
+            tally.add(*self._sums(*self._without_totals(block)))
+        keys, sums = tally.take()
+        if Sum.MEASURE in sums:
+            self._packs.convert(keys, sums, list(self.labels))
+        return keys, sums
 
     def notes(self) -> list[str]:
-        notes = []
+        notes = [*self._packs.notes]
         if self._shifted:
             notes.append(self._first_shifted.replace("\0", f"{self._shifted:,}", 1))
         if self._dating:
@@ -88,83 +95,92 @@ class Lines:
 
     def warnings(self) -> list[str]:
         doubtful = (column for column in self._figures.values() if column.is_in_doubt)
-        return [
-            note for column in doubtful for note in column.thousands_notes()
-        ] + self.movements.warnings()
+        notes = [note for column in doubtful for note in column.thousands_notes()]
+        return notes + self.movements.warnings() + self._packs.warnings
 
-    def _group(self, cells: tuple[Cell, ...]) -> int:
-        return self.labels.setdefault(tuple(map(cell_text, cells)), len(self.labels))
+    def _without_totals(self, block: Block) -> tuple[Block, Columns, Array]:
+        """With its columns and dates. A total lacks its date or a label, and says “total”."""
+        cells: Columns = {at: list(map(itemgetter(at), block.rows)) for at in self._used}
+        if self._timing is not None:
+            cells[self._timing] = to_the_hour(cells[self._timing])
+        dates = self._dates(cells, len(block.rows))
+        lacking = dates == NO_DATE
+        for at in self._layout.groups:
+            if at not in self._above and "" in cells[at]:
+                lacking |= np.array([cell == "" for cell in cells[at]])
+        totals = [at for at in np.flatnonzero(lacking).tolist() if self._is_total(block.rows[at])]
+        if not totals:
+            return block, cells, dates
+        self.totals += len({block.numbers[at] for at in totals})
+        kept = ~np.isin(np.arange(len(dates)), totals)
+        block = Block([*compress(block.numbers, kept)], [*compress(block.rows, kept)])
+        return block, {at: [*compress(each, kept)] for at, each in cells.items()}, dates[kept]
 
-    def _block(self, block: list[Row]) -> tuple[Array, Sums]:
-        numbers, rows = [number for number, _ in block], [cells for _, cells in block]
-        dates = self._dates(rows)
-        if totals := self._total_rows(rows, dates):
-            self.totals += len({numbers[at] for at in totals})
-            others = [at for at in range(len(rows)) if at not in totals]
-            rows, numbers = [rows[at] for at in others], [numbers[at] for at in others]
-            dates = dates[others]
-        cells = {
-            at: self._column(rows, at)
-            for at in {*self._layout.groups, *self._dating, *self._figures}
-        }
-        values = {at: column.read(cells[at], numbers) for at, column in self._figures.items()}
-        labels = list(zip(*(cells[at] for at in self._layout.groups), strict=True))
-        groups = self._groups.array(labels or [()] * len(rows), np.int64)
-        if self._describing is not None:
-            named = zip(groups.tolist(), self._column(rows, self._describing), strict=True)
-            self.descriptions.update(filter(itemgetter(1), named))
-        has_figures = np.any(
-            [np.isfinite(each) for each in values.values()] or [groups >= 0], axis=0
-        )
+    def _sums(self, block: Block, cells: Columns, dates: Array) -> tuple[Array, Sums]:
+        """What each line adds to the tally, and under which key."""
+        cells |= {at: self._carried_down(at, cells[at]) for at in self._above}
+        if not self._above.keys().isdisjoint(self._dating):
+            dates = self._dates(cells, len(dates))
+        names = zip(*(cells[at] for at in self._naming), strict=True)
+        groups = self._groups.array(names if self._naming else [()] * len(dates), np.int64)
+        figures, kept = self._read_figures(cells, block.numbers, dates)
+        units, kinds = self.movements.read(line_units(figures, len(dates)), block.rows)
+        units = np.where(self._overflowing(block), np.nan, units)
         if self.clock:
-            if not self._above.keys().isdisjoint(self._dating):
-                dates = self.clock.codes([cells[at] for at in self._dating])
+            sold = kept & (kinds <= Movement.RETURN)
+            self.count += int(sold.sum())
+            dates[kept] = self.clock.unwound(dates[kept], groups[kept])
+            if self.part_days and self._timing is not None:
+                self.part_days.count(dates, cells[self._timing], sold)
+        else:
+            units = np.where(units == DASH, 0, known(units))
+            dates = np.arange(len(dates)) + self.count
+            self.count += len(dates)
+        sums = line_sums(units, {role: known(each) for role, each in figures.items()})
+        sums[Sum.MOVEMENT] = kinds
+        if self._packs.column is not None:
+            sums[Sum.MEASURE] = self._packs.codes.array(cells[self._packs.column], np.int32)
+        return (groups << DATE_BITS | dates)[kept], {what: sums[what][kept] for what in sums}
+
+    def _read_figures(
+        self, cells: Columns, numbers: Sequence[int], dates: Array
+    ) -> tuple[dict[Role, Array], Array]:
+        """The figures, and which rows are lines of the history. The others are noted."""
+        values = {at: column.read(cells[at], numbers) for at, column in self._figures.items()}
+        table = np.array([*values.values()] or [np.ones(len(dates))])
+        has_figures = np.isfinite(table).any(axis=0)
+        if self.clock:
             kept = dates != NO_DATE
             self._undated.add(~kept & has_figures, cells[self._dating[-1]], numbers)
         else:
-            dates = np.arange(len(rows)) + self.count
             # Among the rows, one without figures is a period whose sales are unknown.
             kept = (np.cumsum(has_figures) > 0) | (self.count > 0)
-        worded = np.any([np.isnan(each) for each in values.values()] or [~kept], axis=0)
-        self._remarks += [numbers[at] for at in np.flatnonzero(~kept & ~has_figures & worded)]
+        remarks = ~kept & ~has_figures & np.isnan(table).any(axis=0)
+        self._remarks += [numbers[at] for at in np.flatnonzero(remarks)]
         for at, column in self._figures.items():
             column.unreadable.add(np.isnan(values[at]) & kept, cells[at], numbers)
-        by_role = {column.role: values[at] for at, column in self._figures.items()}
-        by_role |= {role: by_role[role] / 100 for role in self._in_cents}
-        units, is_sale = self.movements.sales(line_units(by_role, len(rows)), rows)
-        units = np.where(self._overflowing(rows, numbers), np.nan, units)
+        figures = {column.role: values[at] for at, column in self._figures.items()}
+        return figures | {role: figures[role] / 100 for role in self._in_cents}, kept
+
+    def _group(self, cells: tuple[Cell, ...]) -> int:
+        count = len(self._layout.groups)
+        code = self.labels.setdefault(tuple(map(cell_text, cells[:count])), len(self.labels))
+        if any(cells[count:]):
+            self.descriptions[code] = cells[count]
+        return code
+
+    def _carried_down(self, at: int, cells: Sequence[Cell]) -> list[Cell]:
+        filled = []
+        for cell in cells:
+            if not is_blank(cell):
+                self._above[at] = cell
+            filled.append(self._above[at])
+        return filled
+
+    def _dates(self, cells: Columns, rows: int) -> Array:
         if not self.clock:
-            units = np.where(units == DASH, 0, known(units))
-        kept &= is_sale
-        self.count += len(rows) if not self.clock else int(kept.sum())
-        groups, dates = groups[kept], dates[kept]
-        if self.clock:
-            dates = self.clock.unwound(dates, groups)
-        sums = line_sums(units[kept], {role: known(each[kept]) for role, each in by_role.items()})
-        return groups << DATE_BITS | dates, sums
-
-    def _column(self, rows: list[list[Cell]], at: int) -> list[Cell]:
-        cells = list(map(itemgetter(at), rows))
-        if at in self._above:
-            for position, cell in enumerate(cells):
-                if not is_blank(cell):
-                    self._above[at] = cell
-                cells[position] = self._above[at]
-        return cells
-
-    def _dates(self, rows: list[list[Cell]]) -> Array:
-        """As the rows themselves give them, before any is carried down."""
-        if not self.clock:
-            return np.full(len(rows), NO_DATE)
-        return self.clock.codes([list(map(itemgetter(at), rows)) for at in self._dating])
-
-    def _total_rows(self, rows: list[list[Cell]], dates: Array) -> set[int]:
-        """Those that lack their date or a label, and say “total” somewhere."""
-        lacking = dates == NO_DATE
-        for at in self._layout.groups:
-            if at not in self._above and "" in (cells := list(map(itemgetter(at), rows))):
-                lacking |= np.array([cell == "" for cell in cells])
-        return {at for at in np.flatnonzero(lacking).tolist() if self._is_total(rows[at])}
+            return np.full(rows, NO_DATE)
+        return self.clock.codes([cells[at] for at in self._dating])
 
     def _is_total(self, row: list[Cell]) -> bool:
         """Where rows need no date of their own, a product may have “Total” in its name."""
@@ -175,8 +191,8 @@ class Lines:
             if isinstance(cell, str) and self._totals[cell]
         )
 
-    def _overflowing(self, rows: list[list[Cell]], numbers: Sequence[int]) -> Array:
-        width = len(self._table.titles)
+    def _overflowing(self, block: Block) -> Array:
+        (numbers, rows), width = block, len(self._table.titles)
         shifted = np.fromiter(map(len, rows), int, len(rows)) > width
         for at in np.flatnonzero(shifted).tolist():
             shifted[at] = bool(reason := overflow(rows[at], width))
@@ -184,3 +200,12 @@ class Lines:
                 self._first_shifted = f"Row {numbers[at]} is the first of \0 like it. {reason}"
         self._shifted += int(shifted.sum())
         return shifted
+
+
+def daily_sales(name: str, keys: Array, sums: Sums) -> tuple[Array, Sums]:
+    """From what `Lines.read` gives, a sum for each group and date. `sums` is left empty."""
+    tally, sold = Tally(name), sums[Sum.MOVEMENT] <= Movement.RETURN
+    for what in APART:
+        sums.pop(what, None)
+    tally.add(keys[sold], {what: sums.pop(what)[sold] for what in list(sums)})
+    return tally.take()

@@ -95,16 +95,6 @@ class Sample:
         """As `codes`, for each element of `numbers`."""
         return self.codes(columns)[self._picked]
 
-    def decimal_marks(self, columns: Sequence[int]) -> dict[int, tuple[str | None, bool]]:
-        """Each column's decimal mark, and whether its own cells prove it."""
-        shown = {at: decimal_marks_in(self._marked(at)) for at in columns}
-        overall = set[str | None]().union(*shown.values()) or {self.table.sheet.usual_mark}
-        chosen = {at: marks or overall for at, marks in shown.items()}
-        return {
-            at: (next(iter(marks)) if len(marks) == 1 else None, bool(shown[at]))
-            for at, marks in chosen.items()
-        }
-
     def _is_in_blocks(self, column: int) -> bool:
         """Whether the column gives each label once, and leaves the cells below it empty."""
         texts = [cell_text(row[column]) for row in self.rows]
@@ -115,9 +105,6 @@ class Sample:
         empty = np.array([not text for text in texts[: _NUMBER_ROWS // 2]])
         amounts = self.titled(Role.UNITS, Role.REVENUE, Meaning.AMOUNT)
         return not any(are_subtotals(self.numbers(at)[: len(empty)], empty) for at in amounts)
-
-    def _marked(self, column: int) -> list[Cell]:
-        return list(dict.fromkeys(row[column] for row in self.rows))[:_NUMBER_ROWS]
 
     def _numbers(self, column: int) -> Array:
         cells = [row[column] for row in self._few]

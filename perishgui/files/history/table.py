@@ -20,13 +20,13 @@ from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.grouping import has_receipt_lines, possible_products
 from perishgui.files.history.labels import Labelling
 from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
-from perishgui.files.history.lines import DATE_BITS, Lines
+from perishgui.files.history.lines import Lines, daily_sales
 from perishgui.files.history.periods import Stamps
 from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
 from perishgui.files.history.sample import Sample
 from perishgui.files.history.series import histories
 from perishgui.files.history.spellings import respelt
-from perishgui.files.history.tally import Sum, Sums, Tally, too_many_days
+from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally, too_many_days
 from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
 from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.sheet import Sheet, cell_text
@@ -94,12 +94,12 @@ class _Reading:
         self.spacing = 1
 
     def sum_lines(self, date_order: DateOrder | None, progress: Progress) -> None:
-        lines, tally = self._lines, self._lines.read(progress)
+        lines = self._lines
+        keys, self._sums = daily_sales(self._name, *lines.read(progress))
         self.notes += lines.notes()
         self.warnings += lines.warnings()
-        if not lines.count:
+        if not len(keys):
             raise FileError(f"{self._name} has no rows of sales below its header.")
-        keys, self._sums = tally.take()
         titles = [self._sample.titles[at] for at in self._layout.groups]
         self._keys = list(lines.labels)
         sells = np.bincount(keys >> DATE_BITS, self._sums[Sum.LINES], len(self._keys)) > 0
@@ -118,7 +118,7 @@ class _Reading:
             days = self._stamps.numbers[times]
             if lost := int((kept & np.isnan(days)).sum()):
                 self.notes.append(f"Left out {counted(lost, 'row')} dated unlike the others.")
-            kept &= np.isfinite(days)
+            kept &= np.isfinite(days) & ~np.isin(days, self._part_days(self._stamps))
             times = np.nan_to_num(days).astype(np.int64)
             del days
         if not kept.any():
@@ -234,6 +234,15 @@ class _Reading:
         if timeline:
             self.notes += timeline.filled.notes(_PERIODS[self.spacing])
         return groups
+
+    def _part_days(self, stamps: Stamps) -> list[int]:
+        finder = self._lines.part_days
+        found = finder.found(stamps.numbers) if finder and stamps.dated else {}
+        self.notes += [
+            f"Left out {date.fromordinal(day)} as only part of a day: its sales {when}."
+            for day, when in found.items()
+        ]
+        return list(found)
 
     def _timeline(self, spans: dict[int, slice], step: int, dated: bool) -> Timeline | None:
         """None where periods cannot be counted, so that no gap can be seen."""

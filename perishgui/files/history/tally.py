@@ -1,4 +1,4 @@
-"""Sums by product and date, kept small while the lines stream past."""
+"""Sums by product, date, price and kind of line, kept small while the lines stream past."""
 
 from enum import Enum, auto
 
@@ -8,7 +8,9 @@ from perishgui.arrays import Array
 from perishgui.errors import FileError
 
 MAX_PRODUCT_DAYS = 6_000_000
-_FIRST_MERGE = 200_000
+# A key is the group's code in its high bits, and the date's in these.
+DATE_BITS = 32
+_FIRST_MERGE = 1_000_000
 
 
 class Sum(Enum):
@@ -27,9 +29,14 @@ class Sum(Enum):
     DISCOUNT_UNITS = auto()
     DISCOUNT_PRICE = auto()
     DISCOUNT_WEIGHT = auto()
+    # Not summed: lines that differ in their `Movement`, unit price or unit of measure stay apart.
+    MOVEMENT = auto()
+    CENTS = auto()
+    MEASURE = auto()
 
 
 Sums = dict[Sum, Array]
+APART = (Sum.MEASURE, Sum.CENTS, Sum.MOVEMENT)
 _NOT_ADDED = {Sum.STOCK: np.fmax, Sum.CLOSING_STOCK: np.fmin, Sum.SOLD_OUT: np.fmax}
 
 
@@ -50,23 +57,30 @@ class Tally:
             self._merge()
 
     def take(self) -> tuple[Array, Sums]:
-        """The distinct keys in order, and their sums. The tally is then empty."""
+        """The keys in order, and their sums."""
         if self._waiting:
             self._merge()
-        return self._keys.pop(), {what: parts.pop() for what, parts in self._sums.items()}
+        return self._keys[0], {what: parts[0] for what, parts in self._sums.items()}
 
     def _merge(self) -> None:
         """One column at a time, so that no more than one is ever held twice."""
         keys = _joined(self._keys)
-        order = np.argsort(keys, kind="stable")
+        apart = {what: _joined(self._sums[what]) for what in APART if what in self._sums}
+        order = np.lexsort([*apart.values(), keys])
         keys = keys[order]
-        starts = np.flatnonzero(np.diff(keys, prepend=-1))
-        if len(starts) > MAX_PRODUCT_DAYS:
+        is_new = np.diff(keys, prepend=-1) != 0
+        if is_new.sum() > MAX_PRODUCT_DAYS:
             raise too_many_days(self._name, MAX_PRODUCT_DAYS)
+        for what in apart:
+            is_new[1:] |= np.diff(apart[what][order]) != 0
+        starts = np.flatnonzero(is_new)
         self._keys.append(keys[starts])
         del keys
         for what, parts in self._sums.items():
-            parts.append(_NOT_ADDED.get(what, np.add).reduceat(_joined(parts)[order], starts))
+            if what in apart:
+                parts.append(apart.pop(what)[order[starts]])
+            else:
+                parts.append(_NOT_ADDED.get(what, np.add).reduceat(_joined(parts)[order], starts))
         self._waiting, self._merge_at = 0, max(_FIRST_MERGE, len(starts) // 2)
 
 

@@ -45,13 +45,13 @@ class Dialect:
         if self.declared:
             lines = chain(["\n"], islice(lines, 1, None))
         reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
-        start = width = 0
+        start, above = 0, list[str]()
         try:
             for row in reader:
                 end = reader.line_num
-                if end > start + 1 and any(self._swallowed(cell, width) for cell in row):
+                if end > start + 1 and any(self._swallowed(cell, len(above)) for cell in row):
                     raise csv.Error
-                start, width = end, len(row)
+                start, above = end, row
                 yield row  # type: ignore[misc]
         except csv.Error:
             raise FileError(

@@ -2,8 +2,8 @@
 
 import io
 import os
-from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
@@ -60,23 +60,21 @@ class LongText:
     def sheet(self) -> Sheet:
         """Its `rows` are only the first."""
         check_size(self._path.name, 1, self._dialect.width)
-        with closing(self.rows(SILENT)) as rows:
-            head = list(islice(rows, min(_HEAD_ROWS, _HEAD_CELLS // self._dialect.width)))
+        head = list(islice(self.rows(SILENT), min(_HEAD_ROWS, _HEAD_CELLS // self._dialect.width)))
         notes = (self._note,) if self._note else ()
         return Sheet(self._path.name, head, self._dialect.usual_mark, notes, stream=self.rows)
 
-    def rows(self, progress: Progress) -> Generator[list[Cell], None, None]:
-        with self._text() as text:
-            lines = chain.from_iterable(self._blocks(text, progress))
-            yield from self._dialect.rows(lines, self._path.name)
+    def rows(self, progress: Progress) -> Iterator[list[Cell]]:
+        return self._dialect.rows(chain.from_iterable(self._lines(progress)), self._path.name)
 
-    def _blocks(self, text: io.TextIOWrapper, progress: Progress) -> Iterator[list[str]]:
-        size = os.fstat(text.fileno()).st_size
-        while lines := text.readlines(_BLOCK):
-            done = os.lseek(text.fileno(), 0, os.SEEK_CUR)
-            progress.advance(min(done / size, 1), f"Reading {self._path.name}")
-            lines[0] = lines[0].lstrip("\ufeff")
-            yield lines
+    def _lines(self, progress: Progress) -> Iterator[list[str]]:
+        with self._text() as text:
+            size = os.fstat(text.fileno()).st_size
+            while lines := text.readlines(_BLOCK):
+                done = os.lseek(text.fileno(), 0, os.SEEK_CUR)
+                progress.advance(min(done / size, 1), f"Reading {self._path.name}")
+                lines[0] = lines[0].lstrip("\ufeff")
+                yield lines
 
     def _telling_bytes(self, progress: Progress) -> bytes:
         """The start of the file, and lines from further on that show its encoding."""

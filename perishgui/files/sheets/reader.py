@@ -20,7 +20,7 @@ def read_sheets(
 ) -> list[Sheet]:
     """The sheets of a file, told apart by content and not by the file's name.
 
-    If `streamed`, a long text file may be of any size, and only `Sheet.whole_body` gives all of it.
+    If `streamed`, a long text file may be of any size, and only `Sheet.blocks` gives all of it.
     """
     if is_long_text(path):
         long_text = LongText(path, encoding, progress)

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from itertools import chain, islice, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from perishgui.errors import FileError
@@ -18,6 +19,7 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
 HEADER_SEARCH_ROWS = 50
+BLOCK_ROWS = 4_000
 # The decimal mark shows long before this many different values have been seen.
 _EVIDENCE_CELLS = 300
 
@@ -27,6 +29,13 @@ Cell = str | float | date | time | timedelta
 class Span(NamedTuple):
     rows: range
     columns: range
+
+
+class Block(NamedTuple):
+    """Rows, and their numbers in the file."""
+
+    numbers: Sequence[int]
+    rows: list[list[Cell]]
 
 
 @dataclass(frozen=True)
@@ -65,22 +74,40 @@ class Sheet:
 
     def body(self, header: int) -> Iterator[tuple[int, list[Cell]]]:
         """The numbered rows below the header, none shorter than it, without empty rows."""
-        return _body(self.rows, self._last_of_header(header), self.rows[header])
+        start = self._last_of_header(header) + 1
+        return _body(islice(self.rows, start, None), start, self.rows[header])
 
-    def whole_body(self, header: int, progress: Progress) -> Iterator[tuple[int, list[Cell]]]:
-        rows = self.stream(progress) if self.stream else self.rows
-        return _body(rows, self._last_of_header(header), self.rows[header])
+    def blocks(self, header: int, progress: Progress) -> Iterator[Block]:
+        """As `body`, but of the whole file, and many rows at a time."""
+        titles, start = self.rows[header], self._last_of_header(header) + 1
+        rows = islice(self.stream(progress) if self.stream else self.rows, start, None)
+        while block := list(islice(rows, BLOCK_ROWS)):
+            if _needs_no_tidying(block, titles):
+                yield Block(range(start + 1, start + 1 + len(block)), block)
+            else:
+                yield from in_blocks(_body(block, start, titles))
+            start += len(block)
 
     def decimal_marks(self, header: int, columns: Iterable[int]) -> dict[int, str | None]:
-        """Each column's decimal mark: as it shows itself, or else as `columns` together do."""
-        body = self.rows[header + 1 :]
-        shown = {column: decimal_marks_in(_evidence(body, column)) for column in columns}
-        overall = {*chain(*shown.values())} or [self.usual_mark]
-        own = {column: _only(marks) for column, marks in shown.items() if marks}
-        return defaultdict(lambda: _only(overall), own)
+        return decimal_marks(self.rows[header + 1 :], columns, self.usual_mark)
 
     def _last_of_header(self, header: int) -> int:
         return header + (header + 1 < len(self.rows) and is_unit_row(self.rows[header + 1]))
+
+
+def in_blocks(rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[Block]:
+    while block := list(islice(rows, BLOCK_ROWS)):
+        yield Block([number for number, _ in block], [cells for _, cells in block])
+
+
+def decimal_marks(
+    rows: list[list[Cell]], columns: Iterable[int], usual: str | None
+) -> dict[int, str | None]:
+    """Each column's decimal mark: as it shows itself, or else as `columns` together do."""
+    shown = {column: decimal_marks_in(_evidence(rows, column)) for column in columns}
+    overall = {*chain(*shown.values())} or [usual]
+    own = {column: _only(marks) for column, marks in shown.items() if marks}
+    return defaultdict(lambda: _only(overall), own)
 
 
 def check_size(name: str, rows: int, columns: int) -> None:
@@ -122,13 +149,21 @@ def has_letters(text: str) -> bool:
 
 
 def _body(
-    rows: Iterable[list[Cell]], header: int, titles: list[Cell]
+    rows: Iterable[list[Cell]], above: int, titles: list[Cell]
 ) -> Iterator[tuple[int, list[Cell]]]:
     width = len(titles)
-    for number, row in enumerate(islice(rows, header + 1, None), header + 2):
+    for number, row in enumerate(rows, above + 1):
         starts_filled = row and isinstance(row[0], str) and row[0].strip()
         if (starts_filled or not _is_empty(row)) and row != titles:
             yield number, row + [""] * (width - len(row))
+
+
+def _needs_no_tidying(rows: list[list[Cell]], titles: list[Cell]) -> bool:
+    """Whether `_body` would give every row as it is. Asking this of all at once is far quicker."""
+    if min(map(len, rows)) < len(titles):
+        return False
+    firsts = set(map(itemgetter(0), rows))
+    return titles[0] not in firsts and all(map(str.strip, map(str, firsts)))
 
 
 def _only(marks: Collection[str | None]) -> str | None:

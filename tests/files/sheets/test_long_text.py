@@ -3,7 +3,7 @@ import tracemalloc
 import pytest
 
 from perishgui import FileError
-from perishgui.files.history import lines, tally
+from perishgui.files.history import tally
 from perishgui.files.history.guess import suggested_layout
 from perishgui.files.history.table import read_history
 from perishgui.files.sheets import long_text, sheet
@@ -20,7 +20,7 @@ def _every_file_is_long(monkeypatch):
         (long_text, "_LONG_BYTES", 1000),
         (long_text, "_HEAD_ROWS", 200),
         (long_text, "_BLOCK", 1000),
-        (lines, "_BLOCK_ROWS", 50),
+        (sheet, "BLOCK_ROWS", 50),
         (tally, "_FIRST_MERGE", 100),
         (sheet, "MAX_ROWS", 500),
     ):

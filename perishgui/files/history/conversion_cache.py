@@ -1,6 +1,6 @@
 """Converts a column at the speed of a dictionary, because most of its cells repeat."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ Value = TypeVar("Value")
 _MOST_REMEMBERED = 200_000
 
 
-class Memo(dict[Key, Value]):
+class ConversionCache(dict[Key, Value]):
     def __init__(self, convert: Callable[[Key], Value]) -> None:
         self._convert = convert
 
@@ -22,5 +22,5 @@ class Memo(dict[Key, Value]):
         self[key] = value = self._convert(key)
         return value
 
-    def array(self, keys: Sequence[Key], kind: type = float) -> Array:
-        return np.fromiter(map(self.__getitem__, keys), kind, len(keys))
+    def array(self, keys: Iterable[Key], kind: type = float) -> Array:
+        return np.fromiter(map(self.__getitem__, keys), kind)

@@ -14,6 +14,7 @@ NAMES = (
     "orders",
     "analyses",
     "tables",
+    "receipts",
     "histories",
     "window",
 )

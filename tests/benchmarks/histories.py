@@ -28,18 +28,18 @@ LINES, DAYS, PRODUCTS, STORES = 5_000_000, 365, 1_000, 3
 ONLY_READ = """
 import re, sys
 from pathlib import Path
-from perishgui.files.tables.history.guess import suggested_layout
-from perishgui.files.tables.history.table import read_history
-from perishgui.files.tables.reader import read_sheets
+from perishgui.files.history.guess import suggested_layout
+from perishgui.files.history.table import read_history
+from perishgui.files.sheets.reader import read_sheets
 (sheet,) = read_sheets(Path(sys.argv[1]), streamed=True)
 read_history(sheet, suggested_layout(sheet))
 print(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1])
 """
 
 
-def write_till(path, kinds=PRODUCTS, evenness=20):
+def write_till(path, kinds=PRODUCTS, evenness=20, lines=LINES):
     """Lines with times to the second, a few best sellers, a long tail, and 1% returns."""
-    random, count = np.random.default_rng(0), -(-LINES // DAYS)
+    random, count = np.random.default_rng(0), -(-lines // DAYS)
     share = 1 / (np.arange(kinds) + evenness)
     prices = random.uniform(0.5, 9, kinds).round(2)
     with path.open("w", encoding="utf-8") as file:

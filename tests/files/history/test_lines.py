@@ -67,6 +67,8 @@ def test_a_mark_on_single_lines_does_not_void_their_receipt():
 def test_boxes_are_counted_as_the_pieces_in_them():
     table = read_input("mixed_uom.csv")
     assert means(table) == pytest.approx([43], abs=0.5)
+    lines = [(1, 4, "ea", 0.5), (2, 1, "Box of 12", 6)]
+    table = read("Date,Receipt,Qty,UOM,Price", [(day, *line) for day in DAYS for line in lines])
     assert table.groups[0].primary.price == pytest.approx(0.5)
 
 

@@ -13,8 +13,8 @@ from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.ranges.bad_row import BadRow
-from perishgui.files.ranges.layout import checked_layout, likeliest_sheet
-from perishgui.files.ranges.table import reading_notes, scenario_rows
+from perishgui.files.ranges.layout import likeliest_sheet
+from perishgui.files.ranges.table import checked_table
 from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.sheets.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.sheets.reader import read_sheets, sheet_named
@@ -102,10 +102,15 @@ def read_sheet(
     return sheet
 
 
-def read_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
+def read_rows(
+    options: argparse.Namespace, keeps_variants: bool = True
+) -> tuple[Project, list[Row]]:
     """The input as a project, and its rows in order with the bad ones among them."""
     given = dict(options.set)
-    project, rows = (_read_project if is_project(options.input) else _read_table)(options, given)
+    if is_project(options.input):
+        project, rows = _read_project(options, given)
+    else:
+        project, rows = _read_table(options, given, keeps_variants)
     say_what_was_not_set(given, project.scenarios)
     say_what_was_assumed(project.scenarios)
     return seeded(project, options), rows
@@ -120,7 +125,7 @@ def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
 
 
 def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
-    project, rows = read_rows(options)
+    project, rows = read_rows(options, keeps_variants=False)
     with progress_bar() as progress:
         found = plans(project.scenarios, project.settings, project.daily, progress)
         with closing(found):
@@ -141,19 +146,19 @@ def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[P
     return replace(project, entries=_entries(rows)), rows
 
 
-def _read_table(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
+def _read_table(
+    options: argparse.Namespace, given: dict[str, Any], keeps_variants: bool
+) -> tuple[Project, list[Row]]:
     sheet = read_sheet(options, likeliest_sheet)
     for note in sheet.notes:
         say(note)
-    layout = checked_layout(sheet, given)
-    for note in reading_notes(sheet, layout):
-        say(note)
-    titles = enumerate(sheet.titles(layout.header))
-    used = layout.columns.values()
-    if ignored := [t for i, t in titles if t and i not in used and t not in RESULT_COLUMNS]:
-        say(f"Columns not used: {', '.join(ignored)}.")
+    table = checked_table(sheet, given, DECIMAL_MARKS.get(options.decimal))
     with progress_bar() as progress:
-        read = scenario_rows(sheet, layout, DECIMAL_MARKS.get(options.decimal), progress)
+        read = table.scenarios(progress, keeps_variants)
+    for note in table.notes:
+        say(note)
+    if ignored := [title for title in table.table.unused if title not in RESULT_COLUMNS]:
+        say(f"Columns not used: {', '.join(ignored)}.")
     rows = [row if isinstance(row, BadRow) else Entry(row) for row in read]
     return Project(_entries(rows)), rows
 

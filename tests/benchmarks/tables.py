@@ -5,16 +5,24 @@ import random
 import tempfile
 import zipfile
 from contextlib import suppress
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
+import xlsxwriter
+from python_calamine import CalamineWorkbook
+
 from perishgui import FileError
+from perishgui.files.counts.table import count_from
 from perishgui.files.sheets.code_pages import likely_code_page
 from perishgui.files.sheets.reader import read_sheets
 from perishgui.files.sheets.sheet import MAX_ROWS, column_letter
+from perishgui.progress import SILENT
 from tests.benchmarks.analyses import peak_bytes
 from tests.benchmarks.measure import report, side_by_side
 from tests.files.sheets.workbooks import write_workbook
 from tests.product_names import CODE_PAGES, NAMES, saved, table_of
+from tests.samples import PAPER
 
 DRAWS = 20
 
@@ -47,12 +55,30 @@ def long_workbook(path, rows, columns=10):
     return path
 
 
+def count_over_library(folder, rows=20_000):
+    """A wide stock export as a count, over the workbook library's reading of its bare cells."""
+    path, scenarios = Path(folder, "count.xlsx"), [replace(PAPER, name=f"P{n}") for n in range(500)]
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Product", "Qty", "Use by", *(f"Note {n}" for n in range(14))])
+        for row in range(1, rows):
+            sheet.write_row(row, 0, [f"P{row % 500}", row % 9, "2026-12-23", *range(row, row + 14)])
+    ours, bare = side_by_side(
+        lambda: count_from(path, scenarios, date(2026, 12, 21), None, SILENT),
+        lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+        rounds=3,
+    )
+    return ours / bare
+
+
 def main():
     print("Tables")
     for count in (40, 10, 3):
         figure = f"{guessed_right(count, False)}, or {guessed_right(count, True)} on its own"
         report(f"Encoding right from {count} names, on a Western system", figure)
     with tempfile.TemporaryDirectory() as folder:
+        ratio = count_over_library(folder)
+        report("A workbook as a count, over reading its bare cells", f"{ratio:.1f}")
         too_long = long_workbook(Path(folder, "long.xlsx"), MAX_ROWS + 2)
         tenth = long_workbook(Path(folder, "tenth.xlsx"), MAX_ROWS // 10)
 

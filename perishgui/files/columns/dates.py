@@ -1,7 +1,7 @@
 """A column of dates as people write them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from enum import StrEnum
 
@@ -19,6 +19,9 @@ _TIME = re.compile(
 )
 _LEADING_TIME = re.compile(r"(?im)^\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]m)?[ ,]+(?=.{8})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
+# Stands for what systems write when they have no date, such as 1970-01-01 or 9999-12-31.
+NO_DATE = 0
+_REAL_DATES = range(date(2001, 1, 2).toordinal(), date(2049, 1, 1).toordinal())
 
 
 class DateOrder(StrEnum):
@@ -51,6 +54,43 @@ def day_numbers(cells: Iterable[Cell], order: DateOrder | None = None) -> dict[C
             f"The dates, such as {example}, {doubt}. Say which date order is meant."
         )
     return last if len(only_month_first) > len(only_day_first) else first
+
+
+def days_near(
+    day: date, cells: Collection[Cell], order: DateOrder | None
+) -> dict[Cell, int | None]:
+    """As `day_numbers`, for dates around a day, which settles 01/02 unless both are near."""
+
+    def distance(days: dict[Cell, int | None]) -> int:
+        return sum(10_000 if n is None else n and abs(n - day.toordinal()) for n in days.values())
+
+    orders = [order] if order else list(DateOrder)
+    readings = sorted(({c: _nearest(day, c, each) for c in cells} for each in orders), key=distance)
+    near, far = readings[0], readings[-1]
+    if near != far and distance(far) - distance(near) <= 14:
+        example = next(cell_text(cell) for cell in near if near[cell] != far[cell])
+        raise UnclearDateOrder(
+            f"The dates, such as {example}, could be day-first or month-first. Say which date "
+            "order is meant."
+        )
+    return near
+
+
+def is_date(cell: Cell) -> bool:
+    """In either order, and with or without a year."""
+    return any(_nearest(date(2024, 6, 1), cell, order) is not None for order in DateOrder)
+
+
+def _nearest(day: date, cell: Cell, order: DateOrder) -> int | None:
+    text = without_time(cell_text(cell)[:60])
+    if (number := day_number(cell, order)) is not None:
+        return number if number in _REAL_DATES else NO_DATE
+    if re.fullmatch(r"0[-0./:]*|0?[01][./]0?[01][./]1900", text):
+        return NO_DATE
+    if re.search("[月월]", text):
+        order = DateOrder.MONTH_FIRST
+    years = (day_number(f"{text} {day.year + step}", order) for step in (-1, 0, 1))
+    return min(filter(None, years), key=lambda n: abs(n - day.toordinal()), default=None)
 
 
 def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None:

@@ -49,7 +49,10 @@ class Meaning(StrEnum):
     VAT = auto()
 
     COUNTED = auto()
+    DIFFERENCE = auto()
     CASES = auto()
+    LOOSE = auto()
+    DAMAGED = auto()
     UNIT_OF_MEASURE = auto()
     CONDITION = auto()
     EXPIRY = auto()

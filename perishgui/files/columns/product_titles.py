@@ -81,6 +81,7 @@ TITLES = {
     Meaning.REMOVAL: "removal date, remove by, pull date, pull by, off sale, off sale date, "
     "display until, sell by, sell by date, last day of sale, entfernungsdatum, verkaufen bis, "
     "date de retrait, fecha de retirada, fecha de remoción, 下架日期, 판매기한, 철수일",
+    Meaning.DAMAGED: "damaged, damages, beschädigt, bruch, endommagé, dañado, 破损, 파손",
     Meaning.REDUCED: "reduced, marked down, markdown, discounted, stickered, reduziert, démarqué, "
     "réduit, rebajado",
     Meaning.ARRIVAL: "arrives, arrival, arrival date, delivery date, due, due date, eta, "
@@ -110,9 +111,12 @@ LABEL_PATTERNS = (
 )  # fmt: skip
 # A sales history has no use for these meanings, so they take no part in its order of patterns.
 PATTERNS = {
-    Meaning.COUNTED: r"counted|physical|gezahlt|\bist(?:bestand|menge)?\b|compte|contad|\breel"
-    r"|fisic|实盘|실사",
+    Meaning.COUNTED: r"^(?!.*(?:\b(?:last|prev\w*|by|date|id|no)\b|letzte|dernier|ultim|上次))"
+    r".*(?:counted|physi[cq]|inventori[ez]|stock ?take|\bactual (?:qu|qty|on)|gezahlt"
+    r"|\bist\b|compte|contad|\breel|fisic|实盘|실사)",
+    Meaning.DIFFERENCE: r"\bdiff|difer|variance|discrepan|abweich|ecart|差异|盈亏|차이",
+    Meaning.LOOSE: r"\b(?:loose|singles|eaches|lose|einzel\w*|vrac|suelt[ao]s)\b|散|낱개",
+    Meaning.REMOVAL: r"remov|\bpull|withdraw|retrait|retirad|下架|철수",
     Meaning.EXPIRY: r"expir|best before|use by|\b(?:mhd|dlc|bbd)\b|verfall|peremption|caduc"
     r"|vencim|scadenza|到期|有效期|期限|(?:소비|유통)기한",
-    Meaning.SHELF_LIFE: r"shelf ?life|haltbarkeit|duree de vie|vida util|保质期|(?:소비|유통)기한",
 }

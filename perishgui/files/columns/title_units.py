@@ -27,16 +27,30 @@ _FILLER = re.compile(
 )
 _CENTS = re.compile(r"p|pence|cents?|ct|centimes|centimos")
 _MONEY = re.compile(r"[$€£¥₩元원]|eur|euros?|gbp|usd|chf")
-_TAX = re.compile(r"incl?|excl?|ex|vat|tax|netto|brutto|mwst|ht|ttc|con|sin|iva|含税|未税")
-# “Cost (per case)” is no unit cost, and “Stock (cases)” no count of units.
-_NOT_UNITS = re.compile(
-    r"cases?|packs?|outers?|total|value|karton|kolli|gebinde|wert|colis|cartons?|valeur|cajas?|"
-    r"valor"
+_TAX_NAMES = "vat|tax(?:es)?|gst|mwst|ust|tva|iva|btw|moms|부가세"
+_WITH = r"inc|in[ck]l\w*|with|mit|con|포함"
+_WITHOUT = r"ex|ex[ck]l\w*|without|before|zzgl|ohne|hors|sin|별도|제외"
+_TAX = re.compile(f"{_TAX_NAMES}|{_WITH}|{_WITHOUT}|net|netto|gross|brutto|ht|ttc|不?含税|未税")
+_CASE = re.compile(
+    r"\b(?:cases?|cs|outers?|box(?:es)?|bx|crates?|[ck]artons?|ctns?|kt|kar|kisten?|kolli|gebinde|"
+    r"vpe|colis|caisses?|cajas?|cartone|cartoni|coll[io]|caixas?|doos)\b|每?箱|박스당?|상자"
 )
+# “Stock (value)” is no count of units, and a pack may be a unit or a case.
+_NOT_UNITS = re.compile(r"packs?|total|value|wert|valeur|valor")
+# In kilograms or litres.
+_MEASURES = {
+    r"kgs?|kilo\w*|千克|公斤|l|ltr|lit(?:re|er|ro)s?": 1.0, r"gr?|gram\w*|克|ml": 0.001, "斤": 0.5,
+    "lbs?": 0.45359237, "oz": 0.028349523,
+}  # fmt: skip
+_MEASURE = re.compile(rf"(?<![a-z])(?:(\d+) ?)?({'|'.join(_MEASURES)})(?![a-z])당?")
 _PRICES, _DURATIONS = (Meaning.PRICE, Meaning.COST), (Meaning.SHELF_LIFE, Meaning.LEAD_TIME)
 _COUNTS = (Meaning.STOCK, Meaning.UNITS, Meaning.COUNTED)
+_PER = ("per", "pro", "je", "par", "por", "au", "al", "每")
 _LINKS = ("in", "en", "of", "de")
-_JOINED = "平均|销售量?|销量|数量|含税|未税|[日天周月均每]|평균|판매량?|수량|[일주월]간?"
+_JOINED = (
+    "平均|销售量?|销量|数量|不?含税|未税|[日天周月均每]|"
+    "평균|판매량?|수량|부가세|포함|별도|[일주월]간?"
+)
 _RATES = {"rateofsale", "rateofsales", "salesrate", "ros", "velocity", "salesvelocity"}
 _DAILY_RATES = {"ads", "vmj", "vmd"}
 
@@ -50,9 +64,40 @@ def _words(title: str) -> list[str]:
 def names_other_unit(title: str, meant: Meaning) -> bool:
     """“Cost (%)” is no price, and “Stock (€)” no count of units."""
     is_count, aside = meant in _COUNTS, _words(" ".join(re.split(r"[(\[,]", title)[1:]))
-    if (is_count or meant in _PRICES) and ("%" in title or any(map(_NOT_UNITS.fullmatch, aside))):
+    is_other = "%" in title and tax_included(title) is None
+    is_other |= names_cases(title) or any(map(_NOT_UNITS.fullmatch, aside))
+    if (is_count or meant in _PRICES) and is_other:
         return True
     return is_count and any(map(_MONEY.fullmatch, _words(title)))
+
+
+def names_cases(title: str) -> bool:
+    return bool(_CASE.search(words(title)))
+
+
+def without_cases(title: str) -> str:
+    return re.sub(r"\b(?:in|en|of|de|per|pro|je|par|por)\b", "", _CASE.sub("", words(title)))
+
+
+def measure(title: str) -> float | None:
+    """The weight or volume that a title names: 0.1 for “Cost per 100 g”."""
+    if not (found := _MEASURE.search(words(title))):
+        return None
+    size = next(size for names, size in _MEASURES.items() if re.fullmatch(names, found[2]))
+    return size * int((found[1] or "1")[:6])
+
+
+def tax_included(title: str) -> bool | None:
+    """None if the title does not say."""
+    said = " ".join(_words(title))
+    names_tax = re.search(rf"\b(?:{_TAX_NAMES})\b", said)
+    for included, beside_tax, alone in (
+        (False, f"{_WITHOUT}|net", "netto|ht|不含税|未税"),
+        (True, _WITH, "brutto|gross|ttc|含税"),
+    ):
+        if re.search(rf"\b(?:{beside_tax if names_tax else alone})\b", said):
+            return included
+    return None
 
 
 def is_in_cents(title: str) -> bool:
@@ -78,7 +123,9 @@ def without_unit(title: str, meant: Meaning) -> str:
         return " ".join(w for w in _words(title) if not _days_in(w) and w not in _LINKS)
     units = (_MONEY, _CENTS, _TAX, _COUNTING) if meant in _PRICES else (_COUNTING,)
     return " ".join(
-        w for w in _words(title) if w != "per" and not any(u.fullmatch(w) for u in units)
+        w
+        for w in _words(_MEASURE.sub("", words(title)))
+        if w not in _PER and not any(u.fullmatch(w) for u in units)
     )
 
 
@@ -88,7 +135,7 @@ def sales_rate_days(title: str) -> float | None:
     if "".join(_words(title)) in _DAILY_RATES:
         return 1
     others = [word for word in said if not _FILLER.fullmatch(word) and not _days_in(word)]
-    others = [word for word in others if word != "kg"] or others
+    others = [word for word in others if not _MEASURE.fullmatch(word)] or others
     if not others or not all(_SELLING.fullmatch(w) or _COUNTING.fullmatch(w) for w in others):
         return None
     if days is None:

@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 
 from perishgui.files.columns.words import words
 from perishgui.files.sheets.numbers import COMMA, POINT, is_blank, number_or_nan
-from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, title_key
+from perishgui.files.sheets.sheet import Cell, cell_text
 from perishgui.model.units import counted, shortened
 
 _WORDS = (
@@ -24,59 +24,68 @@ _NAMED = 3
 
 
 def total_rows(
-    sheet: Sheet,
-    header: int,
+    body: Sequence[tuple[int, list[Cell]]],
     labels: Mapping[str, int],
     amounts: Sequence[int],
-    price: int | None = None,
+    price: int | None,
+    is_product: Callable[[str, str], bool],
 ) -> dict[int, str]:
-    """The number and label of each. `labels` are the columns of the name, store and the like.
-
-    “Total” is also a brand, so with other words beside it the row's figures must bear it out.
-    """
-    rows = sheet.rows[header + 1 :]
-    said = {_text(row, at) for row in rows for at in labels.values()}
+    """The number and label of each. `labels` are the columns of the name, store and the like."""
+    said = {cell_text(cell) for at in labels.values() for cell in {row[at] for _, row in body}}
     suspects = {text for text in said if _TOTAL.search(text)}
     if not suspects:
         return {}
-    groups = {title_key(text) for text in said - suspects}
-    sums = _Sums(rows, amounts)
-    filled = [index for index, row in enumerate(rows) if any(cell != "" for cell in row)]
-    found = {}
-    for index in filled:
-        row = rows[index]
-        name, store = _text(row, labels["name"]), _text(row, labels.get("store"))
-        # Beside a name, only the store can make a total: that product's, over all stores.
-        texts = (name, store) if name else [_text(row, at) for at in labels.values()]
-        if not (label := next((text for text in texts if text in suspects), None)):
-            continue
-        rest = title_key(_TOTAL.sub("", label))
-        priced = price is not None and not is_blank(_text(row, price))
-        if not name:
-            is_total = True
-        elif not rest:
-            is_brand = label == name and name.casefold() == "total" and priced
-            is_total = not is_brand or index in (filled[0], filled[-1]) or sums.explain(index)
-        elif label != name:
-            is_total = False
-        elif rest in groups:
-            is_total = sums.explain(index) or (price is not None and not priced)
+    groups = {words(text) for text in said - suspects}
+    sums, found = _Sums([row for _, row in body], amounts), {}
+
+    def is_total(index: int, label: str) -> bool:
+        """“Total” is also a brand, so as a product's name the row's figures must bear it out."""
+        priced = price is not None and not is_blank(body[index][1][price])
+        if is_sum(label):
+            is_brand = label.casefold() == "total" and priced
+            return not is_brand or index in (0, len(body) - 1) or sums.explain(index)
+        if summed_label(label) in groups:
+            return sums.explain(index) or (price is not None and not priced)
+        return sums.explain(index, 2) and (not priced or sums.explain(index, 2, [price]))
+
+    for index, (number, row) in enumerate(body):
+        texts = {column: cell_text(row[at]) for column, at in labels.items()}
+        name, store = texts.get("name", ""), texts.get("store", "")
+        if name in suspects:
+            label = name if is_total(index, name) else ""
+        elif name:
+            # Beside a name, only the store can make a total: that product's, over all stores.
+            label = store if store in suspects and is_sum(store) else ""
         else:
-            is_total = sums.explain(index, at_least=2) and (
-                not priced or sums.explain(index, at_least=2, columns=[price])
-            )
-        if is_total:
-            found[header + 2 + index] = label
+            label = next((text for text in texts.values() if text in suspects), "")
+        if label and not is_product(name, store):
+            found[number] = label
             sums.leave_out(index)
     return found
 
 
-def beside_total(text: str) -> str | None:
-    """The other words of a label that begins or ends with “total”."""
-    return _TOTAL.sub("", text) if _TOTAL.search(text) else None
+def total_labels(amounts: Mapping[str, float]) -> set[str]:
+    """Where rows have no order: the labels with as much as the one they name, or as all others."""
+    by_words = {words(label): amount for label, amount in amounts.items()}
+    suspects = {label: amount for label, amount in amounts.items() if _could_be_all(label)}
+    totals = {
+        label
+        for label, amount in suspects.items()
+        if math.isclose(
+            amount, by_words.get(summed_label(label) or "-", math.nan), rel_tol=_ROUNDING
+        )
+    }
+    whole = sum(amount for label, amount in amounts.items() if label not in totals)
+    # An empty label can stand for a category's total and for the day's.
+    return totals | {
+        label
+        for label, amount in suspects.items()
+        for times in ((1,) if label else (1, 2))
+        if amount > 0 and math.isclose(amount, times * (whole - amount), rel_tol=_ROUNDING / 4)
+    }
 
 
-def could_be_all(label: str) -> bool:
+def _could_be_all(label: str) -> bool:
     """Whether a label could stand for all products or stores, as an empty one can."""
     pattern = r"^$|^(?:all|alle|tous|toutes|todos|todas)\b|summe$|^gesamt|全部|所有|전체"
     return summed_label(label) is not None or bool(re.search(pattern, words(label)))
@@ -88,7 +97,7 @@ def is_sum(text: str) -> bool:
 
 def summed_label(text: str) -> str | None:
     """The words that “Bakery total” or “Total for Bakery” would be the sum of."""
-    rest = beside_total(text[:200])
+    rest = _TOTAL.sub("", text[:200]) if _TOTAL.search(text[:200]) else None
     return rest and re.sub("^(?:for|fur|de) ", "", words(rest))
 
 
@@ -128,12 +137,8 @@ class _Sums:
 
     def _running_sum(self, column: int, mark: str) -> list[float]:
         if (column, mark) not in self._running:
-            cells = (row[column] if column < len(row) else "" for row in self._rows)
+            cells = (row[column] for row in self._rows)
             numbers = (number_or_nan(cell, mark) for cell in cells)
             finite = (number if math.isfinite(number) else 0.0 for number in numbers)
             self._running[column, mark] = list(accumulate(finite, initial=0.0))
         return self._running[column, mark]
-
-
-def _text(row: list[Cell], column: int | None) -> str:
-    return cell_text(row[column]) if column is not None and column < len(row) else ""

@@ -9,11 +9,22 @@ from functools import lru_cache
 
 from perishgui.files.columns import product_titles, sales_titles
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.title_units import names_other_unit, sales_rate_days, without_unit
+from perishgui.files.columns.title_units import (
+    names_cases,
+    names_other_unit,
+    sales_rate_days,
+    without_cases,
+    without_unit,
+)
 from perishgui.files.columns.words import words
 
 # The doubt of a title that only matches a pattern. That of an exact title is lower.
 WEAK = 10_000
+# “Stock (cases)” and “Cost per case” are other titles, with a word for a case.
+_BY_THE_CASE = {
+    Meaning.CASES: (Meaning.COUNTED, Meaning.UNITS, Meaning.STOCK),
+    Meaning.CASE_COST: (Meaning.COST,),
+}
 
 
 def _key(title: str) -> str:
@@ -31,6 +42,9 @@ def doubt(title: str, meant: Meaning) -> float | None:
     """How surely a title has this meaning: the lower, the surer. None if it has not."""
     if meant is Meaning.SALES_RATE:
         return sales_rate_days(title)
+    unpacked = _BY_THE_CASE.get(meant, ()) if names_cases(title) else ()
+    if any(is_exact(without_cases(title), each) for each in unpacked):
+        return WEAK - 1
     if names_other_unit(title, meant):
         return None
     for spelling in (title, re.split(r"[(\[,（]", title)[0], without_unit(title, meant)):

@@ -1,43 +1,55 @@
-"""Which column of a stock count holds what."""
+"""The columns of a stock count."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from perishgui.errors import FileError
-from perishgui.files.columns.choice import NAME, likeliest
+from perishgui.files.columns.declared import NAME, Column, Found, Holds, find_columns, fullest_sheet
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.sheets.sheet import Sheet
+from perishgui.ledger.count import DEMAND_FACTOR
+from perishgui.model.inputs import Input, Kind, Section
 
-_MEANINGS = {
-    "name": NAME,
-    "store": (Meaning.STORE,),
-    "units": (Meaning.COUNTED, Meaning.UNITS, Meaning.STOCK),
-    "expiry_date": (Meaning.EXPIRY,),
-    "reduced": (Meaning.REDUCED,),
-    "arrives": (Meaning.ARRIVAL,),
-    "on_order": (Meaning.ON_ORDER,),
-    "demand_factor": (Meaning.FACTOR,),
-    "date": (Meaning.DATE,),
-}
+UNITS = Input("The count", Section.OTHER, "", unit="units", low=-1e12)
+COLUMNS = (
+    Column("name", NAME, Holds.LABEL, required=True, takes_weak=True),
+    Column("store", [Meaning.STORE], Holds.LABEL),
+    Column("difference", [Meaning.DIFFERENCE], Holds.TEXT, takes_weak=True),
+    Column("on_order", [Meaning.ON_ORDER], replace(UNITS, label="On order"), adds_up=True),
+    Column("case_size", [Meaning.CASE_SIZE], Holds.TEXT),
+    Column("cases", [Meaning.CASES], UNITS, adds_up=True),
+    Column("loose", [Meaning.LOOSE], UNITS, takes_weak=True, adds_up=True),
+    Column("counted", [Meaning.COUNTED], UNITS, takes_weak=True, adds_up=True),
+    Column("units", [Meaning.UNITS], UNITS, adds_up=True),
+    Column("stock", [Meaning.STOCK], UNITS, adds_up=True),
+    Column("uom", [Meaning.UNIT_OF_MEASURE], Holds.TEXT),
+    Column("condition", [Meaning.CONDITION], Holds.TEXT),
+    Column("damaged", [Meaning.DAMAGED], Holds.TEXT),
+    Column("removal_date", [Meaning.REMOVAL], Holds.DATE, takes_weak=True),
+    Column("expiry_date", [Meaning.EXPIRY], Holds.DATE, takes_weak=True),
+    Column("reduced", [Meaning.REDUCED], Input("Reduced", Section.OTHER, "", kind=Kind.FLAG)),
+    Column("arrives", [Meaning.ARRIVAL], Holds.DATE),
+    Column("demand_factor", [Meaning.FACTOR], DEMAND_FACTOR),
+    Column("date", [Meaning.DATE], Holds.DATE),
+)
+# Only the first of these that a sheet has is read: what was counted comes before the book stock.
+SINGLES = ("loose", "counted", "units", "stock")
 
 
-def count_columns(sheet: Sheet) -> tuple[int, dict[str, int]]:
-    """The header row, and the column of each role that the sheet has."""
-    known = [meant for meanings in _MEANINGS.values() for meant in meanings]
-    header = sheet.find_header(lambda title: bool(likeliest({0: title}, known, False)))
-    titles = dict(enumerate(sheet.titles(header)))
-    found = {role: likeliest(titles, meant, role == "name") for role, meant in _MEANINGS.items()}
-    columns = {role: ats[0] for role, ats in found.items() if ats}
-    if missing := [role for role in ("name", "units") if role not in columns]:
-        needed = " and one called ".join(missing)
-        raise FileError(f"{sheet.name} is no stock count: it needs a column called {needed}.")
-    return header, columns
+def count_columns(sheet: Sheet) -> Found:
+    header, places = find_columns(sheet, COLUMNS, "stock count")
+    singles = [name for name in SINGLES if name in places]
+    if "cases" not in places and singles[:1] == ["loose"]:
+        del places[singles.pop(0)]
+    if not singles and "cases" not in places:
+        raise FileError(f"{sheet.name} is no stock count: it needs a column called units.")
+    if places.pop("difference", None) is not None and singles[:1] == ["stock"]:
+        raise FileError(
+            f"In {sheet.name}, “{sheet.titles(header)[places['stock']]}” could be the book stock "
+            "or what was counted. Call the column of what was counted “Counted”."
+        )
+    return Found(header, {name: at for name, at in places.items() if name not in singles[1:]})
 
 
 def likeliest_count(sheets: Sequence[Sheet]) -> Sheet:
-    def score(sheet: Sheet) -> int:
-        try:
-            return len(count_columns(sheet)[1])
-        except FileError:
-            return 0
-
-    return max(sheets, key=score)
+    return fullest_sheet(sheets, count_columns)

@@ -1,6 +1,5 @@
 """What the labels of a group of rows say: its product, store and category, or that it is none."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -8,9 +7,8 @@ from typing import NamedTuple
 
 from perishgui.errors import FileError
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.totals import could_be_all, is_sum, summed_label
+from perishgui.files.columns.totals import is_sum, total_labels
 from perishgui.files.columns.vocabulary import is_code, meaning
-from perishgui.files.columns.words import words
 
 _CUT_SHORT = re.compile(r"\d(?:[.,]\d{1,8})?E\+\d\d", re.IGNORECASE)
 
@@ -99,18 +97,4 @@ def _totals_among(keys: Mapping[tuple[str, ...], float], column: int) -> set[str
     sales = defaultdict[str, float](float)
     for key, units in keys.items():
         sales[key[column]] += 0 if any(map(is_sum, key)) else units
-    by_words = {words(label): units for label, units in sales.items()}
-    suspects = {label: units for label, units in sales.items() if could_be_all(label)}
-    totals = {
-        label
-        for label, units in suspects.items()
-        if math.isclose(units, by_words.get(summed_label(label) or "-", math.nan), rel_tol=0.002)
-    }
-    whole = sum(units for label, units in sales.items() if label not in totals)
-    # An empty label can stand for a category's total and for the day's.
-    return totals | {
-        label
-        for label, units in suspects.items()
-        for times in ((1,) if label else (1, 2))
-        if units > 0 and math.isclose(units, times * (whole - units), rel_tol=0.0005)
-    }
+    return total_labels(sales)

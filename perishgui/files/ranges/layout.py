@@ -10,7 +10,7 @@ from typing import Any
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.columns import title_units
-from perishgui.files.columns.choice import NAME, likeliest
+from perishgui.files.columns.declared import NAME, likeliest
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.sheets.numbers import POINT, is_blank, parse_input
 from perishgui.files.sheets.sheet import Sheet, column_letter, title_key
@@ -22,7 +22,8 @@ SALES = "primary_observed_sales"
 MEANINGS = {
     "name": NAME,
     "list_price": (Meaning.PRICE,),
-    "unit_cost": (Meaning.COST,),
+    "unit_cost": (Meaning.COST, Meaning.CASE_COST),
+    "vat_percent": (Meaning.VAT,),
     "shelf_life": (Meaning.SHELF_LIFE,),
     "primary_observed_stock": (Meaning.STOCK,),
     "case_size": (Meaning.CASE_SIZE,),
@@ -132,7 +133,7 @@ def checked_layout(sheet: Sheet, given: Mapping[str, Any] | None = None) -> Layo
         lacking = ", ".join(layout.missing).replace(SALES, "sales per day")
         hint = " Title the units sold “Sales per day” or “Sales per week”."
         raise FileError(
-            f"{sheet.name} lacks these columns: {lacking}.{hint * (SALES in layout.missing)}"
+            f"{sheet.name} lacks these columns: {lacking}.{hint if SALES in layout.missing else ''}"
         )
     return layout
 

@@ -6,9 +6,8 @@ from typing import Any
 from perishgui.demand.fitted_scenario import is_fitted
 from perishgui.errors import InputError
 from perishgui.files.ranges.bad_row import BadRow
-from perishgui.files.ranges.layout import SALES, Layout
-from perishgui.files.ranges.table import built_rows, scenario_builder, split_rows
-from perishgui.files.sheets.sheet import Sheet
+from perishgui.files.ranges.layout import SALES
+from perishgui.files.ranges.table import RangeTable, scenario_builder, split_rows
 from perishgui.model.scenario import INPUTS, Scenario
 from perishgui.model.updating import updated
 from perishgui.progress import SILENT, Progress
@@ -18,9 +17,7 @@ from perishgui.refresh.changes import SHORT_TITLES, Refresh
 
 def read_refresh(
     entries: Sequence[Entry],
-    sheet: Sheet,
-    layout: Layout,
-    decimal_mark: str | None = None,
+    table: RangeTable,
     progress: Progress = SILENT,
     keep_fitted_sales: bool = False,
 ) -> tuple[Refresh, list[BadRow]]:
@@ -28,6 +25,7 @@ def read_refresh(
 
     If just the sales have no column, new products wait for a history to give them.
     """
+    layout = table.layout
     refresh, build = Refresh(entries), scenario_builder(layout)
     lacking = ", ".join((SHORT_TITLES.get(n) or INPUTS[n].title).lower() for n in layout.missing)
 
@@ -48,4 +46,4 @@ def read_refresh(
         told = [key for key, value in values.items() if value is not None]
         return refresh.revise(identity, edit, told, create, "store" not in values, f"Row {number}")
 
-    return refresh, split_rows(built_rows(sheet, layout, take, decimal_mark, progress))[1]
+    return refresh, split_rows(table.built(take, progress))[1]

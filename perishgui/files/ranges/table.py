@@ -1,35 +1,36 @@
 """Scenarios from the rows of a sheet."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from perishgui.errors import FileError, InputError
-from perishgui.files.columns.title_units import names_a_period
-from perishgui.files.columns.totals import total_rows, totals_note
+from perishgui.files.columns.declared import Column, Found, Holds
+from perishgui.files.columns.rows import Row, Table
 from perishgui.files.ranges.bad_row import BadRow
+from perishgui.files.ranges.conversions import Conversions
 from perishgui.files.ranges.layout import (
     FACTS,
     LABELS,
+    MEANINGS,
     MINOR_COSTS,
     SALES,
     Layout,
     checked_layout,
-    conversion,
     likeliest_sheet,
 )
 from perishgui.files.sheets.formulas import unguarded
 from perishgui.files.sheets.numbers import POINT, Percent, parse_input
 from perishgui.files.sheets.reader import read_sheets
-from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, column_letter, overflow
+from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, column_letter
+from perishgui.model.catalogue import identity_key, unused_name
 from perishgui.model.cautious import CAUTIOUS
-from perishgui.model.inputs import Input, Kind
+from perishgui.model.inputs import Kind
 from perishgui.model.overrides import with_assumed_replaced
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, SHOPS, Scenario
-from perishgui.model.units import Units, significant
 from perishgui.progress import SILENT, Progress
 
 _SHOP = INPUTS["discount_shop"]
@@ -44,122 +45,119 @@ _ADDED_UP = (SALES, "primary_observed_stock", "primary_scale")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?").fullmatch
 
 
-class _Reader(NamedTuple):
-    column: int
-    described: Input
-    decimal_mark: str | None
-    # Nearly every cell is a plain number, for which the full parser is ten times slower.
-    may_be_plain: bool
-
-
 def read_scenarios(path: str | PathLike[str]) -> tuple[list[Scenario], list[BadRow]]:
     """The good and the bad rows of a CSV, TSV or XLSX table. Raises `FileError` if unusable."""
-    sheet = likeliest_sheet(read_sheets(Path(path)))
-    return split_rows(scenario_rows(sheet, checked_layout(sheet)))
+    return split_rows(checked_table(likeliest_sheet(read_sheets(Path(path)))).scenarios())
 
 
 def split_rows(rows: Sequence[Scenario | BadRow]) -> tuple[list[Scenario], list[BadRow]]:
     return [r for r in rows if isinstance(r, Scenario)], [r for r in rows if isinstance(r, BadRow)]
 
 
-def scenario_rows(
-    sheet: Sheet, layout: Layout, decimal_mark: str | None = None, progress: Progress = SILENT
-) -> list[Scenario | BadRow]:
-    """Every row in order, each as a scenario or as the reason it is none."""
-    build = scenario_builder(layout)
-    return built_rows(
-        sheet, layout, lambda _, name, values: build(name, values), decimal_mark, progress
-    )
+class RangeTable:
+    """A sheet with its layout. `notes` say what was converted or left out."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, decimal_mark: str | None = None) -> None:
+        titles, self.layout = sheet.titles(layout.header), layout
+        columns = [_column(name, titles[at], layout) for name, at in layout.columns.items()]
+        found = Found(layout.header, dict(layout.columns))
+        self.table = Table(sheet, columns, found, decimal_mark)
+        self.conversions = Conversions(titles, layout)
+        self.notes = self.conversions.notes + self.table.notes
+
+    def scenarios(
+        self, progress: Progress = SILENT, keeps_variants: bool = True
+    ) -> list[Scenario | BadRow]:
+        """Every row in order, each as a scenario or as the reason it is none.
+
+        A product may be listed once. But rows that give the paper's demand may be variants of one
+        scenario, and with `keeps_variants` the later ones are numbered.
+        """
+        build, first_rows = scenario_builder(self.layout), dict[tuple[str, str], int]()
+        earlier: dict[int, tuple[int, int]] = {}
+
+        def take(number: int, name: str, values: dict[str, Any]) -> Scenario:
+            scenario = build(name, values)
+            first = first_rows.setdefault(identity_key(scenario.identity), number)
+            if first != number:
+                if not (keeps_variants and self.layout.gives_demand(SHOPS[:1])):
+                    raise InputError(
+                        f"Row {first} already gives this product, and is used.", "name"
+                    )
+                earlier[id(scenario)] = number, first
+            return scenario
+
+        rows, taken = self.built(take, progress), set(first_rows)
+        for index, row in enumerate(rows):
+            if isinstance(row, Scenario) and id(row) in earlier:
+                name, (number, first) = unused_name(row.identity, taken), earlier[id(row)]
+                self.notes.append(
+                    f"Row {number} has the name of row {first}, so it is called “{name}”."
+                )
+                rows[index] = replace(row, name=name)
+        return rows
+
+    def built(
+        self, build: Callable[[int, str, dict[str, Any]], Scenario], progress: Progress
+    ) -> list[Scenario | BadRow]:
+        """`build` is given each row's number, name and values, and may raise `InputError`."""
+        rows: list[Scenario | BadRow] = []
+        for row in self.table.rows(progress):
+            try:
+                if row.error:
+                    raise row.error
+                self.conversions.apply(row.values)
+                rows.append(build(row.number, row.values.pop("name"), row.values))
+            except InputError as error:
+                rows.append(self._bad_row(row, error))
+        if not rows:
+            raise FileError(f"{self.table.sheet.name} has only rows of totals below its header.")
+        return rows
+
+    def _bad_row(self, row: Row, error: InputError) -> BadRow:
+        columns = self.layout.columns
+        at = columns.get(error.field)
+        column = "" if at is None else f"{column_letter(at)} ({self.table.titles[at]})"
+        # The cells of a shifted row must not pass for good ones when a report is read back.
+        kept = columns if error.field else ["name"]
+        said = {name: unguarded(cell_text(row.cells[columns[name]])) for name in kept}
+        return BadRow(row.number, column, str(error), said)
 
 
-def built_rows(
-    sheet: Sheet,
-    layout: Layout,
-    build: Callable[[int, str, dict[str, Any]], Scenario],
-    decimal_mark: str | None,
-    progress: Progress,
-) -> list[Scenario | BadRow]:
-    """`build` is given each row's number, name and values, and may raise `InputError`."""
-    inputs = {column: INPUTS[name] for name, column in layout.columns.items() if name != "name"}
-    if decimal_mark:
-        marks: Mapping[int, str | None] = defaultdict(lambda: decimal_mark)
-    else:
-        numeric = [column for column, item in inputs.items() if item.is_number]
-        marks = sheet.decimal_marks(layout.header, numeric)
-    readers = [
-        _Reader(at, i, marks[at], marks[at] == POINT and i.is_number) for at, i in inputs.items()
-    ]
-    titles = sheet.titles(layout.header)
-    factors = _conversions(titles, layout)
-    at_sales = (
-        None
-        if "primary_scale" in layout.columns or layout.is_complete
-        else layout.columns.get(SALES)
-    )
-    in_percent = [column for column in inputs if "%" in titles[column]]
-
-    totals = _totals(sheet, layout)
-
-    rows: list[Scenario | BadRow] = []
-    for number, cells in sheet.body(layout.header):
-        if number in totals:
-            continue
-        if len(rows) % 100 == 0:
-            progress.advance(number / len(sheet.rows), f"Checking {sheet.name}")
-        try:
-            if problem := overflow(cells, len(titles)):
-                raise InputError(problem)
-            name = unguarded(cell_text(cells[layout.columns["name"]]))
-            for at_percent in in_percent:
-                cells[at_percent] = _as_percent(cells[at_percent])
-            values = dict(_values(cells, readers))
-            # A spreadsheet's accounting format shows no sales as a dash.
-            if at_sales is not None and cell_text(cells[at_sales]) in ("-", "–", "—"):
-                values[SALES] = 0.0
-            values |= {key: None for key in _NONE_IF_ZERO if values.get(key) == 0}
-            for key, factor in factors.items():
-                values[key] = values[key] and significant(values[key] * factor, 6)
-            rows.append(build(number, name, values))
-        except InputError as error:
-            at = layout.columns.get(error.field)
-            column = "" if at is None else f"{column_letter(at)} ({titles[at]})"
-            said = {name: unguarded(cell_text(cells[at])) for name, at in layout.columns.items()}
-            # The cells of a shifted row must not pass for good ones when a report is read back.
-            said = said if error.field else {"name": said["name"]}
-            rows.append(BadRow(number, column, str(error), said))
-    if not rows:
-        raise FileError(f"{sheet.name} has no rows below its header.")
-    return rows
+def checked_table(
+    sheet: Sheet, given: Mapping[str, Any] | None = None, decimal_mark: str | None = None
+) -> RangeTable:
+    """For callers that cannot ask the planner, and may not show a note."""
+    table = RangeTable(sheet, checked_layout(sheet, given), decimal_mark)
+    if table.conversions.is_contradictory:
+        raise FileError(table.conversions.missing_rate)
+    return table
 
 
-def reading_notes(sheet: Sheet, layout: Layout) -> list[str]:
-    """What was converted or left out, and what a title left open."""
-    titles, period = sheet.titles(layout.header), "week" if layout.period_days == 7 else "day"
-    notes = [
-        f"“{titles[layout.columns[name]]}” is "
-        + (f"multiplied by {factor:.4g}" if factor > 1 else f"divided by {1 / factor:.4g}")
-        + f", to give {Units(period).fill(INPUTS[name].unit)}."
-        for name, factor in _conversions(titles, layout).items()
-    ]
-    at = layout.columns.get(SALES)
-    if at is not None and not layout.gives_demand(SHOPS[:1]) and not names_a_period(titles[at]):
-        notes.append(f"“{titles[at]}” is read as units sold a {period}.")
-    return notes + totals_note(_totals(sheet, layout))
+def _column(name: str, title: str, layout: Layout) -> Column:
+    """Bounds are left to the scenario, because a figure may still be converted."""
+    if name == "name":
+        return Column(name, (), Holds.LABEL)
+    described, is_label = INPUTS[name], name in LABELS
+    # A spreadsheet's accounting format shows no sales as a dash.
+    dash_is_zero = name == SALES and not ("primary_scale" in layout.columns or layout.is_complete)
 
+    def parse(cell: Cell, mark: str | None) -> Any:
+        if described.kind is Kind.TEXT:
+            return unguarded(cell_text(cell))[: MAX_NAME_LENGTH if is_label else None]
+        if dash_is_zero and cell_text(cell) in ("-", "–", "—"):
+            return 0.0
+        if "%" in title and name not in ("list_price", "unit_cost"):
+            cell = _as_percent(cell)
+        # Nearly every cell is a plain number, for which the full parser is ten times slower.
+        if mark == POINT and described.is_number and type(cell) is str and _PLAIN_NUMBER(cell):
+            value = float(cell)
+        else:
+            value = parse_input(described, cell, mark)
+        return None if value == 0 and name in _NONE_IF_ZERO else value
 
-def _totals(sheet: Sheet, layout: Layout) -> dict[int, str]:
-    columns = layout.columns
-    if "name" not in columns:
-        return {}
-    labels = {name: columns[name] for name in ("name", *LABELS) if name in columns}
-    amounts = [columns[name] for name in _ADDED_UP if name in columns]
-    return total_rows(sheet, layout.header, labels, amounts, columns.get("list_price"))
-
-
-def _conversions(titles: list[str], layout: Layout) -> dict[str, float]:
-    columns = () if layout.is_complete else layout.columns.items()
-    factors = {name: conversion(name, titles[at], layout.period_days) for name, at in columns}
-    return {name: factor for name, factor in factors.items() if factor != 1}
+    holds = Holds.LABEL if is_label else described
+    return Column(name, MEANINGS.get(name, ()), holds, adds_up=name in _ADDED_UP, parse=parse)
 
 
 def scenario_builder(layout: Layout) -> Callable[[str, dict[str, Any]], Scenario]:
@@ -198,16 +196,3 @@ def _as_percent(cell: Cell) -> Cell:
     if isinstance(cell, float):
         return Percent(cell)
     return f"{cell}%" if isinstance(cell, str) and cell.strip()[-1:].isdigit() else cell
-
-
-def _values(cells: list[Cell], readers: list[_Reader]) -> Iterator[tuple[str, Any]]:
-    for column, described, decimal_mark, may_be_plain in readers:
-        cell = cells[column]
-        if may_be_plain and type(cell) is str and _PLAIN_NUMBER(cell):
-            yield described.name, float(cell)
-        elif described.name in LABELS:
-            yield described.name, unguarded(cell_text(cell))[:MAX_NAME_LENGTH]
-        elif described.kind is Kind.TEXT:
-            yield described.name, unguarded(cell_text(cell))
-        else:
-            yield described.name, parse_input(described, cell, decimal_mark)

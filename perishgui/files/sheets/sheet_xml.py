@@ -1,7 +1,7 @@
 """What a worksheet's XML tells before its values are read: its extent, and how cells are shown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -19,6 +19,9 @@ _ROW_OR_CELL = re.compile(
     rb"(?P<formula><(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*)?"
     rb"(?P<value><(?:\w+:)?(?:v\b[^>/]*>[^<]|is\b))?))"
 )
+_FILLED = re.compile(rb'<c r="([A-Z]{1,7})(\d{1,10})"[^>/]*><(?:v\b[^>/]*>[^<]|is\b|f\b)')
+# A prefix, a cell without a place, single quotes or indenting.
+_UNUSUAL = re.compile(rb"<(?:\w+:c\b|c[^ \w])|='|>\s+<[vif]")
 _UP_TO_LAST_START = re.compile(rb".*(?=<(?:\w+:)?(?:c|row)\b)", re.DOTALL)
 _PLACE = re.compile(rb"""\br=["']([A-Z]{0,7})(\d{1,10})""")
 _STYLE, _TYPE = re.compile(rb"""\bs=["'](\d+)"""), re.compile(rb"""\bt=["'](e|str)["']""")
@@ -45,8 +48,32 @@ class SheetExtent:
         return " and ".join(dict.fromkeys(f"{column_letter(at - 1)}{row}" for row, at in cells))
 
     def take(self, block: bytes) -> None:
+        """Where all cells state their place, only the outermost and the odd need a close look."""
+        places = _FILLED.findall(block)
+        is_usual = not _UNUSUAL.search(block) and block.count(b"<c ") == block.count(b'<c r="')
+        if not (places and is_usual):
+            self._take_cells(_ROW_OR_CELL.finditer(block))
+            return
+        filled = self.filled + len(places)
+        widest = max({letters for letters, _ in places}, key=_column)
+        lowest = max({row for _, row in places}, key=int)
+        outermost = {
+            next(p for p in places if p[0] == widest),
+            next(p for p in places if p[1] == lowest),
+        }
+        starts = {block.find(b'<c r="%b%b"' % place) for place in outermost}
+        marks = [rb'"e"', rb"<f\b", *(rb' s="%b"' % style for style in self.styles)]
+        for mark in marks:
+            starts |= {block.rfind(b"<c ", 0, found.end()) for found in re.finditer(mark, block)}
+        starts |= {block.rfind(b"<c "), block.rfind(b"<row")}
+        self._take_cells(
+            filter(None, (_ROW_OR_CELL.match(block, at) for at in sorted(starts - {-1})))
+        )
+        self.filled = filled
+
+    def _take_cells(self, cells: Iterable[re.Match[bytes]]) -> None:
         down, across = self._down, self._across
-        for found in _ROW_OR_CELL.finditer(block):
+        for found in cells:
             row, attributes, formula, value = found.groups()
             # A row or cell that does not state its place follows the one before.
             place = _PLACE.search(attributes if row is None else row)

@@ -57,7 +57,7 @@ def _sheet(book: CalamineWorkbook, title: str, formats: _Formats, progress: Prog
     for row in source.iter_rows():
         if len(rows) % 2000 == 0:
             progress.advance(len(rows) / (source.total_height + 1), f"Reading {title}")
-        rows.append(margin + [_plain(cell) for cell in row])
+        rows.append(margin + [c if type(c) in (str, float) else _plain(c) for c in row])
     for (down, across), code in formats.items():
         if down < len(rows):
             rows[down] += [""] * (across + 1 - len(rows[down]))

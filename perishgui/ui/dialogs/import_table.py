@@ -22,7 +22,7 @@ from perishgui.files.ranges.layout import (
     remembered_columns,
 )
 from perishgui.files.ranges.refresh_table import read_refresh
-from perishgui.files.ranges.table import reading_notes
+from perishgui.files.ranges.table import RangeTable
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.sheets.reader import sheet_from_text
 from perishgui.files.sheets.sheet import Sheet, cell_text
@@ -207,8 +207,9 @@ class ImportDialog(Dialog):
             sheet, mark, keep = source.sheet, source.decimal_mark, self.keep_sales.isChecked()
 
             def work(progress: Progress) -> tuple[Refresh, list[BadRow], list[str]]:
-                refresh, bad_rows = read_refresh(entries, sheet, layout, mark, progress, keep)
-                return refresh, bad_rows, [*sheet.notes, *reading_notes(sheet, layout)]
+                table = RangeTable(sheet, layout, mark)
+                refresh, bad_rows = read_refresh(entries, table, progress, keep)
+                return refresh, bad_rows, [*sheet.notes, *table.notes]
 
             self._worker.start(work, self._show_outcome)
 

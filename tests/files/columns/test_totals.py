@@ -5,7 +5,7 @@ import pytest
 
 from perishgui.files.counts.table import read_count
 from perishgui.files.ranges.layout import checked_layout
-from perishgui.files.ranges.table import reading_notes, scenario_rows, split_rows
+from perishgui.files.ranges.table import RangeTable, split_rows
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.model.catalogue import Catalogue
 
@@ -15,7 +15,7 @@ MILK, SKYR, RYE = "Milk;A;Dairy;2;1;5;30", "Skyr;A;Dairy;3;1;9;12,5", "Rye;A;Bre
 
 def read(*rows):
     sheet = sheet_from_text("\n".join([HEADER, *rows]), "range.csv")
-    scenarios, bad = split_rows(scenario_rows(sheet, checked_layout(sheet)))
+    scenarios, bad = split_rows(RangeTable(sheet, checked_layout(sheet)).scenarios())
     assert not bad
     return scenarios
 
@@ -27,12 +27,12 @@ def names(*rows):
 def test_a_total_is_left_out_with_a_note():
     (sheet,) = read_sheets(Path(__file__).parents[2] / "data/inputs/scenario_total_row.csv")
     layout = checked_layout(sheet)
-    assert [s.name for s in scenario_rows(sheet, layout)] == [
+    assert [s.name for s in RangeTable(sheet, layout).scenarios()] == [
         "Whole milk",
         "Rye bread",
         "Strawberries",
     ]
-    assert reading_notes(sheet, layout) == ["Left out 1 row of totals: row 5 (“Total”)."]
+    assert RangeTable(sheet, layout).notes == ["Left out 1 row of totals: row 5 (“Total”)."]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pytest
 from perishgui import Scenario, read_scenarios
 from perishgui.files.ranges.layout import guess_layout
 from perishgui.files.ranges.refresh_table import read_refresh
+from perishgui.files.ranges.table import RangeTable
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.project import Project
 from tests.samples import DATA, PAPER
@@ -15,7 +16,7 @@ MILK = Scenario.assuming(name="Milk", store="York", primary_observed_stock=17, *
 def refreshed(text, *scenarios, **options):
     sheet = sheet_from_text(text, "sheet")
     entries = Project.of(scenarios or (YORK, HULL, MILK)).entries
-    return read_refresh(entries, sheet, guess_layout(sheet), **options)
+    return read_refresh(entries, RangeTable(sheet, guess_layout(sheet)), **options)
 
 
 def after(text, scenario=MILK):
@@ -28,7 +29,7 @@ def after(text, scenario=MILK):
 def test_the_same_file_again_changes_nothing():
     path = DATA / "inputs" / "planner_range.csv"
     entries, (sheet,) = Project.of(read_scenarios(path)[0]).entries, read_sheets(path)
-    refresh, _ = read_refresh(entries, sheet, guess_layout(sheet))
+    refresh, _ = read_refresh(entries, RangeTable(sheet, guess_layout(sheet)))
     assert (refresh.new, refresh.changed, refresh.absent) == ([], [], [])
     assert refresh.unchanged == list(entries)
 

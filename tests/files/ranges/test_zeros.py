@@ -5,6 +5,7 @@ import pytest
 from perishgui import Project, read_scenarios, solve
 from perishgui.files.ranges.layout import guess_layout
 from perishgui.files.ranges.refresh_table import read_refresh
+from perishgui.files.ranges.table import RangeTable
 from perishgui.files.sheets.reader import sheet_from_text
 from tests.samples import PAPER
 
@@ -13,7 +14,9 @@ INPUTS = Path(__file__).parents[2] / "data" / "inputs"
 
 def refreshed(scenarios, text):
     sheet = sheet_from_text(text, "range.csv")
-    refresh, bad = read_refresh(Project.of(scenarios).entries, sheet, guess_layout(sheet))
+    refresh, bad = read_refresh(
+        Project.of(scenarios).entries, RangeTable(sheet, guess_layout(sheet))
+    )
     assert not bad
     return refresh
 

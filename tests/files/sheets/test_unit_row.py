@@ -2,7 +2,7 @@
 
 import pytest
 
-from perishgui import FileError, read_scenarios
+from perishgui import read_scenarios
 from perishgui.files.counts.columns import count_columns
 from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.guess import column_called
@@ -22,8 +22,10 @@ def test_a_range_is_converted_by_its_row_of_units(tmp_path, fence):
 def test_a_count_in_cases_is_not_taken_for_units():
     sheet = sheet_from_text("Product,Quantity\n,pcs\nCod,3\n", "count.csv")
     assert (count_columns(sheet)[1]["units"], list(sheet.body(0))) == (1, [(3, ["Cod", "3"])])
-    with pytest.raises(FileError, match="units"):
-        count_columns(sheet_from_text("Product,Quantity\n,cases\nCod,3\n", "count.csv"))
+    assert (
+        "cases"
+        in count_columns(sheet_from_text("Product,Quantity\n,cases\nCod,3\n", "count.csv")).places
+    )
 
 
 def test_a_history_is_converted_by_its_row_of_units():

@@ -16,7 +16,7 @@ from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.files.sheets.sheet import Sheet
 from perishgui.ledger.count import Count, Lot, Morning
-from perishgui.model.catalogue import Catalogue, Identity, ambiguity, title_of
+from perishgui.model.catalogue import Catalogue, Identity, ambiguity
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress
@@ -94,6 +94,7 @@ class _Tally:
         self._catalogue, self._day = catalogue, day
         self._orders_cases, self._conditions_vary = orders_cases, conditions_vary
         self._products = cache(catalogue.products)
+        self._matches = cache(catalogue.matches)
         self._lots: dict[Identity, list[Lot]] = {}
         self._factors: dict[Identity, float] = {}
         self._problems: dict[Identity, str] = {}
@@ -102,12 +103,11 @@ class _Tally:
 
     def add(self, row: Row, store: str | None) -> None:
         name, factor = row.values["name"], row.values.get("demand_factor")
-        products = self._products(name, store)
-        matches = {each.identity for each in products}
-        identity = products[0].identity if len(matches) == 1 else (name or "(no name)", store)
+        products, matches = self._products(name, store), self._matches(name, store)
+        identity = matches[0] if len(matches) == 1 else (name or "(no name)", store)
         try:
             if len(matches) > 1:
-                raise InputError(_ambiguity(name, sorted(matches, key=title_of)))
+                raise InputError(_ambiguity(name, matches))
             if row.error:
                 raise row.error
             if not matches and name.casefold() in _WHOLE_STORE:

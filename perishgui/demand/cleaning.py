@@ -62,7 +62,7 @@ def clean(history: History) -> Cleaned:
         skip(off_sale, "in long stretches with no sales at all")
     if (weekday := cleaned.history.weekday) is not None:
         closed = _closed_weekdays(weekday, cleaned.history.units)
-        cleaned.closed_weekdays = closed + _absent_weekdays(history.day, cleaned.history.spacing)
+        cleaned.closed_weekdays = closed + cleaned.closed_weekdays
         days = "/".join(WEEKDAYS[day] for day in closed)
         skip(np.isin(weekday, closed), f"on {days}, which never sells")
 
@@ -87,8 +87,15 @@ def _put_in_order(cleaned: Cleaned) -> None:
             f"A date is repeated in {counted(repeats, 'row')}, and each counts as a period of its "
             "own. Is a grouping column missing, or do the rows need summing by date?"
         )
-    spacing = int(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else 1
-    if missing := int(np.maximum(np.round(steps / spacing) - 1, 0).sum()):
+    usual_step = int(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else 1
+    # Rows less than a week apart are the days of a shop that does not open on all of them.
+    spacing = usual_step if usual_step >= 7 else 1
+    cleaned.closed_weekdays = _absent_weekdays(days) if spacing == 1 else ()
+    missing = int(np.maximum(np.round(steps / spacing) - 1, 0).sum())
+    if cleaned.closed_weekdays:
+        absent = np.setdiff1d(np.arange(days.min(), days.max()), days)
+        missing -= int(np.isin((absent - 1) % 7, cleaned.closed_weekdays).sum())
+    if missing:
         notes.append(f"Gaps in the dates: {counted(missing, 'period')} missing.")
     if spacing not in (1, 7):
         cleaned.warnings.append(
@@ -122,11 +129,9 @@ def _closed_weekdays(weekday: Array, units: Array) -> tuple[int, ...]:
     return tuple(np.flatnonzero(closed & regular).tolist())
 
 
-def _absent_weekdays(day: Array | None, spacing: int) -> tuple[int, ...]:
+def _absent_weekdays(days: Array) -> tuple[int, ...]:
     """A closed day has no row, so these are the weekdays that have had none for weeks."""
-    if day is None or spacing > 1:
-        return ()
-    rows = np.bincount((np.sort(day[np.isfinite(day)])[-_LATELY:].astype(int) - 1) % 7, minlength=7)
+    rows = np.bincount((np.sort(days)[-_LATELY:].astype(int) - 1) % 7, minlength=7)
     return tuple(np.flatnonzero(rows == 0).tolist()) if rows.max() >= 3 else ()
 
 

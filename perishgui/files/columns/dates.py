@@ -97,6 +97,8 @@ def day_number(cell: Cell, order: DateOrder = DateOrder.DAY_FIRST) -> int | None
     if isinstance(cell, date):
         return cell.toordinal()
     text = without_time(cell_text(cell)[:60]).lower()
+    if re.match(r"\d\d?:\d\d", text):
+        return None
     if serial := re.fullmatch(r"([2-6]\d{4})(?:[.,]\d+)?", text):
         return _SPREADSHEET_EPOCH + int(serial[1])
     if iso := re.fullmatch(r"(20\d\d)-?w(\d\d)-?([1-7])", text):

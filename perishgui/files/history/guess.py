@@ -93,7 +93,9 @@ def _date_column(sample: Sample, columns: Mapping[Role, int]) -> int | None:
     found = []
     for column in sample.titled(*CALENDAR, Meaning.LINE, None):
         kind = sample.meanings[column]
-        stamps = [] if column in columns.values() else sample.stamps(column)
+        # Some times of day, such as 08.12.30, pass for dates. Under another title, all must.
+        share = 1 / 3 if kind in CALENDAR else 0.9
+        stamps = [] if column in columns.values() else sample.stamps(column, share)
         full = any(each.dated and each.period is None for each in stamps)
         worded = any(each.period for each in stamps) and not sample.is_numeric(column)
         if column == sample.weekday_column:

@@ -84,12 +84,12 @@ class Sample:
         """The share of rows whose labels an earlier row has too."""
         return 1 - len(set(self.keys(columns))) / len(self.rows)
 
-    def stamps(self, column: int) -> list[Stamp]:
-        """Empty unless the column mostly holds dates or periods."""
+    def stamps(self, column: int, share: float = 1 / 3) -> list[Stamp]:
+        """Empty unless more than this share of the cells are dates or periods."""
         cells = [row[column] for row in self._few if not is_blank(row[column])]
         spelt, cells = self.spelling(column), cells[:: 1 + len(cells) // _STAMP_ROWS]
         found = [each for cell in cells if (each := stamp(spelt(cell), self.titles[column]))]
-        return found if 3 * len(found) > len(cells) else []
+        return found if len(found) > share * len(cells) else []
 
     def series(self, columns: Sequence[int]) -> Array:
         """As `codes`, for each element of `numbers`."""

@@ -1,5 +1,7 @@
 """From one group's sums to its history, with a row for each period on sale."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from perishgui.arrays import Array
@@ -43,6 +45,15 @@ def histories(
         return primary, None
     reduced = np.nan_to_num(mean(Sum.DISCOUNT_PRICE, Sum.DISCOUNT_WEIGHT))
     return primary, History(column(Sum.DISCOUNT_UNITS, 0), reduced, day, spacing=spacing)
+
+
+def at_mean_price(history: History) -> History:
+    """For packs that cost more or less by their weight. A price for each kilo stays as it is."""
+    units, known = history.units, (history.units > 0) & (history.price > 0)
+    if not known.any() or (units != units.round())[known].any():
+        return history
+    mean = np.average(history.price[known], weights=units[known])
+    return replace(history, price=np.full(len(units), mean.round(2)))
 
 
 def _in_cents(price: Array, slack: Array) -> Array:

@@ -24,7 +24,8 @@ from perishgui.files.history.lines import Lines, daily_sales
 from perishgui.files.history.periods import Stamps
 from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.series import histories
+from perishgui.files.history.scale_codes import ScaleCodes
+from perishgui.files.history.series import at_mean_price, histories
 from perishgui.files.history.spellings import respelt
 from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally, too_many_days
 from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
@@ -101,7 +102,7 @@ class _Reading:
         if not len(keys):
             raise FileError(f"{self._name} has no rows of sales below its header.")
         titles = [self._sample.titles[at] for at in self._layout.groups]
-        self._keys = list(lines.labels)
+        keys = self._name_groups(keys)
         sells = np.bincount(keys >> DATE_BITS, self._sums[Sum.LINES], len(self._keys)) > 0
         units = np.bincount(keys >> DATE_BITS, np.nan_to_num(self._sums[Sum.UNITS]))
         used = {self._keys[code]: units[code] for code in np.flatnonzero(sells).tolist()}
@@ -227,6 +228,8 @@ class _Reading:
                 raise too_many_days(self._name, MAX_DAYS_WITH_ZEROS)
             day = times.astype(float) if dated else None
             shops = histories(self._sums, rows, day, self.spacing, from_revenue)
+            if code in self._weighed:
+                shops = at_mean_price(shops[0]), shops[1]
             labels = self._labelling.labels(self._keys[code])
             words = cell_text(self._lines.descriptions.get(code, ""))
             description = words if words and words != labels.product else None
@@ -243,6 +246,24 @@ class _Reading:
             for day, when in found.items()
         ]
         return list(found)
+
+    def _name_groups(self, keys: Array) -> Array:
+        """The tally's keys, with all of a product's codes from the scales in one group."""
+        scales, labels = ScaleCodes(self._sample, self._layout), list(self._lines.labels)
+        self._keys = [tuple(map(scales.item, key)) for key in labels]
+        self._weighed = {code for code, key in enumerate(labels) if key != self._keys[code]}
+        if not self._weighed:
+            return keys
+        self.notes.append(
+            f"Joined {counted(len(self._weighed), 'barcode')} from the scales by the digits that "
+            "name the product. A heavier pack does not count as a higher price."
+        )
+        joined = {key: code for code, key in enumerate(self._keys)}
+        groups = np.array([joined[key] for key in self._keys])[keys >> DATE_BITS]
+        tally = Tally(self._name)
+        tally.add(groups << DATE_BITS | keys & (2**DATE_BITS - 1), self._sums)
+        keys, self._sums = tally.take()
+        return keys
 
     def _timeline(self, spans: dict[int, slice], step: int, dated: bool) -> Timeline | None:
         """None where periods cannot be counted, so that no gap can be seen."""

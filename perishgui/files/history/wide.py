@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 
 from perishgui.files.columns.meanings import CALENDAR, LABELS, Meaning
 from perishgui.files.columns.totals import is_sum, summed_label
@@ -16,6 +16,7 @@ from perishgui.files.sheets.numbers import is_number
 from perishgui.files.sheets.sheet import Cell, Sheet, cell_text
 
 Row = tuple[int, list[Cell]]
+Heads = dict[int, tuple[Cell, str]]
 _FEWEST_DATES = 4
 _FEWEST_WEEKDAYS = 5
 _FEWEST_NUMBERED = 10
@@ -44,7 +45,7 @@ class Wide:
 
     titles: list[str]
     kept: list[int]
-    heads: dict[int, tuple[Cell, str]]
+    heads: Heads
     measure_column: int | None = None
 
     def unpivot(self, rows: Iterable[Row]) -> Iterator[Row]:
@@ -103,33 +104,39 @@ def date_columns(row: list[Cell]) -> dict[int, Cell]:
 
 
 def dates_across(sheet: Sheet, header: int) -> Wide | None:
+    """A column for each date. What is measured stands in its title, below it or beside the rows."""
     if not (dates := date_columns(sheet.rows[header])):
         return None
-    titles, body = _titles_and_body(sheet, header)
-    below = [cell_text(cell) for cell in body[0]] if body else []
-    below += [""] * (len(titles) - len(below))
     dates = _in_months(dates, sheet.rows[:header]) or dates
+    titles, body = _titles_and_body(sheet, header)
     heads = {column: _date_and_measure(cell) for column, cell in dates.items()}
-    if all(meaning(below[column]) in _MEASURES for column in dates):
-        body, head = body[1:], dates[min(dates)]
-        for column in range(min(dates), len(below)):
-            spanned = column >= len(titles) or not titles[column]
-            if (column in dates or spanned) and below[column]:
-                head = dates.get(column, head)
-                heads[column] = head, below[column]
-            else:
-                break
-        titles = [title or under for title, under in zip(titles, below, strict=False)]
-    measures, measure_column, kept = list(dict.fromkeys(m for _, m in heads.values())), None, []
-    for column in (at for at in range(len(titles)) if at not in heads):
-        cells = [row[column] for row in body if column < len(row) and row[column] != ""]
-        names = list(dict.fromkeys(cell_text(cell) for cell in cells))
-        if column < min(dates) and len(names) > 1 and _are_measures(names):
-            measures, measure_column = names, column
-        elif _is_label(titles[column], column < min(dates), body, column):
-            kept.append(column)
+    below = [cell_text(cell) for cell in body[0]] if body else []
+    if all(column < len(below) and meaning(below[column]) in _MEASURES for column in dates):
+        heads |= _heads_in_two_rows(dates, titles, below)
+        titles = [title or under for title, under in zip_longest(titles, below, fillvalue="")]
+        body = body[1:]
+    others = [at for at in range(len(titles)) if at not in heads]
+    naming = [at for at in others if at < min(dates) and _are_measures(_names(body, at))]
+    kept = [
+        at for at in others if at not in naming and _is_label(titles[at], at < min(dates), body, at)
+    ]
     labels = [titles[column] or "Product" for column in kept]
-    return Wide([*labels, _period_title(dates, labels), *measures], kept, heads, measure_column)
+    flat = [*labels, _period_title(dates, labels)]
+    if naming:
+        return Wide([*flat, *_names(body, naming[-1])], kept, heads, naming[-1])
+    return Wide([*flat, *dict.fromkeys(measure for _, measure in heads.values())], kept, heads)
+
+
+def _heads_in_two_rows(dates: dict[int, Cell], titles: list[str], measures: list[str]) -> Heads:
+    """Each date also heads the columns without a title to its right."""
+    heads, head = Heads(), dates[min(dates)]
+    for column in range(min(dates), len(measures)):
+        has_other_title = column not in dates and any(titles[column : column + 1])
+        if has_other_title or not measures[column]:
+            break
+        head = dates.get(column, head)
+        heads[column] = head, measures[column]
+    return heads
 
 
 def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
@@ -138,7 +145,7 @@ def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
     days = [at for at, title in enumerate(titles) if weekday_named(title) is not None]
     if len(days) < _FEWEST_WEEKDAYS:
         return None
-    heads: dict[int, tuple[Cell, str]] = {at: (titles[at], Role.UNITS.value) for at in days}
+    heads: Heads = {at: (titles[at], Role.UNITS.value) for at in days}
     kept = [
         at
         for at in range(len(titles))
@@ -151,7 +158,7 @@ def weekdays_across(sheet: Sheet, header: int) -> Wide | None:
 
 def products_across(sheet: Sheet, header: int) -> Wide:
     titles, body = _titles_and_body(sheet, header)
-    kept, heads = [], dict[int, tuple[Cell, str]]()
+    kept, heads = [], Heads()
     above, product = sheet.titles(header - 1) if header else [], ""
     for column, title in enumerate(titles):
         product = "".join(above[column : column + 1]) or product
@@ -196,10 +203,16 @@ def _is_label(title: str, leads: bool, body: list[list[Cell]], column: int) -> b
     return bool(cells) and (known or not any(map(is_number, cells)))
 
 
+def _names(body: list[list[Cell]], column: int) -> list[str]:
+    cells = (row[column] for row in body if column < len(row) and row[column] != "")
+    return list(dict.fromkeys(map(cell_text, cells)))
+
+
 def _are_measures(names: list[str]) -> bool:
     found = [meaning(name) for name in names]
     sells = Role.UNITS in found or Meaning.AMOUNT in found
-    return sells and len(names) <= 12 and 2 * sum(each in _MEASURES for each in found) > len(names)
+    mostly = 2 * sum(each in _MEASURES for each in found) > len(names)
+    return sells and mostly and 1 < len(names) <= 12
 
 
 def _in_months(days: dict[int, Cell], above: list[list[Cell]]) -> dict[int, Cell]:

@@ -58,7 +58,7 @@ def text_of(header, rows, separator=","):
     return out.getvalue()
 
 
-def read(header, rows=(), needs_period=True, product_columns=False, **answers):
+def read(header, rows=(), needs_period=True, product_columns=None, **answers):
     sheet = sheet_from_text(text_of(header, rows) if rows != () else header, "sales.csv")
     layout = replace(suggested_layout(sheet, product_columns=product_columns), **answers)
     return read_history(sheet, layout, needs_period=needs_period)

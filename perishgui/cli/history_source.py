@@ -90,7 +90,9 @@ def _layout(sheet: Sheet, options: argparse.Namespace, needs_period: bool) -> Hi
     names = {role: getattr(options, role.name.lower()) for role in ROLES}
     named = {role: column_called(table, name) for role, name in names.items() if name}
     by = [column_called(table, name) for name in options.by or ()]
-    guess = suggested_layout(sheet, table.header, named, options.product_columns)
+    across = options.product_columns or (False if by else None)
+    guess = suggested_layout(sheet, table.header, named, across)
+    table = replace(table, product_columns=guess.product_columns)
     guessed = {role: at for role, at in guess.columns.items() if role not in named and at not in by}
     groups = by or guess.groups
     unused = {}

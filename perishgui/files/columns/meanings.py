@@ -35,6 +35,8 @@ class Meaning(StrEnum):
     CODE = auto()
     PRODUCT = auto()
     DESCRIPTION = auto()
+    # A size or flavour, which names a product only together with the product's own name.
+    VARIANT = auto()
     STORE = auto()
     CATEGORY = auto()
     SUPPLIER = auto()

@@ -67,6 +67,14 @@ _NOT_SALES = (
 )
 _OFFER = r"promo|offer|special|aktion|angebot|oferta|促销|特价|행사"
 _ORDERED = r"order|bestell|command|pedid|订|발주|주문"
+# These say that a figure is a sum, and not what it is the sum of.
+VAGUE = rf"\bsum\b|{_TOTAL}|{_WEIGHT}|valor|сумма"
+PLAIN = (
+    r"\b(?:\w|line|row|item|sub|grand|daily|day|net\w{0,2}|gross|brut\w{0,2}|amt|paid|(?:in|ex)c?l?"
+    r"|vat|tax|ttc|ht|mwst|iva|of|de|du|after|discounts?|ligne|linea|totale)\b|zeilen|tages|positions"
+    r"|waren"
+)
+TELLING = f"{_SOLD}|{_PRICE}|{_CURRENCY}|{_MONEY}|매출|売上"
 
 
 def _all(*patterns: str) -> str:
@@ -75,6 +83,10 @@ def _all(*patterns: str) -> str:
 
 # In the order in which they are tried: the narrower meanings first.
 PATTERNS: tuple[tuple[Meaning, str], ...] = (
+    (Meaning.VARIANT,
+     r"^(?:(?:item|product|lineitem) )?(?:price point|variation|variante?|size|option ?\d?|flavou?r"
+     r"|grosse|sorte|taille|declinaison|tamano|sabor|规格|口味|옵션명?|사이즈)"
+     r"(?: (?:name|title|value))?$"),
     (Meaning.OTHER,
      r"expir|best before|use by|\bmhd\b|\bdlc\b|caducidad|week ?day|day of week|\bdow\b"
      r"|wochentag|weekend\b|holiday|feiertag|margin|marge|profit|mark ?up|\brate\b|currency|wahrung"

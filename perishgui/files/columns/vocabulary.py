@@ -71,6 +71,18 @@ def rank(meant: Meaning, title: str) -> int:
     return next((n for n, pattern in ranks if re.search(pattern, words(title))), 1)
 
 
+def says_what_is_summed(title: str) -> bool:
+    """“Net sales” does, and “Total” does not."""
+    rest = re.sub(r"value|wert|valor", "", words(title))
+    return bool(re.search(sales_titles.TELLING, rest))
+
+
+def sums_something_else(title: str) -> bool:
+    """Whether unknown words stand beside “total” or “value”, as in “Total rain”."""
+    rest = re.sub(f"{sales_titles.PLAIN}|{sales_titles.VAGUE}", "", words(title))
+    return not says_what_is_summed(title) and any(map(str.isalpha, rest))
+
+
 def is_code(title: str) -> bool:
     return bool(re.search(product_titles.CODE, words(title)))
 

@@ -39,6 +39,8 @@ def layout_warnings(sample: Sample, layout: HistoryLayout) -> list[str]:
     columns, warnings = layout.columns, []
     if layout.counts_lines and Role.UNITS not in columns:
         warnings.append("There is no column for the quantity, so each line counts as one unit.")
+    if Role.UNITS in columns and sample.meanings[columns[Role.UNITS]] is Role.REVENUE:
+        warnings.append(f"The units are “{sample.titles[columns[Role.UNITS]]}”, so they are money.")
     if pooled := pooled_columns(sample, layout):
         how = "summed" if Role.DATE in columns else "mixed"
         warnings.append(

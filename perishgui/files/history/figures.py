@@ -6,11 +6,12 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.vocabulary import rank
+from perishgui.files.columns.vocabulary import rank, says_what_is_summed
 from perishgui.files.columns.words import words
 from perishgui.files.history.layout import Role
 from perishgui.files.history.measures import (
     agree,
+    has_few_prices,
     is_a_sum_over,
     is_discounted,
     ratio,
@@ -113,13 +114,13 @@ class Figures:
         if counts and not (self._rank(Role.UNITS, counts[0]) == 3 and whole):
             self._take_or_ask(Role.UNITS, counts)
         elif amounts:
-            amount = (whole or amounts)[0]
+            amount = min(whole or amounts, key=lambda at: self._doubt_as_units(at, amounts))
             prices = self._ranked(Role.PRICE)
             if prices and self._is_money(numbers(amount), numbers(prices[0])):
                 self._take(Role.REVENUE, [amount])
                 self._take(Role.PRICE, prices)
             elif (
-                whole
+                (whole and self._looks_counted(amount))
                 or prices
                 or self._free(Role.PERCENT_OFF, Role.REVENUE)
                 or "kg" in words(self._sample.titles[amount])
@@ -127,6 +128,26 @@ class Figures:
                 self._take(Role.UNITS, [amount])
             else:
                 self.rivals[Role.UNITS] = [self._sample.titles[amount]]
+
+    def _doubt_as_units(self, column: int, amounts: list[int]) -> tuple[bool, int]:
+        """Of two amounts, money is the one that is a multiple of the other."""
+        numbers = self._sample.numbers
+        is_multiple = any(
+            has_few_prices(numbers(column), numbers(at))
+            and np.nansum(numbers(column)) > np.nansum(numbers(at))
+            for at in amounts
+        )
+        return is_multiple, self._rank(Role.UNITS, column)
+
+    def _looks_counted(self, column: int) -> bool:
+        """Money can be whole too. Under a bare “Total”, only small numbers pass for units."""
+        values = np.abs(self._sample.numbers(column))
+        is_large = np.nanmedian(values) >= 100
+        if says_what_is_summed(self._sample.titles[column]):
+            return not is_large or whole_share(values / 10) < 0.9
+        return not is_large and not self._sample.unknown_figures(
+            [*self.columns.values(), *self._labels]
+        )
 
     def _is_money(self, amount: Array, price: Array) -> bool:
         """Divided by a price that is seldom 1, money comes out as whole units."""
@@ -177,9 +198,11 @@ class Figures:
             given = np.isfinite(values[units > 0]).sum() >= 0.8 * (units > 0).sum()
             if given and (steady or self._sample.meanings[at] is Role.REVENUE):
                 found.append(at)
+        unknown = (at for at in self._free(None) if at in self._sample.unknown_sums)
+        found += [at for at in unknown if has_few_prices(np.abs(self._sample.numbers(at)), units)]
         titles, meanings = self._sample.titles, self._sample.meanings
         return sorted(
-            found, key=lambda at: (rank(Role.REVENUE, titles[at]), meanings[at] is Meaning.AMOUNT)
+            found, key=lambda at: (rank(Role.REVENUE, titles[at]), meanings[at] is not Role.REVENUE)
         )
 
     def _discount(self, column: int) -> None:

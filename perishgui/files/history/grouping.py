@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from perishgui.files.columns.meanings import LABELS, Meaning
+from perishgui.files.columns.vocabulary import is_code
 from perishgui.files.columns.words import words
 from perishgui.files.history.flat import SAMPLE_ROWS
 from perishgui.files.history.layout import Role
-from perishgui.files.history.measures import agree, ratio, spread
+from perishgui.files.history.measures import ratio, spread
 from perishgui.files.history.movements import names_movements
 from perishgui.files.history.periods import weekday_named
 from perishgui.files.history.sample import Sample
@@ -37,7 +38,9 @@ def titled_labels(sample: Sample, columns: Columns) -> list[int]:
         for at in (sample.describing(labels), *sample.titled(Meaning.CATEGORY)):
             if at in labels and _only_changes_over_time(sample, columns[Role.DATE], labels, at):
                 labels.remove(at)
-    return labels
+    variants = (at for at in sample.titled(Meaning.VARIANT) if at not in columns.values())
+    labels += [at for at in variants if sample.repeats([*labels, at]) < sample.repeats(labels)]
+    return without_conditions(sample, columns, labels)
 
 
 def wordy_columns(sample: Sample, columns: Columns) -> list[int]:
@@ -47,8 +50,8 @@ def wordy_columns(sample: Sample, columns: Columns) -> list[int]:
         for at in sample.titled(None, Meaning.DESCRIPTION, Meaning.KIND)
         if at not in columns.values()
         and not sample.is_numeric(at)
-        and 2 * len(texts := set(sample.texts(at))) <= len(sample.rows)
-        and not {text.casefold() for text in texts} <= _FLAGS
+        and 2 * len(set(sample.texts(at))) <= len(sample.rows)
+        and not _is_a_flag(sample, at)
         and not _CLOCK.search("".join(sample.texts(at)[:20]))
         and at != sample.weekday_column
         and not names_movements(sample, at)
@@ -99,13 +102,18 @@ def has_receipt_lines(sample: Sample, date: int) -> bool:
     return len({text[found.start() :] for text in texts if (found := _CLOCK.search(text))}) > 1
 
 
-def sums_other_columns(sample: Sample, columns: Columns) -> bool:
-    """Whether the units add up columns of unknown meaning, each of which could be a product."""
-    parts = [at for at in sample.titled(None) if at not in columns.values()]
-    numbers = [np.nan_to_num(sample.numbers(at)) for at in parts if sample.is_numeric(at)]
-    if Role.UNITS not in columns or len(numbers) < 2:
-        return False
-    return agree(np.sum(numbers, axis=0), sample.numbers(columns[Role.UNITS]))
+def without_conditions(sample: Sample, columns: Columns, labels: list[int]) -> list[int]:
+    """A flag or figure such as “shops closed” is no store if it never tells a date's rows apart."""
+    for at in list(labels) if Role.DATE in columns else ():
+        is_figure = sample.is_numeric(at) and " " in words(sample.titles[at])
+        is_weak = (is_figure or _is_a_flag(sample, at)) and not is_code(sample.titles[at])
+        if is_weak and _only_changes_over_time(sample, columns[Role.DATE], labels, at):
+            labels = [other for other in labels if other != at]
+    return labels
+
+
+def _is_a_flag(sample: Sample, column: int) -> bool:
+    return {text.casefold() for text in sample.texts(column)} <= _FLAGS
 
 
 def _when(sample: Sample, columns: Columns) -> list[int]:

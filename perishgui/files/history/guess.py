@@ -11,12 +11,13 @@ from perishgui.files.history.figures import Figures
 from perishgui.files.history.flat import SAMPLE_ROWS, FlatTable, history_header
 from perishgui.files.history.grouping import (
     has_receipt_lines,
-    sums_other_columns,
     titled_labels,
     untitled_labels,
+    without_conditions,
     wordy_columns,
 )
 from perishgui.files.history.layout import HistoryLayout, Role
+from perishgui.files.history.measures import is_a_sum_over, weights_in
 from perishgui.files.history.sample import Sample
 from perishgui.files.sheets.sheet import Sheet, column_letter, title_key
 
@@ -36,30 +37,48 @@ def suggested_layout(
     sheet: Sheet,
     header: int | None = None,
     named: Mapping[Role, int] | None = None,
-    product_columns: bool = False,
+    product_columns: bool | None = None,
 ) -> HistoryLayout:
     """The columns that are `named` keep their roles, and the others are guessed around them."""
     header = history_header(sheet) if header is None else header
-    sample, columns = Sample(FlatTable(sheet, header, product_columns)), dict(named or {})
+    sample, columns = Sample(FlatTable(sheet, header, bool(product_columns))), dict(named or {})
     if not sample.rows:
-        return HistoryLayout(header, columns, product_columns=product_columns)
+        return HistoryLayout(header, columns, product_columns=bool(product_columns))
     if Role.DATE not in columns and (date := _date_column(sample, columns)) is not None:
         columns[Role.DATE] = date
     labels = titled_labels(sample, columns)
     figures = Figures(sample, columns, labels + wordy_columns(sample, columns))
     columns, rivals = figures.columns, figures.rivals
-    labels += untitled_labels(sample, columns, labels)
-    kinds = {sample.meanings[at] for at in labels}
-    unnamed = Role.UNITS not in (named or {}) and kinds <= {Meaning.STORE}
-    if unnamed and sums_other_columns(sample, columns):
-        del columns[Role.UNITS]
+    labels = without_conditions(sample, columns, labels + untitled_labels(sample, columns, labels))
+    parts = sample.unknown_figures([*columns.values(), *labels])
+    if Role.UNITS not in (named or {}) and all(
+        sample.meanings[at] is Meaning.STORE for at in labels
+    ):
+        for total in sample.titled(Role.UNITS) or sample.titled(Role.REVENUE, Meaning.AMOUNT):
+            weights = weights_in(sample.numbers(total), [sample.numbers(at) for at in parts])
+            if weights is None:
+                continue
+            # Weights of 1 could also be those of tills or channels. Any others are prices.
+            if np.allclose(weights, 1, atol=0.01):
+                columns.pop(Role.UNITS, None)
+                rivals = {Role.UNITS: [sample.titles[at] for at in (total, *parts)]}
+            elif product_columns is None and not named and not sample.titled(Role.UNITS):
+                return suggested_layout(sheet, header, product_columns=True)
     counts_lines = _is_a_line_for_each_unit(sample, columns, labels)
     if counts_lines:
         rivals = {}
         for column in sample.titled(Role.REVENUE, Meaning.AMOUNT)[:1]:
             columns = {Role.PRICE: column} | {r: c for r, c in columns.items() if c != column}
+    only_money = ""
+    sales = columns.keys() & {Role.UNITS, *_MONEY}
+    if sales == {Role.REVENUE} and not (counts_lines or rivals):
+        money, series = sample.numbers(columns[Role.REVENUE]), sample.series(labels)
+        if not any(is_a_sum_over(money, sample.numbers(at), series) for at in parts):
+            only_money = sample.titles[columns[Role.REVENUE]]
+            columns.pop(Role.REVENUE)
+    across = bool(product_columns)
     return HistoryLayout(
-        header, columns, sorted(labels), None, None, product_columns, counts_lines, rivals
+        header, columns, sorted(labels), None, None, across, counts_lines, rivals, only_money
     )
 
 
@@ -125,9 +144,12 @@ def _is_a_line_for_each_unit(
     """A till's log with no quantity at all, in which any money is the price of one."""
     if Role.UNITS in columns or Role.DATE not in columns or columns.keys() >= _MONEY:
         return False
-    unknown = [at for at in sample.titled(None) if at not in labels and sample.is_numeric(at)]
     date = columns[Role.DATE]
-    if unknown or not has_receipt_lines(sample, date) or not sample.repeats([date, *labels]):
+    if (
+        sample.unknown_figures(labels)
+        or not has_receipt_lines(sample, date)
+        or not sample.repeats([date, *labels])
+    ):
         return False
     money = [sample.numbers(at) for at in sample.titled(Role.REVENUE, Meaning.AMOUNT)]
     kinds = len(set(sample.series(labels)))

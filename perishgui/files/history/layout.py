@@ -48,6 +48,7 @@ class HistoryLayout:
     """Columns are those of the flat table. `rivals` are the titles that suit a role equally well.
 
     With `counts_lines`, there is no column for the units, and each line is one unit sold.
+    `only_money` is the title of the takings, in a table that has neither units nor prices.
     """
 
     header: int
@@ -58,6 +59,7 @@ class HistoryLayout:
     product_columns: bool = False
     counts_lines: bool = False
     rivals: Mapping[Role, Sequence[str]] = field(default_factory=dict)
+    only_money: str = ""
 
     def check(self, titles: Sequence[str]) -> None:
         given = self.columns.keys()
@@ -68,6 +70,12 @@ class HistoryLayout:
                 spread = [Setting.PRODUCT_COLUMNS] * (role is Role.UNITS and len(rivals) > 1)
                 raise Question(f"The {role.lower()} could be {doubt}.", role, *spread)
         if not (Role.UNITS in given or self.counts_lines or given >= {Role.REVENUE, Role.PRICE}):
+            if self.only_money:
+                raise Question(
+                    f"Only money is given (“{self.only_money}”), and no units sold or price. "
+                    "Export the quantities too, or take it for the units to get figures in money.",
+                    Role.UNITS,
+                )
             raise Question(
                 f"Say which column gives the units sold: {', '.join(filter(None, titles))}.",
                 Role.UNITS,

@@ -1,5 +1,7 @@
 """Measures of how columns of figures compare."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from perishgui.arrays import Array
@@ -31,14 +33,31 @@ def spread(values: Array, series: Array) -> float:
     return float(np.abs(logs - means[codes]).mean())
 
 
+def has_few_prices(values: Array, units: Array) -> bool:
+    """A few prices times many quantities make many different sums."""
+    each, known = ratio(values, units), (values > 0) & (units > 0)
+    kinds, sums = (len(set(column[known].round(2))) for column in (each, values))
+    return 3 * kinds < sums and whole_share(100 * each) > 0.95
+
+
 def is_a_sum_over(values: Array, units: Array, series: Array) -> bool:
     """Whether the numbers show, whatever the title says, that a figure is not one for each unit."""
-    each, known = ratio(values, units), (values > 0) & (units > 0)
-    # A few prices times many quantities make many different sums.
-    kinds, sums = (len(set(column[known].round(2))) for column in (each, values))
-    divides = 3 * kinds < sums and whole_share(100 * each) > 0.95
-    steadier = spread(each, series) < 0.6 * spread(values, series) - 0.01
-    return bool(known.sum() >= 10 and (divides or steadier))
+    steadier = spread(ratio(values, units), series) < 0.6 * spread(values, series) - 0.01
+    enough = ((values > 0) & (units > 0)).sum() >= 10
+    return bool(enough and (steadier or has_few_prices(values, units)))
+
+
+def weights_in(total: Array, parts: Sequence[Array]) -> Array | None:
+    """What each part counts for, if several parts make up the total in most rows."""
+    known = total > 0
+    if len(parts) < 2 or known.sum() < 2 * len(parts):
+        return None
+    matrix = np.nan_to_num(np.column_stack(parts))[known]
+    weights: Array = np.linalg.lstsq(matrix, total[known], rcond=None)[0]
+    several = (matrix.mean(axis=0) * weights > 0.005 * total[known].mean()).sum() > 1
+    return (
+        weights if several and np.median(abs(matrix @ weights / total[known] - 1)) < 0.02 else None
+    )
 
 
 def is_discounted(shares: Array) -> bool:

@@ -1,7 +1,7 @@
 """The first rows of a history, column by column, for judging what each holds."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache, cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.files.columns.dates import without_time
 from perishgui.files.columns.meanings import CALENDAR, Meaning
-from perishgui.files.columns.vocabulary import is_code, is_flag, meaning
+from perishgui.files.columns.vocabulary import is_code, is_flag, meaning, sums_something_else
 from perishgui.files.columns.words import words
 from perishgui.files.history.cells import without_measure
 from perishgui.files.history.flat import FlatTable
@@ -21,6 +21,7 @@ from perishgui.files.sheets.sheet import Cell, cell_text
 
 _NUMBER_ROWS = 600
 _STAMP_ROWS = 60
+_SUMS = (Role.REVENUE, Meaning.AMOUNT)
 
 
 class Sample:
@@ -34,6 +35,7 @@ class Sample:
         self.numbers = cache(self._numbers)
         self.texts = cache(self._texts)
         self.is_in_blocks = cache(self._is_in_blocks)
+        self.unknown_sums: list[int] = []
         for at, title in enumerate(self.titles):
             # A name in Spanish, and a count in French.
             if words(title) == "nombre" and self.is_numeric(at):
@@ -41,9 +43,16 @@ class Sample:
             # Under “Returns”, numbers count units unless the title asks a question.
             elif self.meanings[at] is Meaning.KIND and self.is_numeric(at) and not is_flag(title):
                 self.meanings[at] = Meaning.OTHER
+            elif self.meanings[at] in _SUMS and sums_something_else(title):
+                self.meanings[at] = None
+                self.unknown_sums.append(at)
 
     def titled(self, *meanings: Meaning | None) -> list[int]:
         return [column for column, found in enumerate(self.meanings) if found in meanings]
+
+    def unknown_figures(self, taken: Collection[int]) -> list[int]:
+        unknown = (at for at in self.titled(None) if at not in taken)
+        return [at for at in unknown if self.is_numeric(at) and not is_code(self.titles[at])]
 
     def describing(self, groups: Sequence[int]) -> int | None:
         """The column that says in words what the groups' product codes stand for."""
@@ -97,6 +106,8 @@ class Sample:
 
     def _is_in_blocks(self, column: int) -> bool:
         """Whether the column gives each label once, and leaves the cells below it empty."""
+        if self.meanings[column] is Meaning.VARIANT:
+            return False
         texts = [cell_text(row[column]) for row in self.rows]
         given = len(texts) - texts.count("")
         again = sum(bool(text) and text == texts[at] for at, text in enumerate(texts[1:]))

@@ -172,7 +172,7 @@ class _Reading:
                     Setting.GROUPS,
                     Setting.REPEATS,
                 )
-            if not (pooled or has_receipt_lines(sample, dating)):
+            if not (pooled or self._weighed or has_receipt_lines(sample, dating)):
                 price = layout.columns.get(Role.PRICE)
                 key = [dating, *layout.groups]
                 apart = price is not None and has_prices_apart(sample, price, key)

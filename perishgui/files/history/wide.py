@@ -8,7 +8,8 @@ from itertools import groupby, pairwise, zip_longest
 
 from perishgui.files.columns.meanings import CALENDAR, LABELS, Meaning
 from perishgui.files.columns.totals import is_sum, summed_label
-from perishgui.files.columns.vocabulary import meaning
+from perishgui.files.columns.vocabulary import is_code, meaning
+from perishgui.files.columns.words import words
 from perishgui.files.history.layout import ROLES, Period, Role
 from perishgui.files.history.periods import is_period_title, stamp, weekday_named
 from perishgui.files.sheets.merges import without_shared_amounts
@@ -165,11 +166,21 @@ def products_across(sheet: Sheet, header: int) -> Wide:
         numeric = any(is_number(row[column]) for row in body if column < len(row))
         if meaning(title) in (*CALENDAR, Meaning.YEAR, Meaning.STORE) or not numeric:
             kept.append(column)
-        elif title and summed_label(title) is None and meaning(title) is not Meaning.OTHER:
+        elif title and summed_label(title) is None and not _is_no_product(title, titles):
             twice = titles.count(title) > 1 and product
             heads[column] = (product, title) if twice else _product_and_measure(title, titles)
     measures = dict.fromkeys(measure for _, measure in heads.values())
     return Wide([*(titles[column] for column in kept), "Product", *measures], kept, heads)
+
+
+def _is_no_product(title: str, titles: list[str]) -> bool:
+    """Beside the products may stand the weather, a receipt's number or its amount."""
+    found = meaning(title)
+    is_takings = found in (Role.REVENUE, Meaning.AMOUNT) and " " not in words(title).removeprefix(
+        "net "
+    )
+    is_receipt = found is Meaning.LINE and is_code(title)
+    return found is Meaning.OTHER or ((is_takings or is_receipt) and titles.count(title) == 1)
 
 
 def _product_and_measure(title: str, titles: list[str]) -> tuple[Cell, str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -77,7 +77,7 @@ class HistoryMapping(QWidget):
         form.addRow(_CAPTIONS[Setting.GROUPS], self.groups)
         self.groups.itemChanged.connect(self.changed)
         self.more.toggled.connect(self._show_roles)
-        self.product_columns.toggled.connect(self.guess)
+        self.product_columns.toggled.connect(self._guess_with)
         source.moved.connect(self.guess)
         source.reread.connect(self.changed)
 
@@ -124,9 +124,14 @@ class HistoryMapping(QWidget):
         )
 
     def guess(self) -> None:
+        self._guess_with(self.product_columns.isChecked() or None)
+
+    def _guess_with(self, product_columns: bool | None) -> None:
         sheet, header = self._source.sheet, self._source.header
-        across = self.product_columns.isChecked()
-        self._guess = layout = suggested_layout(sheet, header, product_columns=across)
+        self._guess = layout = suggested_layout(sheet, header, product_columns=product_columns)
+        across = layout.product_columns
+        with QSignalBlocker(self.product_columns):
+            self.product_columns.setChecked(across)
         self._last_read = []
         table = FlatTable(sheet, header, across)
         names = [

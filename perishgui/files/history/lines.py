@@ -156,7 +156,7 @@ class Lines:
             # Among the rows, one without figures is a period whose sales are unknown.
             kept = (np.cumsum(has_figures) > 0) | (self.count > 0)
         remarks = ~kept & ~has_figures & np.isnan(table).any(axis=0)
-        self._remarks += [numbers[at] for at in np.flatnonzero(remarks)]
+        self._remarks += [numbers[at] for at in np.flatnonzero(remarks).tolist()]
         for at, column in self._figures.items():
             column.unreadable.add(np.isnan(values[at]) & kept, cells[at], numbers)
         figures = {column.role: values[at] for at, column in self._figures.items()}

@@ -1,7 +1,7 @@
 from perishgui.files.history.layout import Role
 from tests.exports import DAYS, RYE, SALES, text_of
 from tests.histories import simulated_history, write_history
-from tests.samples import HISTORY
+from tests.samples import DATA, HISTORY
 from tests.ui.planner import cells, click, pick, type_into, wait_until
 
 FIT = "Fit from Sales History"
@@ -117,6 +117,18 @@ def test_what_a_row_covers_and_what_repeated_dates_mean_is_asked(planner, tmp_pa
         dialog.reject()
 
     planner.choose(FIT, path, settle)
+
+
+def test_a_column_for_each_product_is_found_and_can_be_turned_off(planner):
+    def look(dialog):
+        wait_until(lambda: dialog.fits)
+        assert [fit.name for fit in dialog.fits] == ["butter bun", "plain loaf"]
+        assert dialog.mapping.product_columns.isChecked()
+        dialog.mapping.product_columns.click()
+        wait_until(lambda: "unless that is money" in dialog.status.text())
+        dialog.reject()
+
+    planner.choose(FIT, DATA / "inputs" / "receipt_total_as_units.csv", look)
 
 
 def test_a_column_for_each_product_is_offered_when_no_units_are_found(planner, tmp_path):

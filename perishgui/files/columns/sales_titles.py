@@ -70,9 +70,9 @@ _ORDERED = r"order|bestell|command|pedid|订|발주|주문"
 # These say that a figure is a sum, and not what it is the sum of.
 VAGUE = rf"\bsum\b|{_TOTAL}|{_WEIGHT}|valor|сумма"
 PLAIN = (
-    r"\b(?:\w|line|row|item|sub|grand|daily|day|net\w{0,2}|gross|brut\w{0,2}|amt|paid|(?:in|ex)c?l?"
+    r"\b(?:\w|line|row|item|grand|daily|day|net\w{0,2}|gross|brut\w{0,2}|amt|paid|(?:in|ex)c?l?"
     r"|vat|tax|ttc|ht|mwst|iva|of|de|du|after|discounts?|ligne|linea|totale)\b|zeilen|tages|positions"
-    r"|waren"
+    r"|waren|zwischen|netto|brutto|\bsub"
 )
 TELLING = f"{_SOLD}|{_PRICE}|{_CURRENCY}|{_MONEY}|매출|売上"
 

@@ -68,6 +68,12 @@ def test_the_sum_of_something_else_is_neither_units_nor_revenue(title):
     assert not table.groups[0].primary.has_price
 
 
+@pytest.mark.parametrize("title", ["Subtotal", "Zwischensumme", "Nettowert", "Total TTC"])
+def test_a_plain_total_is_the_revenue_even_if_no_price_recurs(title):
+    sales = [s._replace(price=2 + n / 100) for n, s in enumerate(RYE)]
+    assert_reads_as(read(f"Date,Qty,{title}", [(s.day, s.units, s.revenue) for s in sales]), sales)
+
+
 def test_an_unknown_total_is_the_revenue_if_the_numbers_prove_it():
     assert_reads_as(read("Date,Qty,Total myynti", [(s.day, s.units, s.revenue) for s in RYE]), RYE)
 

@@ -16,7 +16,7 @@ from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.files.sheets.sheet import Sheet
 from perishgui.ledger.count import Count, Lot, Morning
-from perishgui.model.catalogue import Catalogue, Identity, ambiguity
+from perishgui.model.catalogue import Catalogue, Identity, ambiguity, identity_key
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress
@@ -99,12 +99,15 @@ class _Tally:
         self._factors: dict[Identity, float] = {}
         self._problems: dict[Identity, str] = {}
         self._store_factors: dict[str | None, float] = {}
+        self._unknown: dict[tuple[str, str], Identity] = {}
         self.unfit: list[int] = []
 
     def add(self, row: Row, store: str | None) -> None:
         name, factor = row.values["name"], row.values.get("demand_factor")
         products, matches = self._products(name, store), self._matches(name, store)
         identity = matches[0] if len(matches) == 1 else (name or "(no name)", store)
+        if not matches:
+            identity = self._unknown.setdefault(identity_key(identity), identity)
         try:
             if len(matches) > 1:
                 raise InputError(_ambiguity(name, matches))

@@ -17,6 +17,12 @@ _NAMES_A_RATE = re.compile(r"%|rate|satz|taux|tipo|aliquota|tarief|率|율")
 _LOWEST_RATE = 2
 
 
+def _unit(name: str, period: str) -> str:
+    if name in (_PRICE, _COST):
+        return f"the {INPUTS[name].label.lower()}"
+    return Units(period).fill(INPUTS[name].unit)
+
+
 class Conversions:
     """A table with the paper's whole model is taken at its word."""
 
@@ -55,7 +61,7 @@ class Conversions:
         notes = [
             f"“{self._titles[name]}” is "
             + (f"multiplied by {factor:.4g}" if factor > 1 else f"divided by {1 / factor:.4g}")
-            + f", to give {Units(period).fill(INPUTS[name].unit) or 'one unit’s'}."
+            + f", to give {_unit(name, period)}."
             for name, factor in self._factors.items()
         ]
         sales = self._titles.get(SALES)

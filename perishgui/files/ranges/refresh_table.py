@@ -44,6 +44,7 @@ def read_refresh(
 
         identity = name, INPUTS["store"].checked(values.get("store"))
         told = [key for key, value in values.items() if value is not None]
-        return refresh.revise(identity, edit, told, create, "store" not in values, f"Row {number}")
+        any_store, described = "store" not in values, values.get("description")
+        return refresh.revise(identity, edit, told, create, any_store, f"Row {number}", described)
 
     return refresh, split_rows(table.built(take, progress))[1]

@@ -124,3 +124,8 @@ def test_the_dates_of_the_exports():
 
 def test_a_plu_code_names_the_product():
     assert read("PLU code,Qty\nMilk,4").morning.count(("Milk", None)).lots == (Lot(4),)
+
+
+def test_an_unknown_product_is_one_however_it_is_spelt():
+    counts = read("Product,Qty\nCr\u00e8me,4\nCRE\u0300ME,2").morning.counts
+    assert [count.lots for count in counts.values()] == [(Lot(4), Lot(2))]

@@ -118,3 +118,14 @@ def test_products_without_a_column_of_sales_wait_for_them():
     assert (bad, eggs.awaits_sales, len(refresh.unchanged)) == ([], True, 1)
     assert not after("Name,Sales per day\nEggs,0\n", eggs).new.awaits_sales
     assert after("Name,Sales per day\nEggs,0\n", eggs).needs_planning
+
+
+def test_a_row_with_a_code_finds_the_product_that_is_named_by_its_description():
+    def table(text):
+        sheet = sheet_from_text(text, "range.csv")
+        return RangeTable(sheet, guess_layout(sheet))
+
+    old = table("Product,Price,Cost,Life,Sales per day\nSoup,3,2,3,20").scenarios()
+    new = table("SKU,Description,Price,Cost,Life,Sales per day\n17,Soup,4,2,3,20")
+    refresh, bad = read_refresh(Project.of(old).entries, new)
+    assert (len(refresh.changed), refresh.new, bad) == (1, [], [])

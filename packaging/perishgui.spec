@@ -41,6 +41,7 @@ analysis = Analysis(
     module_collection_mode={
         "perishgui.simulation": "pyz+py",
         "perishgui.simulation.kernel": "py",
+        "perishgui.ledger.particle_filter": "py",
     },
 )
 # Qt's GTK theme plugin brings the build machine's GTK along, which clashes with the user's.

@@ -1,13 +1,16 @@
-"""A set of scenarios with their results and shared settings."""
+"""A set of scenarios with their results, their records and shared settings."""
 
 import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from datetime import date
+from typing import Any, NamedTuple
 
 from perishgui.demand.periods import in_period
 from perishgui.errors import SolveError
+from perishgui.ledger.book import NO_RECORDS, Book
 from perishgui.ledger.count import Morning
+from perishgui.ledger.coverage import Coverage
 from perishgui.model.catalogue import repeated
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
@@ -17,6 +20,16 @@ from perishgui.search.settings import TabuSettings
 from perishgui.steady.result import Result
 
 _keys = itertools.count(1)
+
+
+class Learnt(NamedTuple):
+    """The inputs that planning took from the ledger, and a checksum of the sales behind them.
+
+    An input that no longer has its value here was typed over, and is then left alone.
+    """
+
+    checksum: int
+    inputs: Mapping[str, Any]
 
 
 class Before(NamedTuple):
@@ -32,7 +45,7 @@ class Entry:
     """A scenario, its steady-state `answer` and its store `plan`.
 
     Both always belong to exactly these inputs. `outdated` says that an edit discarded one of them.
-    `key` follows the entry through edits.
+    `key` follows the entry through edits, and so does `book`, its part of the ledger.
     """
 
     scenario: Scenario
@@ -41,6 +54,8 @@ class Entry:
     key: int = field(default_factory=lambda: next(_keys), compare=False)
     plan: StorePlan | Failure | None = None
     before: Before | None = None
+    book: Book = NO_RECORDS
+    learnt: Learnt | None = None
 
     @property
     def result(self) -> Result | None:
@@ -58,7 +73,7 @@ class Entry:
 
     def edited(self, scenario: Scenario) -> "Entry":
         """With other inputs. An answer or a plan survives an edit that it would not notice."""
-        entry = Entry(scenario, key=self.key, before=self.before)
+        entry = replace(self, scenario=scenario, answer=None, plan=None)
         entry = entry.answered(self.answer) if self.answer else entry
         entry = entry.planned(self.plan) if self.plan else entry
         lost = bool((self.answer and not entry.answer) or (self.plan and not entry.plan))
@@ -70,7 +85,7 @@ class Entry:
             if not self.scenario.has_same_optimum(answer.scenario):
                 return self
             answer = replace(answer, scenario=self.scenario)
-        return Entry(self.scenario, answer, False, self.key, self.plan, self.before)
+        return replace(self, answer=answer, outdated=False)
 
     def planned(self, plan: StorePlan | Failure) -> "Entry":
         """With this store plan, unless the inputs have changed since it was asked for."""
@@ -78,7 +93,7 @@ class Entry:
             if not self.scenario.has_same_plan(plan.scenario):
                 return self
             plan = replace(plan, scenario=self.scenario)
-        return Entry(self.scenario, self.answer, False, self.key, plan, self.before)
+        return replace(self, plan=plan, outdated=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +103,8 @@ class Project:
     entries: tuple[Entry, ...] = ()
     settings: TabuSettings = field(default_factory=TabuSettings)
     units: Units = field(default_factory=Units)
-    # The latest stock count, with the planner's overrides.
-    morning: Morning | None = None
+    # By day: counts that are not confirmed yet, demand factors and the planner's overrides.
+    mornings: Mapping[date, Morning] = field(default_factory=dict)
     # Column titles whose use the planner corrected in an import: the input, or "" for none.
     column_uses: Mapping[str, str] = field(default_factory=dict)
 
@@ -117,16 +132,36 @@ class Project:
         """The entries with the name and store of an earlier one. They are never ordered."""
         return {self.entries[index].key for index in repeated(self.scenarios)}
 
+    @property
+    def has_ledger(self) -> bool:
+        return any(entry.book for entry in self.entries)
+
+    def coverage(self) -> Coverage:
+        return Coverage((entry.scenario, entry.book) for entry in self.entries)
+
+    def morning(self, day: date) -> Morning:
+        return self.mornings.get(day) or Morning(day)
+
+    def with_morning(self, morning: Morning) -> "Project":
+        """In place of that day's. Other days stay as they are."""
+        return replace(self, mornings={**self.mornings, morning.day: morning})
+
+    def with_books(self, books: Mapping[int, Book]) -> "Project":
+        """With these, by the key of their entry. Recording never outdates a plan."""
+        entries = (replace(e, book=books[e.key]) if e.key in books else e for e in self.entries)
+        return replace(self, entries=tuple(entries))
+
     def in_period(self, period: str) -> "Project":
         """With every scenario converted and so without its answers. May raise `InputError`."""
         if period == self.units.period:
             return self
         entries = tuple(
             Entry(
-                in_period(e.scenario, period), None, e.outdated or bool(e.answer or e.plan), e.key
+                in_period(e.scenario, period), None, e.outdated or bool(e.answer or e.plan), e.key,
+                book=e.book,
             )
             for e in self.entries
-        )
+        )  # fmt: skip
         return replace(self, entries=entries, units=replace(self.units, period=period))
 
     @property

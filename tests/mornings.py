@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from perishgui.files.counts.table import read_count
 from perishgui.files.sheets.reader import sheet_from_text
 from perishgui.model.catalogue import Catalogue
-from perishgui.morning.orders import order_line
-from perishgui.project import Entry
+from perishgui.morning.briefing import Briefing
+from perishgui.project import Entry, Project
 
 MONDAY = date(2026, 12, 21)
 HEADER = "name,units,expiry_date,reduced,arrives\n"
@@ -28,12 +28,16 @@ def morning_of(scenarios, text, day=MONDAY, **options):
     return read_count(sheet_from_text(text, "count"), Catalogue(scenarios), day, **options).morning
 
 
+def order_lines(entries, morning):
+    return Briefing(Project(tuple(entries)).with_morning(morning), morning.day).lines()
+
+
 def following_the_sheet(plan, advise=None, dated=True):
     """A `decide` that counts the shelves into a file's text, and does what the order line says."""
     scenario, days = plan.scenario, (MONDAY + timedelta(n) for n in range(10**6))
 
     def line_for(text, day):
-        line = order_line(Entry(scenario, plan=plan), morning_of([scenario], text, day))
+        line = order_lines([Entry(scenario, plan=plan)], morning_of([scenario], text, day))[0]
         return line.order_quantity, line.mark_down, line.sticker_price
 
     def decide(weekday, stock, discount_stock, on_order):

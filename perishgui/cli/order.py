@@ -22,8 +22,8 @@ from perishgui.files.project.project_file import is_project, read_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
-from perishgui.model.catalogue import Catalogue, repeats_note
-from perishgui.morning.orders import order_lines, unknown_products
+from perishgui.model.catalogue import Catalogue
+from perishgui.morning.briefing import Briefing
 from perishgui.project import Project
 
 
@@ -61,16 +61,11 @@ def run(options: argparse.Namespace) -> int:
         stores = ", ".join(catalogue.stores) or "none"
         raise InputError(f"There is no store “{options.store}”. The project has: {stores}.")
     morning = _morning(project, catalogue, store, options)
-    if twins := project.repeated_keys:
-        say(repeats_note(project.scenarios))
-    entries = [
-        entry
-        for entry in project.entries
-        if entry.key not in twins and (not store or entry.scenario.store == store)
-    ]
+    briefing = Briefing(project.with_morning(morning), morning.day)
     with progress_bar() as progress:
-        unknown = unknown_products(project.entries, morning, store)
-        lines = order_lines(entries, morning, unknown, progress)
+        lines = briefing.lines(store, progress)
+    for notice in briefing.notices(store):
+        say(notice)
     if suffix == ".pdf":
         from perishgui.ui.pdf.staff_sheet import write_staff_sheet_without_display
 
@@ -83,8 +78,8 @@ def run(options: argparse.Namespace) -> int:
 def _morning(
     project: Project, catalogue: Catalogue, store: str | None, options: argparse.Namespace
 ) -> Morning:
-    day, saved = options.date or date.today(), project.morning
-    morning = saved if saved and saved.day == day else Morning(day)
+    day = options.date or date.today()
+    morning = project.morning(day)
     if options.stock:
         sheet = read_sheet(
             argparse.Namespace(**vars(options) | {"input": options.stock}), likeliest_count
@@ -94,8 +89,8 @@ def _morning(
         for note in table.notes:
             say(note)
         morning = morning.recounted(table.morning)
-    elif morning is not saved:
-        held = f" It holds one for {saved.day}." if saved else ""
+    elif not (morning.counts or project.has_ledger):
+        held = f" It holds one for {max(project.mornings)}." if project.mornings else ""
         say(f"The project has no count for {day}: give one with --stock.{held}")
     if options.demand_factor is not None:
         factors = dict.fromkeys((None, *catalogue.stores), options.demand_factor)

@@ -126,6 +126,12 @@ def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
 
 def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
     project, rows = read_rows(options, keeps_variants=False)
+    if project.has_ledger:
+        from perishgui.refresh.from_ledger import learnt
+
+        with progress_bar() as progress:
+            project = learnt(project, None, progress)
+        rows = list(project.entries)
     with progress_bar() as progress:
         found = plans(project.scenarios, project.settings, project.daily, progress)
         with closing(found):

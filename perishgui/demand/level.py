@@ -14,7 +14,7 @@ _SPEEDS = (0.0, 0.02, 0.06, 0.15, 0.35)
 # Blends of them for demand that is steady, creeps and drifts, and the belief in each beforehand.
 _BLENDS = np.array([[1, 0, 0, 0, 0], [0, 1 / 2, 1 / 2, 0, 0], [0, 0, 1 / 3, 1 / 3, 1 / 3]])
 _BELIEF = np.array([0.2, 0.1, 0.7])
-_WARM_UP = 7
+WARM_UP = 7
 _ERROR_HALF_LIFE = 90
 # An error counts as at most this many typical ones, so that one holiday does not set the spread.
 _WORST_ERROR = 4
@@ -43,10 +43,10 @@ def running_level(rates: Array, exposure: Array) -> Array:
     both = np.column_stack([_without_rushes(rates, exposure), exposure])
     sums = np.array([_fading_sums(both, 1 - speed) for speed in _SPEEDS])
     levels = _BLENDS @ (sums[..., 0] / sums[..., 1])
-    seen = (rates / exposure)[_WARM_UP:]
-    errors = (seen - levels[:, _WARM_UP - 1 : -1]) ** 2 * exposure[_WARM_UP:]
+    seen = (rates / exposure)[WARM_UP:]
+    errors = (seen - levels[:, WARM_UP - 1 : -1]) ** 2 * exposure[WARM_UP:]
     # Against the size of sales at the time, lest the busy season decide alone.
-    size = (levels[1, _WARM_UP:] + 0.1 * levels[0, -1]) ** 2
+    size = (levels[1, WARM_UP:] + 0.1 * levels[0, -1]) ** 2
     loss = (errors / size).sum(axis=1) + 1e-12
     belief = _BELIEF * (loss.min() / loss) ** (len(seen) / 2)
     level: Array = belief @ levels / belief.sum()
@@ -55,8 +55,8 @@ def running_level(rates: Array, exposure: Array) -> Array:
 
 def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Array) -> Misses:
     """Of forecasts one to seven rows ahead, lately. `sales` is units sold for each unit of rate."""
-    rows = np.arange(_WARM_UP, len(rates))
-    origins = np.maximum(rows - np.arange(1, HORIZON + 1)[:, None], _WARM_UP - 1)
+    rows = np.arange(WARM_UP, len(rates))
+    origins = np.maximum(rows - np.arange(1, HORIZON + 1)[:, None], WARM_UP - 1)
     forecasts = level[origins] * exposure[rows]
     size = np.maximum(level[origins], 0.2 * level[-1]) + 1e-12
     weights = 1 / (size + level[-1]) ** 2
@@ -88,12 +88,12 @@ def _without_rushes(rates: Array, exposure: Array) -> Array:
     """The eve of a holiday says little about the week after it, so its sales are capped."""
     sold, exposed = _fading_sums(np.column_stack([rates, exposure]), 1 - _SPEEDS[2]).T
     level = np.maximum(sold / exposed, 0.2 * rates.sum() / exposure.sum())
-    expected, later = level[_WARM_UP - 1 : -1] * exposure[_WARM_UP:], rates[_WARM_UP:]
+    expected, later = level[WARM_UP - 1 : -1] * exposure[WARM_UP:], rates[WARM_UP:]
     variance = np.mean((later - expected) ** 2) / np.mean(expected**2)
     if variance > _TOO_ERRATIC:
         return rates
     cap, kept = rush(float(variance))
-    return np.concatenate([rates[:_WARM_UP], np.minimum(later, cap * expected) / kept])
+    return np.concatenate([rates[:WARM_UP], np.minimum(later, cap * expected) / kept])
 
 
 def _fading_sums(values: Array, keep: float) -> Array:

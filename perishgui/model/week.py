@@ -2,8 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+MONTHS = (
+    "January", "February", "March", "April", "May", "June", "July", "August", "September",
+    "October", "November", "December",
+)  # fmt: skip
 EVERY_DAY = tuple(range(7))
 _GROUPS = {"daily": "mon-sun", "every day": "mon-sun", "all": "mon-sun", "weekdays": "mon-fri"}
 
@@ -31,3 +36,8 @@ def _weekday(word: str) -> int:
         if len(word) > 1 and f"{name.lower()}s".startswith(word):
             return day
     raise ValueError(word)
+
+
+def day_name(day: date) -> str:
+    """“Mon 28 Dec”, in English whatever the computer's language, like the words around it."""
+    return f"{WEEKDAYS[day.weekday()][:3]} {day.day} {MONTHS[day.month - 1][:3]}"

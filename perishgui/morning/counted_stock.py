@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from perishgui.demand.outlook import usual_mix
 from perishgui.ledger.count import Count, Lot
 from perishgui.model.units import counted, quantity
 from perishgui.planning.plan import StorePlan
@@ -17,6 +18,10 @@ class CountedStock(NamedTuple):
     expired: float
     undated: bool
     doubts: list[str]
+
+    @property
+    def total(self) -> float:
+        return round(sum(self.primary) + sum(self.discount), 3)
 
 
 def counted_stock(plan: StorePlan, count: Count, day: date) -> CountedStock:
@@ -36,7 +41,8 @@ def counted_stock(plan: StorePlan, count: Count, day: date) -> CountedStock:
                 doubts.append(_ignored_order(lot, lot.arrives < day))
         elif lot.expiry is None:
             undated = undated or (lot.units > 0 and life > 1)
-            for age, share in enumerate(_usual_mix(plan, plan.weekday(day), lot.reduced)):
+            mix = usual_mix(plan.scenario, plan, plan.weekday(day))[int(lot.reduced)]
+            for age, share in enumerate(mix.tolist()):
                 shelf[age] += share * lot.units
         elif lot.expiry < day:
             expired += lot.units
@@ -54,14 +60,3 @@ def counted_stock(plan: StorePlan, count: Count, day: date) -> CountedStock:
 def _ignored_order(lot: Lot, is_late: bool) -> str:
     when = "were due on" if is_late else "come after today's order, on"
     return f"{quantity(lot.units)} on order {when} {lot.arrives}, and are not counted."
-
-
-def _usual_mix(plan: StorePlan, weekday: int, reduced: bool) -> list[float]:
-    """Each age's share of that shelf on such a morning. A shelf never used holds the oldest."""
-    life = plan.scenario.shelf_life
-    if plan.week:
-        for day in (weekday, *range(7)):
-            lots = plan.week.morning(day, reduced)
-            if total := sum(lots):
-                return [lot / total for lot in lots]
-    return [0.0] * (life - 1) + [1.0]

@@ -1,131 +1,49 @@
 """What each product needs this morning. It applies saved plans, and searches for nothing."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import NamedTuple
 
+from perishgui.demand.outlook import Outlook
 from perishgui.ledger.count import Count, Morning
-from perishgui.model.catalogue import Identity
+from perishgui.ledger.coverage import Covered
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, significant
 from perishgui.morning.alerts import alerts
-from perishgui.morning.counted_stock import CountedStock, counted_stock
+from perishgui.morning.counted_stock import CountedStock
+from perishgui.morning.line import ASSUMED_AGES, NOT_COUNTED, Line
+from perishgui.morning.position import position
 from perishgui.planning.plan import StorePlan, oldest_first
-from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry
 from perishgui.wording.store_plan import not_stocked
 
-ASSUMED_AGES = "No dates were given, so the usual mix of ages is assumed."
-NOT_COUNTED = "It is missing from the count, so nothing is advised. Count it, or type 0."
+# A doubt below this share of a day's sales is not worth a walk to the shelf.
+_SLIGHT = 0.4
 
 
-class Line(NamedTuple):
-    """One product. With an `error` there is no advice, and only overwritten figures are set.
-
-    `alerts` call for a look, and `notes` only inform. `marked_dates` is empty if the ages were
-    assumed, and the oldest units are then meant. `scenario` is None for an unknown product.
-    """
-
-    identity: Identity
-    scenario: Scenario | None
-    day: date
-    order_quantity: float | None = None
-    delivery_date: date | None = None
-    mark_down: float | None = None
-    marked_dates: tuple[tuple[date, float], ...] = ()
-    discount_price: float | None = None
-    throw_away: float | None = None
-    alerts: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    error: str = ""
-    overwritten: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        return self.scenario.title if self.scenario else ", ".join(filter(None, self.identity))
-
-    @property
-    def product(self) -> str:
-        """Its title without the store."""
-        description = self.scenario.description if self.scenario else None
-        return f"{self.identity[0]} {description or ''}".strip()
-
-    @property
-    def cases(self) -> float | None:
-        case = self.scenario.case_size if self.scenario else None
-        if self.order_quantity is None or not case:
-            return None
-        return significant(self.order_quantity / case, 12)
-
-    @property
-    def discount_percent(self) -> float | None:
-        """Of the sticker, before its price was rounded."""
-        if not self.scenario or self.discount_price is None:
-            return None
-        return round(100 * (1 - self.discount_price / self.scenario.list_price), 4)
-
-    @property
-    def sticker_price(self) -> float | None:
-        return None if self.discount_price is None else round(self.discount_price + 1e-9, 2)
-
-    @property
-    def has_work(self) -> bool:
-        return bool(self.order_quantity or self.mark_down or self.throw_away or self.discount_price)
-
-
-def order_lines(
-    entries: Sequence[Entry],
-    morning: Morning,
-    unknown: Iterable[Identity] = (),
-    progress: Progress = SILENT,
-) -> list[Line]:
-    """Errors and alerts come first. `unknown` were counted, but are not in the project."""
-    lines = []
-    for index, entry in enumerate(entries):
-        if index % 50 == 0:
-            progress.advance(index / len(entries), "Working out the orders")
-        lines.append(order_line(entry, morning))
-    lines += (unknown_line(identity, morning) for identity in unknown)
-    return exceptions_first(lines)
-
-
-def exceptions_first(lines: Iterable[Line]) -> list[Line]:
-    return sorted(lines, key=lambda line: (not line.alerts, not line.error))
-
-
-def unknown_line(identity: Identity, morning: Morning) -> Line:
-    problem = morning.count(identity).problem or "It was counted, but is not in the project."
-    return Line(identity, None, morning.day, error=problem)
-
-
-def unknown_products(
-    entries: Sequence[Entry], morning: Morning, store: str | None
-) -> list[Identity]:
-    """Those counted in this store, or in any if it is None, that no entry answers to."""
-    known = {entry.scenario.identity for entry in entries}
-    return [i for i in morning.counts if i not in known and (not store or i[1] in (store, None))]
-
-
-def order_line(entry: Entry, morning: Morning) -> Line:
-    scenario, plan = entry.scenario, entry.store_plan
-    count = morning.count(scenario.identity)
-    line = Line(scenario.identity, scenario, morning.day)
-    if not plan or count.problem or not (count.is_counted or not plan.week):
+def order_line(entry: Entry, morning: Morning, count: Count, covered: Covered) -> Line:
+    scenario, plan, day = entry.scenario, entry.store_plan, morning.day
+    line = Line(scenario.identity, scenario, day, is_counted=count.is_counted)
+    if not plan or count.problem:
         return _overwritten(line._replace(error=_why_no_advice(entry, count)), count, None, 1)
-
+    stock, outlook, knows_orders = position(plan, entry.book, covered, count, day)
+    if stock is None:
+        problem = outlook.estimate.problem if outlook else ""
+        error = f"{problem} Count it, or type 0." if problem else NOT_COUNTED
+        return _overwritten(line._replace(error=error, recount=True), count, None, 1)
     factor = count.demand_factor
     factor = morning.store_factors.get(scenario.store, 1.0) if factor is None else factor
-    stock, weekday = counted_stock(plan, count, morning.day), plan.weekday(morning.day)
-    decision = plan.decide_for(factor, weekday, stock.primary, stock.discount, stock.on_order)
-    notes = [ASSUMED_AGES] * stock.undated
-    notes += [f"Demand is taken as {factor:g} times normal."] * (factor != 1)
-    notes += [] if plan.week else [not_stocked(plan)]
+    pace, weekday = factor * (outlook.pace if outlook else 1), plan.weekday(day)
+    decision = plan.decide_for(pace, weekday, stock.primary, stock.discount, stock.on_order)
+    notes = [ASSUMED_AGES] if stock.undated and not outlook else []
+    if factor != 1:
+        notes.append(f"Demand is taken as {factor:g} times normal.")
+    if not plan.week:
+        notes.append(not_stocked(plan))
     moved = count.overrides.mark_down
     done = decision if moved is None else decision._replace(move=oldest_first(stock.primary, moved))
-    doubts = [*alerts(plan, weekday, stock, done, factor), *stock.doubts]
-    if (chance := _chance_on_order(plan, weekday, count)) is not None:
+    doubts = [*alerts(plan, weekday, stock, done, pace), *stock.doubts]
+    if not knows_orders and (chance := _chance_on_order(plan, weekday)) is not None:
         (doubts if chance > 0.5 else notes).append(
             f"Nothing is on order, though the lead time is "
             f"{counted(scenario.lead_time, 'day' if plan.daily else 'week')}."
@@ -138,15 +56,36 @@ def order_line(entry: Entry, morning: Morning) -> Line:
         throw_away=stock.expired,
         alerts=tuple(doubts),
         notes=tuple(notes),
+        stock=stock.total,
+        on_order=sum(stock.on_order),
+        by_age=stock,
+        count_worth=0.0 if count.is_counted else _count_worth(plan, pace, weekday, stock, outlook),
     )
     return _overwritten(line, count, stock, plan.period_days)
+
+
+def _count_worth(
+    plan: StorePlan, pace: float, weekday: int, stock: CountedStock, outlook: Outlook | None
+) -> float:
+    """What the order would cost more with the least stock that is likely than with the most."""
+    doubt = outlook.estimate.stock if outlook else None
+    if not (outlook and doubt) or doubt.high - doubt.low < max(_SLIGHT * outlook.level, 1.5):
+        return 0.0
+
+    def order(total: float) -> float:
+        lots = [max(total - stock.total, 0.0), *[0.0] * (len(stock.primary) - 1)]
+        share = min(total / stock.total, 1.0) if stock.total else 0.0
+        lots = [fresh + share * lot for fresh, lot in zip(lots, stock.primary, strict=True)]
+        return plan.decide_for(pace, weekday, lots, stock.discount, stock.on_order).order
+
+    return max(order(doubt.low) - order(doubt.high), 0.0) * plan.scenario.unit_cost
 
 
 def _why_no_advice(entry: Entry, count: Count) -> str:
     if isinstance(entry.plan, Failure):
         return f"It has no plan. {entry.plan.message}"
     if entry.plan:
-        return count.problem or NOT_COUNTED
+        return count.problem
     if entry.outdated:
         return "Its plan is out of date, because its inputs have changed. Plan it again."
     if entry.scenario.has_real_weeks:
@@ -154,11 +93,11 @@ def _why_no_advice(entry: Entry, count: Count) -> str:
     return "It has no store plan. Give it a lead time or a demand variability, and plan it."
 
 
-def _chance_on_order(plan: StorePlan, weekday: int, count: Count) -> float | None:
-    """How often an order is on its way on such a morning. None if none can be, or one is listed."""
+def _chance_on_order(plan: StorePlan, weekday: int) -> float | None:
+    """How often an order is on its way on such a morning. None if none can be."""
     store, week = plan.store, plan.week
     waits = [wait for wait in range(1, store.lead_time) if store.delivers[(weekday + wait) % 7]]
-    if not week or not waits or any(lot.arrives for lot in count.lots):
+    if not week or not waits:
         return None
     return float(max(week.days[(weekday + wait - store.lead_time) % 7].orders for wait in waits))
 
@@ -202,29 +141,3 @@ def _oldest(
         for periods, taken in enumerate(reversed(oldest_first(lots, amount)), 1)
         if taken > 1e-9
     )
-
-
-def by_supplier(lines: Iterable[Line]) -> dict[str, list[Line]]:
-    """The lines that order something, in alphabetical order of their suppliers."""
-    found: dict[str, list[Line]] = defaultdict(list)
-    for line in lines:
-        if line.order_quantity and line.scenario:
-            found[line.scenario.supplier or "No supplier"].append(line)
-    return {name: found[name] for name in sorted(found, key=str.casefold)}
-
-
-def orders_summary(lines: Sequence[Line]) -> str:
-    def total(name: str) -> str:
-        return f"{sum(getattr(line, name) or 0 for line in lines):,.0f}"
-
-    ordered = sum(bool(line.order_quantity) for line in lines)
-    parts = [
-        f"Order {ordered:,} of {counted(len(lines), 'product')}, {total('order_quantity')} units",
-        f"{total('mark_down')} to mark down",
-        f"{total('throw_away')} to throw away",
-    ]
-    if alerted := sum(bool(line.alerts) for line in lines):
-        parts.append(f"{alerted:,} to look at")
-    if failed := sum(bool(line.error) for line in lines):
-        parts.append(f"{failed:,} without advice")
-    return " · ".join(parts)

@@ -6,13 +6,13 @@ import pytest
 
 from perishgui import FileError, load_project, plan_store
 from perishgui.ledger.count import Overrides
-from perishgui.morning.orders import ASSUMED_AGES, NOT_COUNTED, order_lines, unknown_products
+from perishgui.morning.line import ASSUMED_AGES, NOT_COUNTED
 from perishgui.planning.plan import ChosenRule
 from perishgui.planning.planner import plans
 from perishgui.project import Entry
 from perishgui.simulation.simulator import CommonRandomNumbers
 from tests import lot_by_lot
-from tests.mornings import HEADER, MONDAY, following_the_sheet, morning_of
+from tests.mornings import HEADER, MONDAY, following_the_sheet, morning_of, order_lines
 from tests.samples import GROCERY, five_facts
 
 ENTRIES = [
@@ -24,7 +24,7 @@ BERRIES, MILK, SANDWICHES, SALAD, *_ = ENTRIES
 
 def lines_for(text, entries=ENTRIES, day=MONDAY, **options):
     morning = morning_of([e.scenario for e in entries], text, day, **options)
-    return order_lines(entries, morning, unknown_products(entries, morning, None))
+    return order_lines(entries, morning)
 
 
 def line_for(rows, entry=BERRIES, day=MONDAY, header=HEADER):

@@ -11,11 +11,12 @@ from msgspec.structs import asdict
 from perishgui.errors import InputError
 from perishgui.files.project import format as stored
 from perishgui.files.project.checks import check_inputs, checked
+from perishgui.ledger.book import Book, Kind
 from perishgui.model.failure import Failure
 from perishgui.model.policy import Outcome, Plan, Policy
 from perishgui.model.scenario import INPUTS, PLAN_INPUTS, SOLVER_INPUTS, Scenario
 from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan, TypicalWeek
-from perishgui.project import Before, Entry
+from perishgui.project import Before, Entry, Learnt
 from perishgui.search.step import Step
 from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
@@ -46,6 +47,8 @@ def entry_from(record: stored.Entry) -> Entry:
         outdated,
         plan=_store_plan(scenario, plan) if plan else None,
         before=Before(**asdict(record.before)) if record.before else None,
+        book=Book.unpacking({Kind(kind): table for kind, table in record.ledger.items()}),
+        learnt=Learnt(**asdict(record.learnt)) if record.learnt else None,
     )
 
 
@@ -62,6 +65,11 @@ def record_of(entry: Entry) -> stored.Entry:
         record.plan = _store_plan_record(plan, _digest(given, _PLANNED_FOR))
     if entry.before:
         record.before = _picked(stored.Before, entry.before)
+    if entry.learnt:
+        record.learnt = stored.Learnt(entry.learnt.checksum, dict(entry.learnt.inputs))
+    record.ledger = {
+        kind.value: entry.book.packed[kind] for kind in Kind if kind in entry.book.packed
+    }
     return record
 
 

@@ -22,6 +22,8 @@ Week = Annotated[tuple[Number, ...], Meta(min_length=7, max_length=7)]
 # For each step its iteration, event, profit, best profit, stock, age and price.
 SearchHistory = list[tuple[int, str, Number, Number, Number, int, Number | None]]
 
+LedgerKind = Literal["sales", "sold_out", "deliveries", "waste", "counts", "orders", "stickers"]
+
 
 class Record(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, gc=False):
     """A key that is at its default is not written."""
@@ -142,7 +144,14 @@ class Before(Record):
     steady: bool
 
 
+class Learnt(Record):
+    checksum: int
+    inputs: dict[str, Number | bool | tuple[Number, ...] | None]
+
+
 class Entry(Record):
+    """`ledger` has a table for each kind of record, as `ledger/book.py` packs it, in Base64."""
+
     inputs: dict[str, Any]
     result: Result | None = None
     failure: Failure | None = None
@@ -150,6 +159,8 @@ class Entry(Record):
     plan_failure: Failure | None = None
     before: Before | None = None
     outdated: bool = False
+    learnt: Learnt | None = None
+    ledger: dict[LedgerKind, bytes] = {}
 
 
 class Count(Record, kw_only=True):
@@ -181,4 +192,4 @@ class Project(Record, kw_only=True):
     search: dict[str, Any]
     column_uses: list[tuple[str, str]] = []
     scenarios: list[Any]
-    morning: Morning | None = None
+    mornings: list[Morning] = []

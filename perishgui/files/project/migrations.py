@@ -30,6 +30,8 @@ def _from_1(document: Document) -> None:
 
 
 def _from_2(document: Document) -> None:
+    if "morning" in document:
+        document["mornings"] = [document.pop("morning")]
     scenarios = document.get("scenarios")
     for scenario in scenarios if isinstance(scenarios, list) else ():
         # Most have no week. A damaged one stays as it is, for the format's check to name.

@@ -96,7 +96,7 @@ def _project(document: dict[str, Any], path: Path, progress: Progress) -> Projec
             raise InputError(f"column_uses names “{min(unknown)}”, which is no input.")
         return Project(
             tuple(entries), TabuSettings(**head.search), Units(head.period, head.currency),
-            morning_from(head.morning) if head.morning else None, dict(head.column_uses),
+            {each.date: morning_from(each) for each in head.mornings}, dict(head.column_uses),
         )  # fmt: skip
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
@@ -154,8 +154,9 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
         progress.advance(index / len(project.entries), "Saving")
         yield ("," if index else "") + "\n    " + _laid_out(_builtins(record_of(entry)), depth=2)
     yield "\n  ]"
-    if project.morning:
-        yield ',\n  "morning": ' + _laid_out(_builtins(morning_record(project.morning)), depth=1)
+    if project.mornings:
+        records = (_builtins(morning_record(each)) for each in project.mornings.values())
+        yield ',\n  "mornings": [' + ", ".join(_laid_out(each, depth=1) for each in records) + "]"
     yield "\n}\n"
 
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from perishgui.files.reports.csv_export import Table
-from perishgui.morning.orders import Line
+from perishgui.morning.line import Line
 
 ORDER_COLUMNS = (
     "name", "store", "date", "order_quantity", "cases", "delivery_date", "mark_down",
     "mark_down_dates", "discount_price", "discount_percent", "throw_away", "notes", "error",
-    "description", "category", "overwritten",
+    "description", "category", "overwritten", "stock", "on_order", "value", "supplier", "recount",
 )  # fmt: skip
 _SUPPLIER_COLUMNS = (
     "store", "name", "description", "delivery_date", "cases", "case_size", "order_quantity",
@@ -41,5 +41,6 @@ def _row(line: Line) -> Sequence[Any]:
         line.mark_down, dates or ("oldest" if line.mark_down else None), line.sticker_price,
         line.discount_percent, line.throw_away, " ".join((*line.alerts, *line.notes)), line.error,
         scenario and scenario.description, scenario and scenario.category,
-        " ".join(line.overwritten),
+        " ".join(line.overwritten), line.stock, line.on_order, line.value,
+        scenario and scenario.supplier, "yes" if line.recount else None,
     )  # fmt: skip

@@ -13,7 +13,7 @@ from perishgui.files.sheets.numbers import input_text, parse_or_clear
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.units import amount, quantity
-from perishgui.morning.orders import NOT_COUNTED, Line, exceptions_first
+from perishgui.morning.line import NOT_COUNTED, Line, exceptions_first
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.table_view import Index
 from perishgui.ui.kit.widgets import tooltip

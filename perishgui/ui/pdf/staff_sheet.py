@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from perishgui.model.units import Units, counted
-from perishgui.morning.orders import NOT_COUNTED, Line
+from perishgui.morning.line import NOT_COUNTED, Line
 from perishgui.progress import SILENT, Progress
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import LEFT, POINT, RIGHT, Pages, application, document

@@ -7,14 +7,15 @@ from typing import Any
 
 from perishgui.ledger.count import Lot, Morning, Overrides
 from perishgui.model.catalogue import Identity
-from perishgui.morning.orders import Line, order_line, unknown_line, unknown_products
+from perishgui.morning.briefing import Briefing
+from perishgui.morning.line import Line
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry
 from perishgui.ui.state.document import Document
 
 
 class OrderDesk:
-    """A project holds one day's count. Another `day` is empty until an edit takes its place."""
+    """Each `day` has its own count and overrides."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -24,31 +25,33 @@ class OrderDesk:
 
     @property
     def morning(self) -> Morning:
-        held = self._document.project.morning
-        return held if held and held.day == self.day else Morning(self.day)
+        return self._document.project.morning(self.day)
 
-    def stale(self, entries: Sequence[Entry], morning: Morning) -> list[Entry]:
+    @property
+    def briefing(self) -> Briefing:
+        return Briefing(self._document.project, self.day)
+
+    def stale(self, entries: Sequence[Entry], briefing: Briefing) -> list[Entry]:
         """Those whose line has to be worked out again."""
         known = self._known
-        return [e for e in entries if e.key not in known or known[e.key][0] != _basis(e, morning)]
+        return [e for e in entries if e.key not in known or known[e.key][0] != briefing.basis(e)]
 
     def work_out(
-        self, entries: Sequence[Entry], morning: Morning, progress: Progress = SILENT
+        self, entries: Sequence[Entry], briefing: Briefing, progress: Progress = SILENT
     ) -> dict[int, tuple[object, Line]]:
         """Safe on a worker. Hand what it returns to `lines`."""
         found: dict[int, tuple[object, Line]] = {}
         for index, entry in enumerate(entries):
             progress.advance(index / len(entries))
-            found[entry.key] = _basis(entry, morning), order_line(entry, morning)
+            found[entry.key] = briefing.basis(entry), briefing.line(entry)
         return found
 
     def lines(self, worked_out: dict[int, tuple[object, Line]]) -> list[Line]:
-        document, morning, known = self._document, self.morning, self._known | worked_out
+        document, known = self._document, self._known | worked_out
         self._known = {entry.key: known[entry.key] for entry in document.visible}
-        unknown = unknown_products(document.project.entries, morning, document.store_filter)
         twins = document.project.repeated_keys
         lines = [line for key, (_, line) in self._known.items() if key not in twins]
-        return lines + [unknown_line(identity, morning) for identity in unknown]
+        return self.briefing.completed(lines, document.store_filter)
 
     def take_count(self, counted: Morning) -> None:
         """Rows that an earlier file got wrong, and so left without a product, go."""
@@ -95,14 +98,4 @@ class OrderDesk:
             self._edit(label, changed)
 
     def _edit(self, label: str, morning: Morning) -> None:
-        self._document.edit(label, replace(self._document.project, morning=morning))
-
-
-def _basis(entry: Entry, morning: Morning) -> object:
-    scenario = entry.scenario
-    return (
-        entry,
-        morning.day,
-        morning.count(scenario.identity),
-        morning.store_factors.get(scenario.store),
-    )
+        self._document.edit(label, self._document.project.with_morning(morning))

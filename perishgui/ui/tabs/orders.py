@@ -9,8 +9,8 @@ from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication, QDateEdit, QLayout, QMenu, QWidget
 
 from perishgui.files.reports.order_tables import orders_table, supplier_table
-from perishgui.ledger.count import DEMAND_FACTOR, Morning
-from perishgui.morning.orders import Line, by_supplier, exceptions_first, orders_summary
+from perishgui.ledger.count import DEMAND_FACTOR
+from perishgui.morning.line import Line, by_supplier, exceptions_first, orders_summary
 from perishgui.ui.dialogs.count_by_date import CountByDate
 from perishgui.ui.kit.exports import export, export_table
 from perishgui.ui.kit.form import Field, read_all
@@ -36,7 +36,6 @@ _ONLY_STEADY = (
 class OrdersTab(Tab):
     def build_controls(self) -> QLayout:
         self.desk = OrderDesk(self.document)
-        self._held: Morning | None = self.document.project.morning
         self._is_warm = self._sorting = self._wants_cursor = False
         self.day = named("Date", QDateEdit(QDate.currentDate()))
         named("Date", self.day.lineEdit())
@@ -99,14 +98,14 @@ class OrdersTab(Tab):
             real = any(entry.scenario.has_real_weeks for entry in self.document.visible)
             self.explain(_NOT_PLANNED if real else _ONLY_STEADY)
             return
-        stale = self.desk.stale(self.document.visible, morning)
+        stale = self.desk.stale(self.document.visible, briefing := self.desk.briefing)
         if not stale or (self._is_warm and len(stale) <= _AT_ONCE):
-            self._present(self.desk.work_out(stale, morning))
+            self._present(self.desk.work_out(stale, briefing))
         elif len(stale) <= _AT_ONCE and self.showing_content:
             self._offer_exports(False)
-            self.worker.start(partial(self.desk.work_out, stale, morning), self._present)
+            self.worker.start(partial(self.desk.work_out, stale, briefing), self._present)
         else:
-            self.compute(partial(self.desk.work_out, stale, morning), self._present)
+            self.compute(partial(self.desk.work_out, stale, briefing), self._present)
 
     def start_counting(self) -> None:
         """Put the cursor where the count is typed, as soon as the lines are there."""
@@ -133,13 +132,7 @@ class OrdersTab(Tab):
         return exceptions_first(self.table.lines)
 
     def _follow_document(self) -> None:
-        """Undo may bring back another day's count, which is then the one to show."""
-        held, chosen = self.document.project.morning, self.document.store_filter
-        if held is not self._held and held and self._held and held.day != self._held.day:
-            self.desk.day = held.day
-        if not held:
-            self.table_notes.hide()
-        self._held = held
+        chosen = self.document.store_filter
         self.day.blockSignals(True)
         self.day.setDate(QDate(self.desk.day.year, self.desk.day.month, self.desk.day.day))
         self.day.blockSignals(False)
@@ -157,21 +150,16 @@ class OrdersTab(Tab):
             self.factor.show_value(factors.pop() if len(factors) == 1 else None)
 
     def _forget_count(self) -> None:
-        self._held = None
         self.table_notes.hide()
 
     def _present(self, worked_out: dict[int, tuple[object, Line]]) -> None:
-        lines, morning = self.desk.lines(worked_out), self.desk.morning
+        lines = self.desk.lines(worked_out)
         self._is_warm = self._is_warm or any(not line.error for line in lines)
         self.table.show(lines, self._sorting)
         self.view.setColumnHidden(COLUMNS.index(OrderColumn.STORE), not self.table.has_stores)
         self._sorting = False
-        held = self._held
-        other = f" The project holds a count for {held.day}." if held and held.counts else ""
         counted = self.table.count_has_begun
-        self.summary.setText(
-            orders_summary(lines) if counted else _HINT + other * (not morning.counts)
-        )
+        self.summary.setText(orders_summary(lines) if counted else _HINT)
         self._describe()
         self.reveal()
         self._offer_exports(counted)

@@ -1,0 +1,64 @@
+"""What a product's advice starts from: its count if it has one, and what the ledger adds."""
+
+from datetime import date
+from typing import NamedTuple
+
+from perishgui.demand.outlook import Outlook, outlook
+from perishgui.ledger.book import Book, Kind, exact
+from perishgui.ledger.count import Count
+from perishgui.ledger.coverage import Covered
+from perishgui.ledger.daily import units_due
+from perishgui.ledger.recorded_count import with_count
+from perishgui.morning.counted_stock import CountedStock, counted_stock
+from perishgui.planning.plan import StorePlan
+
+
+class Position(NamedTuple):
+    """With no `stock` there is no advice. `knows_orders` is False if some may be unheard of."""
+
+    stock: CountedStock | None
+    outlook: Outlook | None = None
+    knows_orders: bool = False
+
+
+def position(plan: StorePlan, book: Book, covered: Covered, count: Count, day: date) -> Position:
+    counted = counted_stock(plan, count, day)
+    lists_orders = any(lot.arrives for lot in count.lots)
+    if not (book and plan.daily):
+        return Position(counted if count.is_counted or not plan.week else None, None, lists_orders)
+    book = with_count(book, day, count.lots) if count.lots else book
+    ahead = outlook(plan.scenario, plan, book, covered, day)
+    if not (stock := ahead.estimate.stock):
+        return Position(None if plan.week else counted, ahead)
+    on_order, is_known = _on_order(plan, book, day)
+    is_dated = count.is_counted and not counted.undated
+    found = counted._replace(
+        primary=counted.primary if is_dated else stock.primary,
+        discount=counted.discount if is_dated else stock.discount,
+        on_order=on_order,
+        expired=counted.expired if count.is_counted else _expired(ahead, plan),
+        undated=not is_dated,
+    )
+    return Position(found, ahead, is_known or lists_orders)
+
+
+def _on_order(plan: StorePlan, book: Book, day: date) -> tuple[list[float], bool]:
+    """For each day until this morning's order arrives, and whether any of that is on record."""
+    today = day.toordinal()
+    days = range(today + 1, today + 1 + plan.scenario.lead_time)
+    due, is_known = units_due(book, days, today)
+    # The last of those days is this morning's own order, which a supplier's file may repeat.
+    announced, units, _ = book.columns(Kind.DELIVERIES, days[:-1])
+    at = announced.astype(int) - days.start
+    due[at], is_known[at] = 0, True
+    for wait, amount in zip(at.tolist(), units.tolist(), strict=True):
+        due[wait] += amount
+    return [max(exact(amount), 0.0) for amount in due.tolist()], bool(is_known.any())
+
+
+def _expired(ahead: Outlook, plan: StorePlan) -> float:
+    """What ran out of date at the last close, unless its waste is booked already."""
+    found = ahead.estimate
+    if len(found.days) < 2 or found.records.waste[-2] >= 0 or not found.is_tracked[-2]:
+        return 0.0
+    return float(round(found.trace.waste[-2], 0 if plan.scenario.whole_units else 1))

@@ -1,0 +1,139 @@
+"""Learns a product's slower figures from its ledger, before it is planned."""
+
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from perishgui.demand.assumptions import Assumptions
+from perishgui.demand.fit import fit_groups
+from perishgui.demand.fitted import Demand, GroupFit
+from perishgui.demand.fitted_scenario import is_fitted
+from perishgui.demand.history import Group, History
+from perishgui.demand.outlook import Outlook, outlook
+from perishgui.ledger.book import DAYS_KEPT, Kind
+from perishgui.ledger.coverage import Coverage
+from perishgui.model.scenario import INPUTS, Scenario
+from perishgui.model.units import significant
+from perishgui.model.updating import updated
+from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry, Learnt, Project
+
+_SALES = "primary_observed_sales"
+# With fewer days than this, the mornings follow the sales but the plan waits for more.
+_LEAST_DAYS = 5
+
+
+def has_more_to_learn(entry: Entry, coverage: Coverage) -> bool:
+    if Kind.SALES not in entry.book.packed:
+        return False
+    return not entry.learnt or entry.learnt.checksum != _checksum(entry, coverage)
+
+
+def learnt(
+    project: Project, keys: Collection[int] | None = None, progress: Progress = SILENT
+) -> Project:
+    """With today's figures for those entries, or for all. Products like them lend their own."""
+    coverage = project.coverage()
+    pupils = {
+        entry.key
+        for entry in project.entries
+        if (keys is None or entry.key in keys) and has_more_to_learn(entry, coverage)
+    }
+    if not (pupils and project.daily):
+        return project
+    circles = {_circle(entry) for entry in project.entries if entry.key in pupils}
+    entries = [e for e in project.entries if _circle(e) in circles and Kind.SALES in e.book.packed]
+    fits, taught = ledger_fits(entries, coverage, progress.part(0, 2)), {}
+    for index, (entry, fit) in enumerate(zip(entries, fits, strict=True)):
+        progress.part(1, 2).advance(index / len(entries), "Learning from the ledger")
+        if entry.key in pupils:
+            taught[entry.key] = _taught(entry, fit.primary.demand, coverage)
+    return replace(project, entries=tuple(taught.get(e.key, e) for e in project.entries))
+
+
+def ledger_fits(
+    entries: Sequence[Entry], coverage: Coverage, progress: Progress = SILENT
+) -> list[GroupFit]:
+    groups = []
+    for index, entry in enumerate(entries):
+        progress.part(0, 2).advance(index / len(entries), "Reading the ledger")
+        s, history = entry.scenario, _history(latest_outlook(entry, coverage, DAYS_KEPT))
+        groups.append(Group(s.title, history, None, s.name, s.store, s.category, s.description))
+    return fit_groups(groups, Assumptions(), progress.part(1, 2))
+
+
+def latest_outlook(entry: Entry, coverage: Coverage, *days: int) -> Outlook:
+    """On the morning after the store's last sales. `days` are those back and ahead."""
+    covered = coverage.of(entry.scenario)
+    morning = date.fromordinal(covered.sales.last + 1)
+    return outlook(entry.scenario, entry.store_plan, entry.book, covered, morning, *days)
+
+
+def _circle(entry: Entry) -> tuple[str | None, str | None]:
+    return entry.scenario.store, entry.scenario.category
+
+
+def _checksum(entry: Entry, coverage: Coverage) -> int:
+    return zlib.crc32(entry.book.packed[Kind.SALES], coverage.of(entry.scenario).sales.last)
+
+
+def _history(found: Outlook) -> History:
+    days, sales = found.estimate.days, found.estimate.sales
+    rows = np.flatnonzero(np.isfinite(sales.full_price[:-1]))
+    price = sales.price[rows]
+    if has_price := bool((priced := np.isfinite(price)).any()):
+        # A day without sales had the price of the last day with some.
+        price = price[priced][np.maximum(priced.cumsum() - 1, 0)]
+    return History(
+        sales.full_price[rows].round(4), price if has_price else np.ones(len(rows)),
+        (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > 0.5,
+        has_price=has_price,
+    )  # fmt: skip
+
+
+def _taught(entry: Entry, demand: Demand | None, coverage: Coverage) -> Entry:
+    found = _figures(entry.scenario, demand) if demand else {}
+    values = {name: value for name, value in found.items() if _is_open_to_learning(entry, name)}
+    scenario = entry.scenario.changed(**values)
+    now = latest_outlook(replace(entry, scenario=scenario), coverage)
+    if np.isfinite(now.estimate.trace.demand).sum() >= _LEAST_DAYS:
+        scenario = _at_level(scenario, now)
+    # What was typed over is remembered too, so that it stays the planner's.
+    remembered = {**found, **(entry.learnt.inputs if entry.learnt else {}), **values}
+    return replace(entry.edited(scenario), learnt=Learnt(_checksum(entry, coverage), remembered))
+
+
+def _figures(scenario: Scenario, demand: Demand) -> dict[str, Any]:
+    whole = scenario.whole_units
+    if "whole_units" in scenario.assumed:
+        whole = demand.whole_units and not (scenario.case_size or 1) % 1
+    spread = demand.variability if whole else demand.forecast_error
+    found = {"whole_units": whole, "demand_cv": min(round(spread, 3), INPUTS["demand_cv"].high)}
+    if demand.elasticity_se is not None:
+        found["primary_elasticity"] = round(demand.elasticity, 3)
+    return found | ({"weekday_factors": demand.weekday_factors} if demand.weekday_factors else {})
+
+
+def _is_open_to_learning(entry: Entry, name: str) -> bool:
+    scenario, value = entry.scenario, getattr(entry.scenario, name)
+    if name == "primary_elasticity" and scenario.primary_observed_sales is None:
+        # With no sales to hold fixed, another elasticity would move the demand.
+        return False
+    if entry.learnt and name in entry.learnt.inputs:
+        return bool(value == entry.learnt.inputs[name])
+    return name in scenario.assumed or value == INPUTS[name].default or is_fitted(scenario)
+
+
+def _at_level(scenario: Scenario, now: Outlook) -> Scenario:
+    if now.usual and now.pace == 1:
+        return scenario
+    if not now.usual or (scenario.primary_observed_sales and not scenario.primary_stock_effect):
+        return updated(scenario, {_SALES: significant(now.level, 4)})
+    if scenario.primary_observed_sales:
+        seen = {_SALES: significant(scenario.primary_observed_sales * now.pace, 4)}
+        return updated(scenario, seen | {"primary_observed_price": scenario.primary_observed_price})
+    return scenario.changed(primary_scale=significant(scenario.primary_scale * now.pace, 6))

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple
 
+from perishgui.demand.dated import DatedDemand
 from perishgui.demand.periods import in_period
 from perishgui.errors import SolveError
 from perishgui.ledger.book import NO_RECORDS, Book
 from perishgui.ledger.count import Morning
 from perishgui.ledger.coverage import Coverage
+from perishgui.model.calendar import Calendar
 from perishgui.model.catalogue import repeated
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import Scenario
@@ -107,6 +109,7 @@ class Project:
     mornings: Mapping[date, Morning] = field(default_factory=dict)
     # Column titles whose use the planner corrected in an import: the input, or "" for none.
     column_uses: Mapping[str, str] = field(default_factory=dict)
+    calendar: Calendar = field(default_factory=Calendar)
 
     @classmethod
     def of(cls, items: Iterable[Scenario | Result | StorePlan | Failure]) -> "Project":
@@ -138,6 +141,9 @@ class Project:
 
     def coverage(self) -> Coverage:
         return Coverage((entry.scenario, entry.book) for entry in self.entries)
+
+    def dated_demand(self, entry: Entry) -> DatedDemand:
+        return DatedDemand(entry.scenario, self.calendar.of(entry.scenario))
 
     def morning(self, day: date) -> Morning:
         return self.mornings.get(day) or Morning(day)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.demand.dated import DatedDemand
 from perishgui.demand.guide import period_sales
 from perishgui.demand.level import WARM_UP, running_level
 from perishgui.demand.regular_price import regular_price
@@ -59,17 +60,17 @@ class Outlook(NamedTuple):
 
 
 def outlook(
-    scenario: Scenario, plan: StorePlan | None, book: Book, covered: Covered, day: date,
+    dated: DatedDemand, plan: StorePlan | None, book: Book, covered: Covered, day: date,
     days_back: int = DAYS_BACK, days_ahead: int = DAYS_AHEAD,
 ) -> Outlook:  # fmt: skip
     """Reads nothing that was recorded for later, apart from that morning's delivery and count."""
-    today = day.toordinal()
+    scenario, today = dated.scenario, day.toordinal()
     first = min((book.days(kind).first for kind in book.packed), default=today)
     days = range(min(max(first, today - days_back), today), today + 1)
     sales, usual = daily_sales(scenario, book, covered, days), usual_level(scenario, plan)
-    week = np.array(scenario.weekday_factors or [1.0] * 7)
-    factors = week[np.arange(days.start - 1, today + days_ahead - 1) % 7]
-    exposure = factors[: len(days)] * _price_response(scenario, sales)
+    factors = dated.factors(range(days.start, today + days_ahead))
+    is_promoted = dated.schedule.shares_off(days, scenario.list_price) > 0
+    exposure = factors[: len(days)] * np.where(is_promoted, 1, _price_response(scenario, sales))
     mix = usual_mix(scenario, plan, day.weekday())
     found = estimate(scenario, book, covered, days, sales, exposure, usual, mix)
     return Outlook(found, usual, _levels(found, usual), factors[len(days) - 1 :])
@@ -100,7 +101,7 @@ def usual_mix(scenario: Scenario, plan: StorePlan | None, weekday: int) -> Array
 
 
 def _price_response(scenario: Scenario, sales: DailySales) -> Array | float:
-    """Keeps days on offer out of the level, if the response to price is more than a guess."""
+    """For offers that the calendar lacks, if the response to price is more than a guess."""
     prices = sales.price[np.isfinite(sales.price)]
     if "primary_elasticity" in scenario.assumed or not len(prices) or np.ptp(prices) < 1e-4:
         return 1.0

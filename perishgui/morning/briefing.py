@@ -48,17 +48,19 @@ class Briefing:
         """All that the entry's line depends on, for a view that keeps lines between edits."""
         scenario, morning = entry.scenario, self.morning
         count, factor = morning.count(scenario.identity), morning.store_factors.get(scenario.store)
-        return entry, self.day, count, factor, self._coverage.of(scenario)
+        schedule = self.project.calendar.of(scenario)
+        return entry, self.day, count, factor, self._coverage.of(scenario), schedule
 
     def line(self, entry: Entry) -> Line:
-        return order_line(entry, self.morning, self.count(entry), self._coverage.of(entry.scenario))
+        covered, dated = self._coverage.of(entry.scenario), self.project.dated_demand(entry)
+        return order_line(entry, self.morning, self.count(entry), covered, dated)
 
     def outlook(self, entry: Entry) -> Outlook | None:
         """The days behind its line, if it has records and a plan."""
         if not (plan := entry.store_plan):
             return None
-        covered = self._coverage.of(entry.scenario)
-        return position(plan, entry.book, covered, self.count(entry), self.day).outlook
+        covered, dated = self._coverage.of(entry.scenario), self.project.dated_demand(entry)
+        return position(plan, dated, entry.book, covered, self.count(entry), self.day).outlook
 
     def lines(self, store: str | None = None, progress: Progress = SILENT) -> list[Line]:
         """Errors and alerts come first."""

@@ -44,6 +44,11 @@ class Line(NamedTuple):
     # What a wrong estimate of the stock could cost, and whether it is among the few to count.
     count_worth: float = 0.0
     recount: bool = False
+    # The sum behind the order, in a sentence.
+    why: str = ""
+    # Money: what its alerts are about, and the cost of the stock that may not sell by its date.
+    at_stake: float = 0.0
+    at_risk: float = 0.0
 
     @property
     def value(self) -> float | None:

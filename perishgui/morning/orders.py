@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from perishgui.demand.dated import DatedDemand
 from perishgui.demand.outlook import Outlook
 from perishgui.ledger.count import Count, Morning
 from perishgui.ledger.coverage import Covered
@@ -21,12 +22,14 @@ from perishgui.wording.store_plan import not_stocked
 _SLIGHT = 0.4
 
 
-def order_line(entry: Entry, morning: Morning, count: Count, covered: Covered) -> Line:
+def order_line(
+    entry: Entry, morning: Morning, count: Count, covered: Covered, dated: DatedDemand
+) -> Line:
     scenario, plan, day = entry.scenario, entry.store_plan, morning.day
     line = Line(scenario.identity, scenario, day, is_counted=count.is_counted)
     if not plan or count.problem:
         return _overwritten(line._replace(error=_why_no_advice(entry, count)), count, None, 1)
-    stock, outlook, knows_orders = position(plan, entry.book, covered, count, day)
+    stock, outlook, knows_orders = position(plan, dated, entry.book, covered, count, day)
     if stock is None:
         problem = outlook.estimate.problem if outlook else ""
         error = f"{problem} Count it, or type 0." if problem else NOT_COUNTED

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from perishgui.demand.dated import DatedDemand
 from perishgui.demand.outlook import Outlook, outlook
 from perishgui.ledger.book import Book, Kind, exact
 from perishgui.ledger.count import Count
@@ -21,13 +22,15 @@ class Position(NamedTuple):
     knows_orders: bool = False
 
 
-def position(plan: StorePlan, book: Book, covered: Covered, count: Count, day: date) -> Position:
+def position(
+    plan: StorePlan, dated: DatedDemand, book: Book, covered: Covered, count: Count, day: date
+) -> Position:
     counted = counted_stock(plan, count, day)
     lists_orders = any(lot.arrives for lot in count.lots)
     if not (book and plan.daily):
         return Position(counted if count.is_counted or not plan.week else None, None, lists_orders)
     book = with_count(book, day, count.lots) if count.lots else book
-    ahead = outlook(plan.scenario, plan, book, covered, day)
+    ahead = outlook(dated, plan, book, covered, day)
     if not (stock := ahead.estimate.stock):
         return Position(None if plan.week else counted, ahead)
     on_order, is_known = _on_order(plan, book, day)

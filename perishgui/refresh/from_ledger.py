@@ -47,30 +47,32 @@ def learnt(
         return project
     circles = {_circle(entry) for entry in project.entries if entry.key in pupils}
     entries = [e for e in project.entries if _circle(e) in circles and Kind.SALES in e.book.packed]
-    fits, taught = ledger_fits(entries, coverage, progress.part(0, 2)), {}
+    fits, taught = ledger_fits(project, entries, coverage, progress.part(0, 2)), {}
     for index, (entry, fit) in enumerate(zip(entries, fits, strict=True)):
         progress.part(1, 2).advance(index / len(entries), "Learning from the ledger")
         if entry.key in pupils:
-            taught[entry.key] = _taught(entry, fit.primary.demand, coverage)
+            taught[entry.key] = _taught(project, entry, fit.primary.demand, coverage)
     return replace(project, entries=tuple(taught.get(e.key, e) for e in project.entries))
 
 
 def ledger_fits(
-    entries: Sequence[Entry], coverage: Coverage, progress: Progress = SILENT
+    project: Project, entries: Sequence[Entry], coverage: Coverage, progress: Progress = SILENT
 ) -> list[GroupFit]:
     groups = []
     for index, entry in enumerate(entries):
         progress.part(0, 2).advance(index / len(entries), "Reading the ledger")
-        s, history = entry.scenario, _history(latest_outlook(entry, coverage, DAYS_KEPT))
+        s, history = entry.scenario, _history(latest_outlook(project, entry, coverage, DAYS_KEPT))
         groups.append(Group(s.title, history, None, s.name, s.store, s.category, s.description))
     return fit_groups(groups, Assumptions(), progress.part(1, 2))
 
 
-def latest_outlook(entry: Entry, coverage: Coverage, *days: int) -> Outlook:
+def latest_outlook(project: Project, entry: Entry, coverage: Coverage, *days: int) -> Outlook:
     """On the morning after the store's last sales. `days` are those back and ahead."""
     covered = coverage.of(entry.scenario)
     morning = date.fromordinal(covered.sales.last + 1)
-    return outlook(entry.scenario, entry.store_plan, entry.book, covered, morning, *days)
+    return outlook(
+        project.dated_demand(entry), entry.store_plan, entry.book, covered, morning, *days
+    )
 
 
 def _circle(entry: Entry) -> tuple[str | None, str | None]:
@@ -95,11 +97,11 @@ def _history(found: Outlook) -> History:
     )  # fmt: skip
 
 
-def _taught(entry: Entry, demand: Demand | None, coverage: Coverage) -> Entry:
+def _taught(project: Project, entry: Entry, demand: Demand | None, coverage: Coverage) -> Entry:
     found = _figures(entry.scenario, demand) if demand else {}
     values = {name: value for name, value in found.items() if _is_open_to_learning(entry, name)}
     scenario = entry.scenario.changed(**values)
-    now = latest_outlook(replace(entry, scenario=scenario), coverage)
+    now = latest_outlook(project, replace(entry, scenario=scenario), coverage)
     if np.isfinite(now.estimate.trace.demand).sum() >= _LEAST_DAYS:
         scenario = _at_level(scenario, now)
     # What was typed over is remembered too, so that it stays the planner's.

@@ -73,7 +73,7 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     wait_until(lambda: isinstance(QApplication.focusWidget(), OrderView))
     for keys in ("4", "Return"):
         planner.press(keys)
-    wait_until(lambda: planner.document.project.morning)
+    wait_until(lambda: planner.document.project.mornings)
     view = planner.tab(OrdersTab).view
     assert (cells(view)[0][0], cells(view)[0][STOCK]) == ("Rolls", "4")
     assert view.isColumnHidden(COLUMNS.index(OrderColumn.STORE))

@@ -91,7 +91,7 @@ def test_a_count_is_pasted_or_typed_by_date(planner):
 
     tab.view.setCurrentIndex(tab.table.index(0, 0))
     planner.answering(tab.by_date.click, count)
-    counts = planner.document.project.morning.counts
+    counts = planner.document.project.morning(MONDAY).counts
     assert [count.lots for count in counts.values()] == [(Lot(250),), (Lot(90, MONDAY),)]
     type_into(tab.factor, "1.5")
     wait_until(lambda: not tab.worker.busy)

@@ -182,6 +182,20 @@ class Morning(Record):
     counts: list[Count]
 
 
+class Event(Record):
+    first: date
+    last: date
+    kind: Literal["closed", "no delivery", "promotion", "demand"]
+    name: str | None = None
+    store: str | None = None
+    category: str | None = None
+    supplier: str | None = None
+    label: str | None = None
+    percent_off: Number | None = None
+    price: Number | None = None
+    factor: Number | None = None
+
+
 class Project(Record, kw_only=True):
     """Each of `scenarios` is an `Entry`. They are checked in turn, so that Cancel works."""
 
@@ -191,5 +205,7 @@ class Project(Record, kw_only=True):
     currency: str
     search: dict[str, Any]
     column_uses: list[tuple[str, str]] = []
+    country: str | None = None
+    calendar: list[Event] = []
     scenarios: list[Any]
     mornings: list[Morning] = []

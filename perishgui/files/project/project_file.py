@@ -15,6 +15,7 @@ import msgspec
 from perishgui.errors import FileError, InputError
 from perishgui.files.disk import MEGABYTE, first_bytes, read_bytes, write_atomically
 from perishgui.files.project import format as stored
+from perishgui.files.project.calendars import calendar_from, event_record
 from perishgui.files.project.checks import check_inputs, checked
 from perishgui.files.project.entries import entry_from, record_of
 from perishgui.files.project.format import FORMAT, VERSION
@@ -94,9 +95,13 @@ def _project(document: dict[str, Any], path: Path, progress: Progress) -> Projec
         check_inputs("search", head.search, SETTINGS)
         if unknown := {use for _, use in head.column_uses} - {"", "name", *INPUTS}:
             raise InputError(f"column_uses names “{min(unknown)}”, which is no input.")
+        where = " in its calendar"
+        calendar = calendar_from(head.calendar, head.country)
+        where = " in its settings"
         return Project(
             tuple(entries), TabuSettings(**head.search), Units(head.period, head.currency),
             {each.date: morning_from(each) for each in head.mornings}, dict(head.column_uses),
+            calendar,
         )  # fmt: skip
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
@@ -148,7 +153,11 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     head["search"] = asdict(project.settings)
     if project.column_uses:
         head["column_uses"] = list(project.column_uses.items())
+    if project.calendar.country:
+        head["country"] = project.calendar.country
     yield "{\n" + "".join(f'  "{key}": {_compact(value)},\n' for key, value in head.items())
+    if events := [_builtins(event_record(each)) for each in project.calendar.events]:
+        yield f'  "calendar": {_laid_out(events, depth=1)},\n'
     yield '  "scenarios": ['
     for index, entry in enumerate(project.entries):
         progress.advance(index / len(project.entries), "Saving")

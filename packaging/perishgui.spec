@@ -3,7 +3,7 @@ import re
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from perishgui import __version__
 
@@ -28,9 +28,17 @@ def windows_version():
 analysis = Analysis(
     [str(ROOT / "perishgui" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / name), f"perishgui/{name}") for name in ("resources", "docs")],
-    # Commands are imported by name, and pyqtgraph finds the OpenGL modules at run time.
-    hiddenimports=[*collect_submodules("perishgui"), "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
+    datas=[
+        *((str(ROOT / name), f"perishgui/{name}") for name in ("resources", "docs")),
+        *collect_data_files("holidays"),
+        *copy_metadata("holidays"),
+    ],
+    # Commands and countries are imported by name, and pyqtgraph finds OpenGL at run time.
+    hiddenimports=[
+        *collect_submodules("perishgui"),
+        *collect_submodules("holidays"),
+        *("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"),
+    ],
     # Optional imports of the libraries, which a development environment may hold.
     excludes=[
         *("tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"),

@@ -205,7 +205,8 @@ class Document(QObject):
 
     def add(self, label: str, scenarios: Iterable[Scenario]) -> list[Entry]:
         taken = self._taken()
-        added = [Entry(s.changed(name=unused_name(s.identity, taken))) for s in scenarios]
+        named = ((s, unused_name(s.identity, taken)) for s in scenarios)
+        added = [Entry(s if name == s.name else s.changed(name=name)) for s, name in named]
         # The filter would hide what was just added.
         self._filter = Filter()
         self._arrange(label, (*self.project.entries, *added), added[:1])

@@ -51,6 +51,7 @@ class Meaning(StrEnum):
     VAT = auto()
 
     COUNTED = auto()
+    SALEABLE = auto()
     DIFFERENCE = auto()
     CASES = auto()
     LOOSE = auto()

@@ -35,12 +35,10 @@ TITLES = {
     "durée de conservation, conservation, dlc jours, vida útil, caducidad días, "
     "días de caducidad, durata, validade, houdbaarheid, 保质期, 保存期, 유통기한, 소비기한, "
     "판매기한",
-    Meaning.CASE_SIZE: "case size, units per case, case qty, case quantity, case pack, "
-    "qty per case, outer size, outer, order multiple, units per pack, pack qty, pack size, case, "
-    "pack, gebindegröße, gebinde, vpe, ve, verpackungseinheit, kolli, kolligröße, "
-    "stück pro karton, colisage, pcb, unités par colis, unités par carton, unidades por caja, "
-    "uds por caja, uds caja, tamaño de caja, pezzi per cartone, 箱规, 装箱数, 每箱数量, 입수, "
-    "입수량, 박스입수",
+    Meaning.CASE_SIZE: "case size, units per case, case qty, case quantity, case pack, outer, "
+    "order multiple, units per pack, pack qty, pack size, case, pack, gebindegröße, gebinde, vpe, "
+    "ve, verpackungseinheit, kolli, kolligröße, colisage, pcb, uds caja, tamaño de caja, 箱规, "
+    "装箱数, 每箱数量, 입수, 입수량, 박스입수",
     Meaning.CASE_COST: "case cost, case price, outer cost, kartonpreis, gebindepreis, kollipreis, "
     "箱价, 박스단가",
     Meaning.LEAD_TIME: "lead time, lead, supplier lead time, order lead time, delivery lead time, "
@@ -52,7 +50,7 @@ TITLES = {
     Meaning.CAPACITY: "shelf capacity, shelf max, regalkapazität, capacité rayon",
     Meaning.VAT: "vat rate, vat percent, tax rate, gst rate, vat, gst, mwst satz, ust satz, "
     "steuersatz, mwst, ust, mehrwertsteuer, taux de tva, taux tva, tva, tipo de iva, tipo iva, "
-    "aliquota iva, iva, btw tarief, btw, moms, 税率, 增值税率, 부가세율, 세율, 부가세",
+    "aliquota iva, iva, btw tarief, btw, moms, 税率, 增值税率, 부가세율, 세율, 부가세, tax",
     Meaning.STOCK: "opening stock, stock, on hand, stock on hand, soh, qty on hand, on hand qty, "
     "quantity on hand, units on hand, current stock, stock level, stock qty, in stock, "
     "units in stock, shelf stock, inventory, bestand, lagerbestand, stock actuel, "
@@ -66,10 +64,10 @@ TITLES = {
     "实盘数, 实盘, 盘点数量, 实际库存, 실사수량, 실재고, 실사재고, 실수량",
     Meaning.CASES: "cases, full cases, whole cases, outers, boxes, cartons, crates, trays, "
     "kartons, kisten, colis, caisses, cajas, cartoni, colli, caixas, 箱数, 整箱, 박스, 박스수, "
-    "박스수량",
+    "박스수량, no of cases, number of cases, nb colis, nombre de colis, número de cajas",
     Meaning.UNIT_OF_MEASURE: "uom, unit of measure, unit of measurement, count unit, stock unit, "
     "unit, einheit, mengeneinheit, me, unité, unité de mesure, unidad, unidad de medida, um, udm, "
-    "unità, eenheid, 单位, 단위",
+    "counted in, count uom, unità, eenheid, 单位, 단위",
     Meaning.CONDITION: "condition, stock status, inventory status, stock type, disposition, "
     "status, state, zustand, bestandsart, état, statut, estado, stato, 库存状态, 状态, 재고상태, "
     "상태",
@@ -81,7 +79,8 @@ TITLES = {
     Meaning.REMOVAL: "removal date, remove by, pull date, pull by, off sale, off sale date, "
     "display until, sell by, sell by date, last day of sale, entfernungsdatum, verkaufen bis, "
     "date de retrait, fecha de retirada, fecha de remoción, 下架日期, 판매기한, 철수일",
-    Meaning.DAMAGED: "damaged, damages, beschädigt, bruch, endommagé, dañado, 破损, 파손",
+    Meaning.DAMAGED: "damaged, damages, blocked, quarantined, quarantine, on hold, beschädigt, "
+    "bruch, gesperrt, endommagé, bloqué, dañado, bloqueado, 破损, 파손",
     Meaning.REDUCED: "reduced, marked down, markdown, discounted, stickered, reduziert, démarqué, "
     "réduit, rebajado",
     Meaning.ARRIVAL: "arrives, arrival, arrival date, delivery date, due, due date, eta, "
@@ -111,12 +110,18 @@ LABEL_PATTERNS = (
 )  # fmt: skip
 # A sales history has no use for these meanings, so they take no part in its order of patterns.
 PATTERNS = {
-    Meaning.COUNTED: r"^(?!.*(?:\b(?:last|prev\w*|by|date|id|no)\b|letzte|dernier|ultim|上次))"
-    r".*(?:counted|physi[cq]|inventori[ez]|stock ?take|\bactual (?:qu|qty|on)|gezahlt"
-    r"|\bist\b|compte|contad|\breel|fisic|实盘|실사)",
+    Meaning.COUNTED: r"^(?!.*(?:\b(?:last|prev\w*|by|date|id|no|number|sheet|days?|value|cost)\b"
+    r"|\b(?:system|book|expected|sales|pack)\b|letzte|dernier|ultim|上次))"
+    r".*(?:\b(?:re)?count(?:ed)?\b|physi[cq]|inventori[ez]|stock ?take|\bfound\b|\bscanned"
+    r"|\b(?:actual|new) (?:qu|qty|on)|gezahlt|\b(?:zahl|inventur)(?:bestand|menge)|\bist\b|compte"
+    r"|conta[dt]|\breel|^real$|fisic|rilevat|geteld|实盘|盘点[数库]|실사)",
+    Meaning.SALEABLE: r"^(?:(?:qty|quantity|units|stock) )?(?:available|good|sale?able|sellable"
+    r"|unrestricted|verfugbar|frei verwendbar|disponible|vendable|可售|可用|가용)"
+    r"(?: ?(?:qty|quantity|units|stock|库存|数量|재고|수량))?$",
     Meaning.DIFFERENCE: r"\bdiff|difer|variance|discrepan|abweich|ecart|差异|盈亏|차이",
     Meaning.LOOSE: r"\b(?:loose|singles|eaches|lose|einzel\w*|vrac|suelt[ao]s)\b|散|낱개",
-    Meaning.REMOVAL: r"remov|\bpull|withdraw|retrait|retirad|下架|철수",
+    Meaning.REMOVAL: r"remov|\bpull|withdraw|off (?:the )?shelf|sell until"
+    r"|retrait|retirad|下架|철수",
     Meaning.EXPIRY: r"expir|best before|use by|\b(?:mhd|dlc|bbd)\b|verfall|peremption|caduc"
     r"|vencim|scadenza|到期|有效期|期限|(?:소비|유통)기한",
 }

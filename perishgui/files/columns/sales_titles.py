@@ -5,7 +5,7 @@ from perishgui.files.columns.product_titles import CODE, LABEL_PATTERNS
 
 TITLES = {
     Meaning.UNITS: "units, quantity, qty, pieces, pcs, menge, anzahl, stück, quantité, qté, "
-    "cantidad, unidades, quantità, quantidade, aantal, 数量, 數量, 수량, 개수",
+    "unités, cantidad, unidades, quantità, quantidade, aantal, 数量, 數量, 수량, 개수",
     Meaning.PRICE: "selling price, sell price, retail price, sales price, shelf price, "
     "regular price, full price, unit retail, retail, rsp, sp, price, sale price, unit price, "
     "price each, sell, rrp, srp, verkaufspreis, vk, vk preis, vkp, ladenpreis, preis, "

@@ -19,7 +19,7 @@ _SELLING = re.compile(
     r"vendidas|demanda|demande|vendite|vendas|verkoop|销售量?|销量|판매량?"
 )
 _COUNTING = re.compile(
-    r"units?|qty|quantity|pcs|each|stuck|stk|menge|unites?|unidad(?:es)?|uds|数量|수량"
+    r"units?|qty|quantity|pcs|each|stuck|stk|menge|unites?|unidad(?:es)?|uds|pezzi|数量|수량"
 )
 _FILLER = re.compile(
     r"avg|av|ave|average|mean|typical|per|a|in|of|last|rate|pro|je|im|durchschnitt\w*|ø|"
@@ -29,11 +29,11 @@ _CENTS = re.compile(r"p|pence|cents?|ct|centimes|centimos")
 _MONEY = re.compile(r"[$€£¥₩元원]|eur|euros?|gbp|usd|chf")
 _TAX_NAMES = "vat|tax(?:es)?|gst|mwst|ust|tva|iva|btw|moms|부가세"
 _WITH = r"inc|in[ck]l\w*|with|mit|con|포함"
-_WITHOUT = r"ex|ex[ck]l\w*|without|before|zzgl|ohne|hors|sin|별도|제외"
+_WITHOUT = r"ex|ex[ck]l\w*|without|before|zzgl|ohne|hors|sin|esclus\w+|별도|제외"
 _TAX = re.compile(f"{_TAX_NAMES}|{_WITH}|{_WITHOUT}|net|netto|gross|brutto|ht|ttc|不?含税|未税")
 _CASE = re.compile(
     r"\b(?:cases?|cs|outers?|box(?:es)?|bx|crates?|[ck]artons?|ctns?|kt|kar|kisten?|kolli|gebinde|"
-    r"vpe|colis|caisses?|cajas?|cartone|cartoni|coll[io]|caixas?|doos)\b|每?箱|박스당?|상자"
+    r"trays?|vpe|colis|caisses?|cajas?|cartone|cartoni|coll[io]|caixas?|doos)\b|每?箱|박스당?|상자"
 )
 # “Stock (value)” is no count of units, and a pack may be a unit or a case.
 _NOT_UNITS = re.compile(r"packs?|total|value|wert|valeur|valor")
@@ -58,6 +58,7 @@ _DAILY_RATES = {"ads", "vmj", "vmd"}
 def _words(title: str) -> list[str]:
     """German joins the period to the noun, as in Wochenabsatz. Chinese and Korean join all."""
     text = re.sub(r"(tages|wochen|monats)(?=absatz|abverkauf|verkauf)", r"\1 ", words(title))
+    text = re.sub(r"\b(brutto|netto)\B", r"\1 ", text)
     return re.findall(rf"{_JOINED}|(?:(?!{_JOINED})[^\W\d_])+|\d+|[%$€£¥₩]", text)
 
 
@@ -73,6 +74,12 @@ def names_other_unit(title: str, meant: Meaning) -> bool:
 
 def names_cases(title: str) -> bool:
     return bool(_CASE.search(words(title)))
+
+
+def names_case_size(title: str) -> bool:
+    """“Units per box” and “Tray size” do, whatever the word for a case."""
+    size = rf"(?:{_COUNTING.pattern}) (?:{'|'.join(_PER)}) \w+|\w+ size"
+    return names_cases(title) and bool(re.fullmatch(size, words(title)))
 
 
 def without_cases(title: str) -> str:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from perishgui.files.columns import product_titles, sales_titles
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.columns.title_units import (
+    names_case_size,
     names_cases,
     names_other_unit,
     sales_rate_days,
@@ -50,6 +51,8 @@ def doubt(title: str, meant: Meaning) -> float | None:
     for spelling in (title, re.split(r"[(\[,（]", title)[0], without_unit(title, meant)):
         if (place := _PLACES.get(meant, {}).get(_key(spelling))) is not None:
             return place
+    if meant is Meaning.CASE_SIZE and names_case_size(title):
+        return _PLACES[meant]["unitspercase"]
     pattern = product_titles.PATTERNS.get(meant)
     is_match = re.search(pattern, words(title)) if pattern else meaning(title) is meant
     return WEAK if is_match else None

@@ -21,6 +21,8 @@ COLUMNS = (
     Column("loose", [Meaning.LOOSE], UNITS, takes_weak=True, adds_up=True),
     Column("counted", [Meaning.COUNTED], UNITS, takes_weak=True, adds_up=True),
     Column("units", [Meaning.UNITS], UNITS, adds_up=True),
+    Column("saleable_units", [Meaning.SALEABLE], UNITS, takes_weak=True, adds_up=True),
+    Column("saleable", [Meaning.SALEABLE], Holds.TEXT, takes_weak=True),
     Column("stock", [Meaning.STOCK], UNITS, adds_up=True),
     Column("uom", [Meaning.UNIT_OF_MEASURE], Holds.TEXT),
     Column("condition", [Meaning.CONDITION], Holds.TEXT),
@@ -33,7 +35,7 @@ COLUMNS = (
     Column("date", [Meaning.DATE], Holds.DATE),
 )
 # Only the first of these that a sheet has is read: what was counted comes before the book stock.
-SINGLES = ("loose", "counted", "units", "stock")
+SINGLES = ("loose", "counted", "units", "saleable_units", "stock")
 
 
 def count_columns(sheet: Sheet) -> Found:
@@ -43,10 +45,15 @@ def count_columns(sheet: Sheet) -> Found:
         del places[singles.pop(0)]
     if not singles and "cases" not in places:
         raise FileError(f"{sheet.name} is no stock count: it needs a column called units.")
-    if places.pop("difference", None) is not None and singles[:1] == ["stock"]:
+    if singles[:1] == ["saleable_units"]:
+        places.pop("damaged", None)
+    if places.pop("difference", None) is not None and singles[:1] in (
+        ["saleable_units"],
+        ["stock"],
+    ):
         raise FileError(
-            f"In {sheet.name}, “{sheet.titles(header)[places['stock']]}” could be the book stock "
-            "or what was counted. Call the column of what was counted “Counted”."
+            f"In {sheet.name}, “{sheet.titles(header)[places[singles[0]]]}” could be the book "
+            "stock or what was counted. Call the column of what was counted “Counted”."
         )
     return Found(header, {name: at for name, at in places.items() if name not in singles[1:]})
 

@@ -1,7 +1,7 @@
 """How many units a row of a count can sell: cases are unpacked, and damaged stock is none."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from perishgui.errors import InputError
@@ -9,6 +9,7 @@ from perishgui.files.columns.title_units import names_cases
 from perishgui.files.columns.words import words
 from perishgui.files.counts.columns import SINGLES
 from perishgui.files.sheets.numbers import POINT, number_or_nan
+from perishgui.files.sheets.sheet import Cell
 from perishgui.model.inputs import yes_or_no
 
 _SINGLE = re.compile(
@@ -24,6 +25,12 @@ _UNFIT = re.compile(
     r"retour|endommag|abime|casse|perime|avari|danad|danneg|caducad|vencid|scadut|merma|beschadigd)"
     r"|损|过期|隔离|冻结|报废|파손|불량|폐기|격리|보류|만료"
 )
+# In a column of unknown purpose, such as a bin or a note. “Block” or “Returnable” would not do.
+_PLAINLY_UNFIT = re.compile(
+    r"(?:damaged?|quarantined?|blocked|on hold|expired|spoil(?:ed|t)|recalled|unsal\w+|unsell\w+|"
+    r"beschadigt|gesperrt|sperrlager|quaranta(?:ne|ine)|endommage|abime|perime|danado|cuarentena|"
+    r"破损|隔离|파손|불량)(?: (?:stock|goods|area|bin))?"
+)
 _FIT = re.compile(
     r"ok(?:ay)?|good|fine|fresh|normal|active|available|sale?able|sellable|unrestricted(?: use)?|"
     r"released|(?:in|low|out of) stock|on (?:hand|shelf|sale)|(?:not |un)damaged|(?:re)?counted|"
@@ -32,8 +39,14 @@ _FIT = re.compile(
 )
 
 
+def says_unfit(cells: Iterable[Cell]) -> bool:
+    return any(isinstance(cell, str) and _PLAINLY_UNFIT.fullmatch(words(cell)) for cell in cells)
+
+
 def is_unfit(values: Mapping[str, Any], varies: bool) -> bool:
     """A condition that is not known only matters if it `varies` from row to row."""
+    if yes_or_no(values.get("saleable") or "yes") is False:
+        return True
     if damaged := values.get("damaged"):
         if number_or_nan(damaged, POINT) > 0 or (flag := yes_or_no(damaged)) is None:
             raise InputError(

@@ -11,7 +11,7 @@ from perishgui.files.columns.dates import DateOrder
 from perishgui.files.columns.rows import Row, Table
 from perishgui.files.columns.title_units import names_cases
 from perishgui.files.counts.columns import COLUMNS, SINGLES, count_columns, likeliest_count
-from perishgui.files.counts.saleable import is_unfit, units_counted, units_in
+from perishgui.files.counts.saleable import is_unfit, says_unfit, units_counted, units_in
 from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.files.sheets.sheet import Sheet
@@ -150,7 +150,7 @@ class _Tally:
             lots.append(Lot(on_order * units_in(ordered, case_size), arrives=arrives))
         elif units is None and expiry:
             raise InputError("It gives a date but no units. Write 0 if there are none.")
-        if units and is_unfit(values, self._conditions_vary):
+        if units and (says_unfit(row.cells) or is_unfit(values, self._conditions_vary)):
             self.unfit.append(row.number)
             units = 0.0
         if units is not None:

@@ -35,8 +35,8 @@ CODE_PAGES = {
     "koi8-r": "Cyrillic (KOI8-R)",
 }
 # The letters beyond ASCII of each language. Western shops sell each other's food under its name.
-_BORROWED = "àâäçèéêíîñôöûü"
-_WESTERN = [own + _BORROWED for own in ("ëïœùß", "áóúãõºª", "ìòùóïúáº", "åæøóá", "õšž")]
+_IN_FOOD_NAMES = "àâäçèéêíîñôöûü"
+_WESTERN = [own + _IN_FOOD_NAMES for own in ("ëïœùß", "áóúãõºª", "ìòùóïúáº", "åæøóá", "õšž")]
 _WESTERN.append("áðéíóúýþæö")
 _OLDER = ("cp850", "mac-roman")
 _ALPHABETS = {

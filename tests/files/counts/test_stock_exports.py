@@ -51,6 +51,17 @@ def test_each_export_has_48_milk_and_36_berries(kind):
         ("Qty;Stock status", ["48;Unrestricted", "9;On hold", "4;Not available"]),
         ("Qty;Damaged", ["48;no", "9;yes"]),
         ("Qty;Status", ["48;Listed"]),
+        ("Quantity;Shelf count;System count", ["120;48;120"]),
+        ("On hand;Found;Variance", ["120;48;-72"]),
+        ("Bestand;Inventurbestand", ["120;48"]),
+        ("Giacenza;Quantità rilevata", ["120;48"]),
+        ("On hand;Available", ["57;48"]),
+        ("Good qty;Damaged qty", ["48;9"]),
+        ("Qty;Saleable", ["48;yes", "9;no"]),
+        ("Qty;Blocked", ["48;no", "9;yes"]),
+        ("Qty;Bin;Form", ["48;A1;Block", "9;QUARANTINE;Block"]),
+        ("Nb colis;Unités", ["7;6"]),
+        ("Trays;Units per tray", ["2;24"]),
         ("Qty (cases)", ["8"]),
         ("Cases counted;On hand", ["8;48"]),
         ("Kartons;Stück", ["7;6"]),
@@ -87,7 +98,7 @@ def test_cases_need_a_case_size():
 
 @pytest.mark.parametrize(
     ("titles", "question"),
-    [("On hand;Found;Variance", "book stock or"), ("Counted A;Counted B;X", "“Counted A” or")],
+    [("On hand;Jo;Variance", "book stock or"), ("Counted A;Counted B;X", "“Counted A” or")],
 )
 def test_columns_with_two_readings_ask(titles, question):
     with pytest.raises(FileError, match=question):

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from perishgui.model.catalogue import Identity
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, significant
-from perishgui.morning.counted_stock import CountedStock
+
+if TYPE_CHECKING:
+    # It loads the compiled kernels, which the window's start does without.
+    from perishgui.morning.counted_stock import CountedStock
 
 ASSUMED_AGES = "No dates were given, so the usual mix of ages is assumed."
 
@@ -40,7 +43,7 @@ class Line(NamedTuple):
     stock: float | None = None
     is_counted: bool = False
     on_order: float | None = None
-    by_age: CountedStock | None = None
+    by_age: "CountedStock | None" = None
     # What a wrong estimate of the stock could cost, and whether it is among the few to count.
     count_worth: float = 0.0
     recount: bool = False

@@ -19,10 +19,10 @@ from perishgui import Project, read_scenarios, solve
 from perishgui.ui import app
 from perishgui.ui.dialogs.import_table import import_file
 from perishgui.ui.kit.worker import running_jobs
+from perishgui.ui.pages.range import RangePage
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
-from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
 from tests.samples import DATA, ROOT, reference
@@ -129,7 +129,7 @@ def plan_range(planner):
 
     scenarios, _ = read_scenarios(DATA / "inputs" / "planner_range.csv")
     planner.document.load(Project.of(scenarios), None, "Range")
-    planner.tab(RangeTab)
+    planner.page(RangePage)
     report(
         "longest stall, planning 1,200 rows",
         longest_stall(plan_all),
@@ -142,7 +142,7 @@ def plan_range(planner):
 def large_range(planner, folder):
     table = write_table(folder / "range.csv", distinct_scenarios("rules", 10_000))
     planner.document.load(Project(), None, "Large")
-    tab = planner.tab(RangeTab)
+    tab = planner.page(RangePage)
 
     def scroll():
         for row in range(0, 10_000, 500):

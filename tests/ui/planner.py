@@ -15,6 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 from perishgui.ui.kit.folding import Heading
+from perishgui.ui.kit.worker import Worker
+from perishgui.ui.pages.product import ProductPage
+from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.shell.main_window import MainWindow
 
 PATIENCE_MS = 60_000
@@ -98,7 +101,8 @@ class Planner:
 
     @property
     def names(self):
-        return [row[0] for row in cells(self.window.scenarios)]
+        self.window.frame.turn_to(self.window.product)
+        return [row[0] for row in cells(self.window.product.scenarios)]
 
     def launch(self, path, *answers):
         finish = self.window.storage.open_at_launch(path)
@@ -158,8 +162,9 @@ class Planner:
         QTest.keySequence(QApplication.focusWidget(), keys)
 
     def type(self, name, text, finish=True):
-        self.window.editor.reveal(name)
-        type_into(field := self.window.editor.fields[name], text, finish)
+        self.window.frame.turn_to(self.window.product)
+        self.window.product.editor.reveal(name)
+        type_into(field := self.window.product.editor.fields[name], text, finish)
         return field
 
     def unfold(self, title):
@@ -167,7 +172,8 @@ class Planner:
         heading.setChecked(True)
 
     def select(self, *rows):
-        view = self.window.scenarios
+        self.window.frame.turn_to(self.window.product)
+        view = self.window.product.scenarios
         for count, row in enumerate(rows):
             modifier = (
                 Qt.KeyboardModifier.ControlModifier if count else Qt.KeyboardModifier.NoModifier
@@ -179,8 +185,18 @@ class Planner:
         self.choose(item)
         wait_until(lambda: not self.window.solving.worker.busy)
 
+    def page(self, kind):
+        """Click a page's title, and wait for its work."""
+        page, bar = self.window.findChild(kind), self.window.frame.bar
+        place = bar.tabRect(self.window.frame.pages.index(page)).center()
+        QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=place)
+        QApplication.processEvents()
+        wait_until(lambda: page.built and not any(w.busy for w in page.findChildren(Worker)))
+        return page
+
     def tab(self, kind):
         """Bring a tab forward, and wait for its work."""
+        self.page(TodayPage if kind.__name__ == "OrdersTab" else ProductPage)
         tab = self.window.findChild(kind)
         for group in self.window.findChildren(QTabWidget):
             for page in map(group.widget, range(group.count())):

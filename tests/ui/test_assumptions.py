@@ -70,8 +70,8 @@ def test_assumptions_change_together_in_one_undo_step(guessing, scope, expected)
 
 
 def test_the_editor_marks_a_guess_until_it_is_typed_even_unchanged(guessing):
-    field = guessing.window.editor.fields["lead_time"]
-    guessing.window.editor.reveal("lead_time")
+    field = guessing.window.product.editor.fields["lead_time"]
+    guessing.window.product.editor.reveal("lead_time")
     assert field.tag.isVisible()
     guessing.type("lead_time", "1")
     assert not field.tag.isVisible()
@@ -81,8 +81,8 @@ def test_the_editor_marks_a_guess_until_it_is_typed_even_unchanged(guessing):
 
 
 def menu_of(planner, name):
-    planner.window.editor.reveal(name)
-    QTest.keyClick(planner.window.editor.fields[name], Qt.Key.Key_Down)
+    planner.window.product.editor.reveal(name)
+    QTest.keyClick(planner.window.product.editor.fields[name], Qt.Key.Key_Down)
     return QApplication.activePopupWidget()
 
 

@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLabel, QLineEdit
 
 from perishgui import Policy, evaluate
-from perishgui.ui.shell.main_window import TABS
+from perishgui.ui.pages.product import TABS
 from tests.ui.planner import click, type_into, wait_until
 
 
@@ -40,7 +40,7 @@ def test_undo_drops_bad_typing_and_then_steps_back_through_the_edits(planner):
 
 
 def test_undo_does_not_stick_in_the_currency(planner):
-    currency = planner.window.editor.currency
+    currency = planner.window.product.editor.currency
     planner.unfold("Period and currency")
     type_into(currency, "kr")
     type_into(currency, "CHF", finish=False)
@@ -85,7 +85,7 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
 
     def rename():
         planner.choose("Rename")
-        type_into(planner.window.scenarios.findChild(QLineEdit), "<b>x")
+        type_into(planner.window.product.scenarios.findChild(QLineEdit), "<b>x")
         wait_until(lambda: planner.names[1] == "<b>x, High Street")
 
     for act in (
@@ -93,7 +93,7 @@ def test_every_change_to_the_list_and_the_settings_can_be_undone(planner):
         rename,
         lambda: planner.choose("Move Down"),
         lambda: planner.type("seed", "9"),
-        lambda: type_into(planner.window.editor.currency, "kr"),
+        lambda: type_into(planner.window.product.editor.currency, "kr"),
         lambda: (planner.select(0, 3), planner.choose("Delete")),
     ):
         act()
@@ -121,14 +121,14 @@ def test_todays_profit_follows_the_typing(planner):
     planner.choose("Steady State")
     planner.type("current_order_up_to", "70", finish=False)
     profit = evaluate(planner.scenario, Policy(70, 4, 1.75)).profit
-    wait_until(lambda: f"earns {profit:.2f}" in planner.window.answer.today.text())
+    wait_until(lambda: f"earns {profit:.2f}" in planner.window.product.answer.today.text())
     gain = planner.document.current.result.profit - profit
-    assert f"Switching gains {gain:.2f}" in planner.window.answer.today.text()
+    assert f"Switching gains {gain:.2f}" in planner.window.product.answer.today.text()
 
 
 def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):
     planner.choose("New")
-    assert "empty" in planner.window.answer.headline.text()
+    assert "empty" in planner.window.product.answer.headline.text()
 
     def answer(dialog):
         click(dialog.ok)
@@ -149,7 +149,7 @@ def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):
         assert dialog.figure.table(dialog.figure.data).rows
         type_into(dialog.fields["primary_observed_sales"], "35")
 
-    planner.answering(lambda: click(planner.window.answer.add), answer)
+    planner.answering(lambda: click(planner.window.product.answer.add), answer)
     wait_until(lambda: planner.document.current.store_plan)
     assert (planner.names, planner.scenario.primary_observed_sales) == (["Peaches"], 35)
     assert planner.scenario.current_policy is None

@@ -41,7 +41,9 @@ def test_without_stock_the_typical_stock_is_asked_for_and_applied(planner):
     planner.choose(FIT, HISTORY, apply)
     scenario = planner.scenario
     assert (scenario.primary_observed_stock, scenario.list_price) == (200, 3.49)
-    wait_until(lambda: "far from the list price of 3.49" in planner.window.answer.warnings.text())
+    wait_until(
+        lambda: "far from the list price of 3.49" in planner.window.product.answer.warnings.text()
+    )
 
 
 def test_a_history_of_the_projects_products_previews_an_update_and_undoes_it(planner, tmp_path):

@@ -7,11 +7,11 @@ import pytest
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QApplication
 
+from perishgui.ui.pages.range import RangePage
 from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.orders import OrdersTab
-from perishgui.ui.tabs.range import RangeTab
 from tests.samples import GROCERY
 from tests.ui.planner import accept, cells, click, pause, pick, type_into, wait_until
 
@@ -22,7 +22,7 @@ STOCK = COLUMNS.index(OrderColumn.STOCK)
 def test_no_filter_or_view_outlasts_its_project(planner, item):
     bar, orders = planner.window.filter_bar, planner.tab(OrdersTab)
     orders.day.setDate(QDate(2020, 1, 1))
-    tab = planner.tab(RangeTab)
+    tab = planner.page(RangePage)
     pick(tab.showing, "Totals by store")
     pick(bar.store, "High Street")
     type_into(bar.search, "milk", finish=False)
@@ -63,7 +63,7 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     planner.answering(lambda: click(steps.bring), sheet, accept)
     assert planner.names == ["Rolls"]
     wait_until(lambda: not planner.window.solving.worker.busy)
-    assert "Orders" in status.hint.text()
+    assert "Today" in status.hint.text()
     assert not status.table_1.isVisible()
     planner.type("unit_cost", "0.5")
     assert "1 scenario" in status.hint.text()
@@ -84,14 +84,15 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     sheet.write_text("Product,Price (£),Cost (£),Shelf life\nPeaches 4 pack,2.49,1.2,4\n", "utf-8")
     planner.answering(lambda: click(steps.bring), sheet, accept)
     wait_until(lambda: not planner.window.solving.worker.busy)
-    assert cells(planner.window.scenarios) == [["Peaches 4 pack", "no sales yet"]]
+    assert cells(planner.window.product.scenarios) == [["Peaches 4 pack", "no sales yet"]]
     assert "step 2" in planner.window.status.hint.text()
     assert "could not" not in planner.window.status.currentMessage()
     assert "sales are known" in planner.tab(InventoryTab).hint.text()
-    assert "No sales yet" in cells(planner.tab(RangeTab).view)[0]
+    assert "No sales yet" in cells(planner.page(RangePage).view)[0]
+    planner.press("Ctrl+3")
     planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
     wait_until(lambda: planner.document.project.plans[0])
-    assert re.match(r"Profit .*£.* a day", planner.window.answer.figures.text())
+    assert re.match(r"Profit .*£.* a day", planner.window.product.answer.figures.text())
 
 
 def test_table_1_is_one_click_from_the_first_launch(planner):

@@ -11,7 +11,7 @@ from tests.ui.planner import click, wait_until
 
 def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
     planner = launch()
-    window, answer = planner.window, planner.window.answer
+    window, answer = planner.window, planner.window.product.answer
     assert answer.headline.text().startswith("Order about")
     inventory = planner.tab(InventoryTab)
     assert inventory.showing_content

@@ -9,11 +9,11 @@ from pypdf import PdfReader
 
 from perishgui import Scenario, load_project
 from perishgui.model.units import amount
+from perishgui.ui.pages.range import RangePage
 from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
-from perishgui.ui.tabs.range import RangeTab
 from tests.samples import DATA, GROCERY, PAPER, ROOT, csv_records
 from tests.ui.planner import cells, click, covering, type_into, wait_until
 
@@ -35,7 +35,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
     pages = [" ".join(text.split()) for text in texts]
-    ranged, total = cells(planner.tab(RangeTab).view), planner.tab(RangeTab).totals.text()
+    ranged, total = cells(planner.page(RangePage).view), planner.page(RangePage).totals.text()
     assert f"profit {amount(sum(source.profit for source in sources))} " in total
     assert total in pages[0]
 
@@ -49,16 +49,16 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
         listing = planner.tab(CompareTab).listing.data.rows
         assert [line[1 + bool(row)] for line in listing[:2]] == [plan, profit]
 
-        headline = window.answer.headline.text()
+        headline = window.product.answer.headline.text()
         (page,) = (p for p in pages[1:] if p.startswith(f"{entry.scenario.title} The plan"))
         assert headline in page
         assert f"Profit {profit} " in page
         if plan == "do not stock":
             assert headline.startswith("Do not stock")
-            assert cells(window.scenarios)[row][1] == plan
+            assert cells(window.product.scenarios)[row][1] == plan
             continue
-        assert cells(window.scenarios)[row][1] == profit
-        assert window.answer.figures.text().startswith(f"Profit {profit} ")
+        assert cells(window.product.scenarios)[row][1] == profit
+        assert window.product.answer.figures.text().startswith(f"Profit {profit} ")
         assert ("list price" in headline) == (plan == "primary only") or "discount shop" in headline
         money = planner.tab(MoneyTab).figure.data
         assert [o.profit for name, o in money.items() if "recommended" in name] == [source.profit]
@@ -66,8 +66,8 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
 
 
 def test_the_switch_is_no_edit_and_needs_a_real_week_input(planner):
-    panel, entry = planner.window.answer, planner.document.current
-    inventory, height = planner.tab(InventoryTab), planner.window.answer.height()
+    panel, entry = planner.window.product.answer, planner.document.current
+    inventory, height = planner.tab(InventoryTab), planner.window.product.answer.height()
     assert "in stock" in panel.figures.text()
     assert inventory.figure.data.weekdays
     click(panel.switch.steady)
@@ -87,7 +87,10 @@ def test_the_switch_is_no_edit_and_needs_a_real_week_input(planner):
 def test_a_project_without_store_plans_opens_on_its_steady_results(launch):
     planner = launch(DATA / "format-1.perish")
     assert planner.document.steady
-    assert amount(planner.document.current.result.profit) in planner.window.answer.figures.text()
+    assert (
+        amount(planner.document.current.result.profit)
+        in planner.window.product.answer.figures.text()
+    )
 
 
 def test_a_mixed_range_exports_the_answer_that_each_row_shows(planner, tmp_path):
@@ -101,12 +104,12 @@ def test_a_mixed_range_exports_the_answer_that_each_row_shows(planner, tmp_path)
 
 
 def test_an_import_is_planned_and_planned_again_when_a_guess_is_replaced(planner, tmp_path):
-    table, panel = tmp_path / "range.csv", planner.window.answer
+    table, panel = tmp_path / "range.csv", planner.window.product.answer
     table.write_text("SKU,Store,Price,Cost,Life,Weekly sales\n01,York,2,1,4,70\n01,Hull,2,1,4,0\n")
     planner.choose("New")
     planner.choose("Import Table", table, lambda d: (wait_until(d.ok.isEnabled), click(d.ok)))
     wait_until(lambda: all(planner.document.project.plans))
-    assert cells(planner.window.scenarios)[1] == ["01, Hull", "do not stock"]
+    assert cells(planner.window.product.scenarios)[1] == ["01, Hull", "do not stock"]
     assert f"{len(planner.scenario.guesses)} inputs assumed" in panel.assumed.text()
 
     def answer(dialog):
@@ -147,7 +150,7 @@ def test_the_window_starts_without_the_simulator():
     script = (
         "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
         "from tests.ui.planner import covering, Planner; planner = Planner(); planner.launch(None);"
-        "print(planner.window.answer.figures.text()[:6], {'numba', 'scipy'} & sys.modules.keys());"
+        "print(planner.window.product.answer.figures.text()[:6], {'numba', 'scipy'} & sys.modules.keys());"
         "planner.leave()"
     )
     assert check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "Profit set()\n"

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 from perishgui import load_project
 from perishgui.model.units import amount
 from perishgui.ui.kit.exports import CSV_FILTERS
-from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.pages.range import RangePage
 from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records
 from tests.ui.planner import cells, click, pick, type_into, wait_until
 
@@ -30,7 +30,7 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
 
 
 def test_copied_rows_paste_back_and_change_nothing(planner):
-    tab = planner.tab(RangeTab)
+    tab = planner.page(RangePage)
     tab.view.selectAll()
     tab.copy_selected()
     assert QApplication.clipboard().text().startswith("name\tstore\tcategory\tplan\tprofit")
@@ -42,7 +42,7 @@ def test_copied_rows_paste_back_and_change_nothing(planner):
 
 
 def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_project(planner):
-    tab = planner.tab(RangeTab)
+    tab = planner.page(RangePage)
     tab.view.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     plans = planner.document.project.plans
     profits = sorted((plan.profit for plan in plans), reverse=True)

@@ -41,7 +41,7 @@ timer.start()
 sys.exit(main([]))
 """
 CRASH = """
-    type_into(window.editor.fields["unit_cost"], "2.125")
+    type_into(window.product.editor.fields["unit_cost"], "2.125")
     while not list(recovery_folder().glob("*.perish")):
         yield
     os.kill(os.getpid(), 9)
@@ -50,16 +50,16 @@ RECOVER_EDIT_AND_BE_TERMINATED = """
     while not window.document.modified:
         answer("Recover")
         yield
-    print(window.editor.fields["unit_cost"].text(), flush=True)
-    type_into(window.editor.fields["unit_cost"], "2.25")
+    print(window.product.editor.fields["unit_cost"].text(), flush=True)
+    type_into(window.product.editor.fields["unit_cost"], "2.25")
     os.kill(os.getpid(), 15)
 """
 RECOVER_AND_CLOSE_MID_SOLVE = """
     while not window.document.modified:
         answer("Recover")
         yield
-    print(window.editor.fields["unit_cost"].text())
-    type_into(window.editor.fields["iterations"], "10000")
+    print(window.product.editor.fields["unit_cost"].text())
+    type_into(window.product.editor.fields["iterations"], "10000")
     window.solving.solve_selected()
     while not window.solving.live:
         yield

@@ -2,7 +2,7 @@ import pytest
 
 from perishgui import Scenario, load_project, save_project
 from perishgui.model.units import amount
-from perishgui.ui.tabs.range import RangeTab
+from perishgui.ui.pages.range import RangePage
 from tests.samples import csv_records
 from tests.ui.planner import accept, cells, click, pick, type_into, wait_until
 
@@ -42,7 +42,7 @@ def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, t
     chain.choose("Import Table", table, look)
     wait_until(lambda: not chain.window.solving.worker.busy)
     assert chain.window.status.currentMessage() == "Planned 2 scenarios."
-    tab = chain.window.tabs.currentWidget()
+    tab = chain.window.frame.current
     old, new = before.plans[2].profit, document.project.plans[2].profit
     first, second, *_ = cells(tab.view)
     assert (first[0], second[0]) == ("Rolls, York", "Milk, York")
@@ -74,12 +74,12 @@ def test_a_corrected_column_is_remembered_by_its_title(chain, tmp_path):
 
 
 def test_the_list_and_range_follow_the_filter_until_a_new_project(chain):
-    bar, tab = chain.window.filter_bar, chain.tab(RangeTab)
+    bar, tab = chain.window.filter_bar, chain.page(RangePage)
     pick(bar.store, "Hull")
     assert chain.names == [row[0] for row in cells(tab.view)] == ["Milk, Hull", "Rolls, Hull"]
     assert chain.scenario.store == "Hull"
     pick(bar.category, "Bakery")
-    assert chain.window.list_total.text() == "1 of 4 scenarios"
+    assert chain.window.product.list_total.text() == "1 of 4 scenarios"
     type_into(bar.search, "milk", finish=False)
     wait_until(lambda: chain.names == [])
     assert [entry.scenario for entry in chain.document.visible] == RANGE[3:]
@@ -99,7 +99,7 @@ def test_moving_and_deleting_keep_to_the_rows_in_view(chain):
 
 def test_range_adds_up_by_store_and_puts_concerns_first(chain, tmp_path):
     chain.solve("Solve All")
-    tab, plans = chain.tab(RangeTab), chain.document.project.plans
+    tab, plans = chain.page(RangePage), chain.document.project.plans
     pick(tab.showing, "by store")
     hull = plans[1].profit + plans[3].profit
     assert cells(tab.subtotals)[0][:5] == ["Hull", "2", "2", "0", amount(hull)]

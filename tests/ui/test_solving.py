@@ -76,7 +76,7 @@ def test_a_better_policy_from_the_scan_is_offered_and_never_swapped_in(planner):
     (entry,) = planner.document.add("Add", [PAPER])
     poor = Result(PAPER, evaluate(PAPER, Policy(200, 7)), None, Method.TABU)
     planner.document.record({entry.key: poor})
-    answer = planner.window.answer
+    answer = planner.window.product.answer
     wait_until(answer.use_scan.isVisible)
     assert "The scan, an independent check, earns" in answer.warnings.text()
     assert planner.document.current.result is poor
@@ -90,7 +90,7 @@ def test_conflicting_rules_are_named_in_the_answer(planner):
     planner.choose("Steady State")
     planner.type("case_size", "500")
     planner.solve()
-    assert "No policy can meet the case size and" in planner.window.answer.warnings.text()
+    assert "No policy can meet the case size and" in planner.window.product.answer.warnings.text()
 
 
 def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(planner, monkeypatch):

@@ -168,11 +168,11 @@ def test_logging_off_asks_if_it_may_and_else_keeps_the_work(
 
 def test_the_window_remembers_its_layout_and_theme(launch):
     first = launch()
-    first.choose("Range")
+    first.choose("Money")
     first.choose("Dark")
-    first.window.editor.reveal("leakage")
+    first.window.product.editor.reveal("leakage")
     first.choose("Quit")
     second = launch().window
-    assert second.tabs.tabText(second.tabs.currentIndex()) == "Range"
-    assert second.editor.open_sections() == ["Product and costs", "Store rules"]
+    assert second.product.tabs.tabText(second.product.tabs.currentIndex()) == "Money"
+    assert second.product.editor.open_sections() == ["Product and costs", "Store rules"]
     assert (theme.chosen(), theme.colours()) == ("Dark", theme.DARK)

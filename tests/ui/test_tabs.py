@@ -10,13 +10,12 @@ from perishgui.model.units import amount
 from perishgui.planning.planner import planned
 from perishgui.steady.fixed_policies.start_up import start_up_plan
 from perishgui.ui.kit import theme
-from perishgui.ui.shell.main_window import TABS
+from perishgui.ui.pages.product import TABS
+from perishgui.ui.pages.range import RangePage
 from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
-from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
-from perishgui.ui.tabs.range import RangeTab
 from perishgui.ui.tabs.risk import RiskTab
 from perishgui.ui.tabs.start_up import StartUpTab
 from perishgui.ui.tabs.sweep import SweepTab
@@ -26,7 +25,6 @@ from tests.samples import PAPER, berries, csv_records
 from tests.ui.planner import cells, covering, pick, type_into, wait_until
 
 ALL_TABS = [kind for kinds in TABS.values() for kind in kinds]
-PICTURE_TABS = [kind for kind in ALL_TABS if kind not in (RangeTab, OrdersTab)]
 
 
 def show_plan(planner, plan):
@@ -40,7 +38,7 @@ def pixel_of(plot, x, y):
     return plot.canvas.mapFromScene(plot.axes.getViewBox().mapViewToScene(QPointF(x, y)))
 
 
-@pytest.mark.parametrize("kind", PICTURE_TABS)
+@pytest.mark.parametrize("kind", ALL_TABS)
 def test_every_picture_has_axes_a_read_out_and_both_exports(planner, tmp_path, kind):
     planner.select(1, 0)
     tab = planner.tab(kind)
@@ -66,12 +64,12 @@ def test_every_picture_has_axes_a_read_out_and_both_exports(planner, tmp_path, k
     assert planner.window.minimumSizeHint().height() <= 700
 
 
-@pytest.mark.parametrize("kind", PICTURE_TABS)
+@pytest.mark.parametrize("kind", ALL_TABS)
 def test_no_picture_outlives_an_edit(planner, kind):
     planner.select(*[1, 0] if kind is CompareTab else [2])
     tab = planner.tab(kind)
     shown = [figure.data for figure in tab.figures]
-    planner.tab(RangeTab)
+    planner.page(RangePage)
     planner.type("unit_cost", "2")
     assert None not in shown
     assert [figure.data for figure in tab.figures] == [None] * len(shown)

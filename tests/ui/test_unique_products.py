@@ -11,7 +11,7 @@ def opened(launch, tmp_path, *labels, answers=()):
 
 def test_a_product_cannot_take_the_name_or_the_store_of_its_twin(launch, tmp_path):
     planner = opened(launch, tmp_path, ("Milk", "Leeds"), ("Milk", "York"), ("Eggs", "Leeds"))
-    before, rows = planner.document.project, planner.window.scenarios.model()
+    before, rows = planner.document.project, planner.window.product.scenarios.model()
     planner.answering(lambda: rows.setData(rows.index(2, 0), "milk"), "OK")
     assert planner.messages == ["The project already has “milk, Leeds”."]
     field = planner.type("store", "York")

@@ -44,14 +44,14 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
 
     planner.choose("Save the Tutorial's Files", folder, lambda box: box.accept())
     take(steps.bring, folder / "range.csv", import_range)
-    read("Peaches 4 pack", window.answer.headline)
-    read("Dressed crab", window.answer.headline)
+    read("Peaches 4 pack", window.product.answer.headline)
+    read("Dressed crab", window.product.answer.headline)
     take(steps.sales, folder / "till.csv", fit, back_test)
 
-    read("Raspberries 150 g", window.answer.figures)
+    read("Raspberries 150 g", window.product.answer.figures)
     planner.type("min_in_stock_percent", "90")
     take(steps.plan)
-    read("Raspberries 150 g", window.answer.figures)
+    read("Raspberries 150 g", window.product.answer.figures)
     look(planner.tab(ProfitMapTab), "profit-map")
 
     take(steps.orders)

@@ -106,6 +106,13 @@ def named(name: str, widget: _Widget) -> _Widget:
     return widget
 
 
+def enlarged(widget: _Widget, factor: float) -> _Widget:
+    font = widget.font()
+    font.setPointSizeF(factor * font.pointSizeF())
+    widget.setFont(font)
+    return widget
+
+
 def outlined(widget: _Widget) -> _Widget:
     """Fusion draws an empty check box dark on dark."""
     widget.setStyleSheet("::indicator:unchecked { border: 1px solid #858A92; border-radius: 2px }")

@@ -1,9 +1,9 @@
-"""Store, category and search above the scenario list, and the total of what they let through."""
+"""Store, category and search for every page, and the total of what they let through."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from perishgui.model.units import counted
@@ -27,12 +27,10 @@ class FilterBar(QWidget):
         self.search.setToolTip("Searches names, descriptions, stores, categories, plans and notes.")
         self._choices = {"store": self.store, "category": self.category}
         for choice in self._choices.values():
-            choice.setMinimumContentsLength(8)
+            choice.setMinimumContentsLength(11)
             choice.activated.connect(self._share)
-        layout = row(self.store, self.category, self.search, margin=0)
-        for position, share in enumerate((4, 5, 4)):
-            layout.setStretch(position, share)
-        self.setLayout(layout)
+        self.search.setFixedWidth(22 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(row(self.store, self.category, self.search, margin=0))
 
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._share)
@@ -82,7 +80,13 @@ class ListTotal(OneLine):
         self._summed: tuple[Sequence[Entry] | None, object] = None, None
         document.changed.connect(self._follow)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+
     def _follow(self) -> None:
+        if not self.isVisible():
+            return
         document = self._document
         found, wording = document.found, (document.showing, document.units)
         if found is self._summed[0] and wording == self._summed[1]:

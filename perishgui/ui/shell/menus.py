@@ -6,16 +6,16 @@ from typing import Protocol, TypeVar
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from perishgui.steady.result import Method
 from perishgui.ui.dialogs.manual import show_about, show_manual
 from perishgui.ui.dialogs.tutorial_files import save_tutorial_files
 from perishgui.ui.kit import preferences, theme
-from perishgui.ui.panels.editor import Editor
-from perishgui.ui.panels.entry_view import EntryView
+from perishgui.ui.pages.product import ProductPage
 from perishgui.ui.panels.switch import SHORTCUT
 from perishgui.ui.shell.commands import Commands
+from perishgui.ui.shell.frame import Frame
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import LARGE_BATCH, Solving
 from perishgui.ui.state.storage import EXAMPLES, Storage
@@ -36,9 +36,8 @@ class Parts(Protocol):
     solving: Solving
     storage: Storage
     commands: Commands
-    scenarios: EntryView
-    editor: Editor
-    tabs: QTabWidget
+    frame: Frame
+    product: ProductPage
 
 
 class Menus(QObject):
@@ -56,6 +55,7 @@ class Menus(QObject):
         ):
             fill(window.menuBar().addMenu(title))
         parts.document.changed.connect(self._enable)
+        parts.frame.turned.connect(self._enable)
         self._enable()
 
     def _add(
@@ -119,15 +119,15 @@ class Menus(QObject):
         self._add(menu, "&Add Product…", parts.commands.add_product, "Ctrl+T")
         self._add(menu, "&Fit from Sales History…", parts.commands.fit_history, "Ctrl+Shift+I")
         menu.addSeparator()
-        add = partial(self._add, menu, always=False)
-        on_rows = [
+        add = partial(self._add, menu)
+        self._on_rows = [
             add("&Duplicate", document.duplicate_selected, "Ctrl+D"),
-            add("&Rename", parts.scenarios.rename_current, "F2"),
+            add("&Rename", self._on_product(parts.product.scenarios.rename_current), "F2"),
             add("De&lete", document.delete_selected, "Del"),
             add("Move &Up", partial(document.move_selected, -1), "Alt+Up"),
             add("Move Do&wn", partial(document.move_selected, 1), "Alt+Down"),
         ]
-        parts.scenarios.addActions(on_rows)
+        parts.product.scenarios.addActions(self._on_rows)
 
     def _solve(self, menu: QMenu) -> None:
         solving = self._parts.solving
@@ -142,16 +142,19 @@ class Menus(QObject):
         self._options(menu.addMenu("&Method"), _METHODS, None, partial(setattr, solving, "method"))
 
     def _view(self, menu: QMenu) -> None:
-        parts, tabs = self._parts, self._parts.tabs
-        for index in range(tabs.count()):
-            show = partial(self._show_tab, index)
-            self._add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
+        frame, product = self._parts.frame, self._parts.product
+        for number, page in enumerate(frame.pages, 1):
+            self._add(menu, f"{page.title} Page", partial(frame.turn_to, page), f"Ctrl+{number}")
+        tabs = menu.addMenu("&Product's Tabs")
+        for index in range(product.tabs.count()):
+            show = self._on_product(partial(self._show_tab, index))
+            self._add(tabs, product.tabs.tabText(index), show)
         menu.addSeparator()
         self._steady = self._add(menu, "&Steady State", self._switch, SHORTCUT)
         self._steady.setCheckable(True)
         menu.addSeparator()
-        self._add(menu, "Go to the Scenario &List", parts.scenarios.setFocus, "Ctrl+L")
-        to_inputs = partial(parts.editor.reveal, "list_price")
+        self._add(menu, "Go to the Scenario &List", self._on_product(product.setFocus), "Ctrl+L")
+        to_inputs = self._on_product(partial(product.editor.reveal, "list_price"))
         self._add(menu, "Go to the &Inputs", to_inputs, "F6", always=False)
         menu.addSeparator()
         themes = {f"&{name}": name for name in theme.CHOICES}
@@ -169,9 +172,16 @@ class Menus(QObject):
     def _switch(self) -> None:
         self._parts.document.set_steady(self._steady.isChecked())
 
+    def _on_product(self, act: Callable[[], object]) -> Callable[[], None]:
+        def turn_and_act() -> None:
+            self._parts.frame.turn_to(self._parts.product)
+            act()
+
+        return turn_and_act
+
     def _show_tab(self, index: int) -> None:
-        self._parts.tabs.setCurrentIndex(index)
-        self._parts.tabs.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self._parts.product.tabs.setCurrentIndex(index)
+        self._parts.product.tabs.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _list_recent(self) -> None:
         self._recent.clear()
@@ -187,3 +197,6 @@ class Menus(QObject):
         self._steady.setChecked(bool(document.current and document.shown(document.current).steady))
         for action in self._need_scenario:
             action.setEnabled(bool(document.selection))
+        rows_in_view = self._parts.frame.current.lists_scenarios
+        for action in self._on_rows:
+            action.setEnabled(bool(document.selection) and rows_in_view)

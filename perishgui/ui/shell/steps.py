@@ -17,7 +17,7 @@ class Steps(QWidget):
         self.bring = button("&1  Range sheet…", bring)
         self.sales = button("&2  Sales…", sales)
         self.plan = button("&3  Plan all", plan)
-        self.orders = button("&4  Orders", orders)
+        self.orders = button("&4  Today", orders)
         for step, meaning in (
             (self.bring, "Read your range sheet: a row for each product, with its price, cost, "
              "shelf life and sales. Import it again to refresh the figures."),
@@ -44,7 +44,7 @@ def next_step(document: Document) -> str:
         return "Next, step 2: bring in a till export, which gives each product's sales."
     if document.project.mornings or not any(entry.store_plan for entry in entries):
         return ""
-    count = "load or type this morning's count on the Orders tab"
+    count = "load or type this morning's count on the Today page"
     if all("demand_cv" in entry.scenario.assumed for entry in entries):
         return f"Next, step 2 if you have a till export. Otherwise step 4: {count}."
     return f"Next, step 4: {count}."

@@ -34,6 +34,7 @@ class Document(QObject):
     changed = Signal()
     # Another project is about to be shown, so views drop what was chosen for this one.
     loading = Signal()
+    loaded = Signal()
     # A refresh has changed products that had a plan.
     refreshed = Signal()
     # Asks the editor to show the named input.
@@ -149,6 +150,7 @@ class Document(QObject):
         self.steady = any(e.answer for e in real) and not any(e.plan for e in real)
         self._shown = {}
         self.show(project, ())
+        self.loaded.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self.path, self.title, self._saved = path, path.stem, project

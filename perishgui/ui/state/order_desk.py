@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from perishgui.ledger.count import Lot, Morning, Overrides
 from perishgui.model.catalogue import Identity
-from perishgui.morning.briefing import Briefing
 from perishgui.morning.line import Line
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry
 from perishgui.ui.state.document import Document
+
+if TYPE_CHECKING:
+    from perishgui.morning.briefing import Briefing
 
 
 class OrderDesk:
@@ -28,16 +30,18 @@ class OrderDesk:
         return self._document.project.morning(self.day)
 
     @property
-    def briefing(self) -> Briefing:
+    def briefing(self) -> "Briefing":
+        from perishgui.morning.briefing import Briefing
+
         return Briefing(self._document.project, self.day)
 
-    def stale(self, entries: Sequence[Entry], briefing: Briefing) -> list[Entry]:
+    def stale(self, entries: Sequence[Entry], briefing: "Briefing") -> list[Entry]:
         """Those whose line has to be worked out again."""
         known = self._known
         return [e for e in entries if e.key not in known or known[e.key][0] != briefing.basis(e)]
 
     def work_out(
-        self, entries: Sequence[Entry], briefing: Briefing, progress: Progress = SILENT
+        self, entries: Sequence[Entry], briefing: "Briefing", progress: Progress = SILENT
     ) -> dict[int, tuple[object, Line]]:
         """Safe on a worker. Hand what it returns to `lines`."""
         found: dict[int, tuple[object, Line]] = {}

@@ -28,7 +28,7 @@ _HINT = "Load or paste this morning's count, or type it under “On the shelf”
 
 _NOT_PLANNED = "Orders come from each product's plan. Press “Plan all” (Shift+F5) first."
 _ONLY_STEADY = (
-    "Every period of these scenarios is the same, so their order is too: the Range tab lists it. "
+    "Every period of these scenarios is the same, so their order is too: the Range page lists it. "
     "For orders that follow a stock count, set a lead time or a demand variability, and plan again."
 )
 

@@ -1,4 +1,4 @@
-"""The columns of the Range tab."""
+"""The columns of the Range page."""
 
 from collections.abc import Callable
 from operator import attrgetter

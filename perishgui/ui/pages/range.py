@@ -15,10 +15,11 @@ from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.exports import copy_table, export_table
 from perishgui.ui.kit.table_view import TableView
-from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, panel, row
+from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, menu_button, panel, row
+from perishgui.ui.pages.page import Page
+from perishgui.ui.pages.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
 from perishgui.ui.panels.entry_view import EntryView
-from perishgui.ui.tabs.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
-from perishgui.ui.tabs.tab import NO_PRODUCTS, Tab
+from perishgui.ui.tabs.tab import NO_PRODUCTS
 
 # Each stands for the column to sort by, or the label to add up by.
 _VIEWS = {
@@ -40,7 +41,10 @@ _SUBTOTALS = {
 }
 
 
-class RangeTab(Tab):
+class RangePage(Page):
+    title = "Range"
+    lists_scenarios = True
+
     def build(self) -> QWidget:
         self._today = TodayProfits()
         self._summed: tuple[Sequence[Entry] | None, object] = None, None
@@ -78,18 +82,15 @@ class RangeTab(Tab):
                 button("Copy selected", self.copy_selected),
             )
         )
-        controls = row(*self.showing.captioned(), STRETCH, self._row_buttons)
+        self.export = menu_button("Export", self.add_export_actions)
+        self.setFocusProxy(view)
+        controls = row(*self.showing.captioned(), STRETCH, self._row_buttons, self.export)
         tables = column(view, self.subtotals)
-        return panel(column(controls, tables, self.totals, grow=tables))
+        return panel(column(controls, tables, self.totals, grow=tables), 8)
 
     def refresh(self) -> None:
-        # The table updates in place. Hiding it for every edit would take away the focus.
-        if self.isVisible() and self.built:
-            self.begin()
-
-    def begin(self) -> None:
         if not self.document.project.entries:
-            self.explain(NO_PRODUCTS)
+            self.explain("No products yet", NO_PRODUCTS)
             return
         self._today.update(self.document.project.entries)
         self.view.table.refresh()

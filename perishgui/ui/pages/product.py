@@ -1,0 +1,91 @@
+"""One product in depth: the list, its inputs, its answer and the tabs that explain it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from perishgui.ui.kit import preferences
+from perishgui.ui.kit.widgets import button, column, named, panel, row
+from perishgui.ui.pages.page import Page
+from perishgui.ui.panels.answer import AnswerPanel
+from perishgui.ui.panels.editor import Editor
+from perishgui.ui.panels.entry_view import scenario_list
+from perishgui.ui.panels.filter_bar import ListTotal
+from perishgui.ui.state.document import Document
+from perishgui.ui.state.solving import Solving
+from perishgui.ui.tabs.compare import CompareTab
+from perishgui.ui.tabs.convergence import ConvergenceTab
+from perishgui.ui.tabs.inventory import InventoryTab
+from perishgui.ui.tabs.money import MoneyTab
+from perishgui.ui.tabs.profit_map import ProfitMapTab
+from perishgui.ui.tabs.risk import RiskTab
+from perishgui.ui.tabs.start_up import StartUpTab
+from perishgui.ui.tabs.sweep import SweepTab
+from perishgui.ui.tabs.tab import Tab, grouped
+from perishgui.ui.tabs.tornado import TornadoTab
+
+TABS: dict[str, tuple[type[Tab], ...]] = {
+    "Inventory": (InventoryTab,),
+    "Convergence": (ConvergenceTab,),
+    "Profit map": (ProfitMapTab,),
+    "Money": (MoneyTab,),
+    "Sensitivity": (TornadoTab, SweepTab),
+    "Risk": (RiskTab, StartUpTab),
+    "Compare": (CompareTab,),
+}
+
+
+class ProductPage(Page):
+    """Its panels exist from the start, since the menus act on them. Its tabs do not."""
+
+    title = "Product"
+    lists_scenarios = True
+
+    def __init__(
+        self,
+        document: Document,
+        solving: Solving,
+        steps: QWidget,
+        add_product: Callable[[], None],
+        show_assumed: Callable[[], None],
+    ) -> None:
+        super().__init__(document, solving)
+        self._steps, self._add = steps, button("Add a product…", add_product)
+        self.scenarios = scenario_list(document)
+        self.list_total = ListTotal(document)
+        self.editor = Editor(document)
+        self.answer = AnswerPanel(document, solving, add_product, show_assumed)
+        self.tabs = named("Views", QTabWidget())
+        # A full-HD laptop at 200% has only 960 by 540 points, and the window must fit.
+        self.tabs.setMinimumSize(570, 215)
+        for title, kinds in TABS.items():
+            self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
+        self.setFocusProxy(self.scenarios)
+        self.assemble()
+
+    def build(self) -> QWidget:
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        total = row(self.list_total, self._add, grow=self.list_total)
+        listing = column(self._steps, self.scenarios, total)
+        listing.setSpacing(3)
+        left.addWidget(panel(listing))
+        left.addWidget(self.editor)
+        left.setSizes([250, 405])
+        across = QSplitter(childrenCollapsible=False)
+        across.addWidget(left)
+        across.addWidget(panel(column(self.answer, self.tabs, grow=self.tabs)))
+        across.setSizes([390, 900])
+        self._splitters = {"left_splitter": left, "main_splitter": across}
+        for name, splitter in self._splitters.items():
+            splitter.setStretchFactor(1, 1)
+            splitter.restoreState(preferences.layout(name))
+        if (title := preferences.text("tab")) in TABS:
+            self.tabs.setCurrentIndex(list(TABS).index(title))
+        return panel(column(across), 4)
+
+    def remember_layout(self) -> None:
+        preferences.remember("open_sections", self.editor.open_sections())
+        preferences.remember("tab", self.tabs.tabText(self.tabs.currentIndex()))
+        for name, splitter in self._splitters.items():
+            preferences.remember(name, splitter.saveState())

@@ -150,7 +150,8 @@ def test_the_window_starts_without_the_simulator():
     script = (
         "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
         "from tests.ui.planner import covering, Planner; planner = Planner(); planner.launch(None);"
-        "print(planner.window.product.answer.figures.text()[:6], {'numba', 'scipy'} & sys.modules.keys());"
+        "print(planner.window.product.answer.figures.text()[:6],"
+        "{'numba', 'scipy'} & sys.modules.keys());"
         "planner.leave()"
     )
     assert check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "Profit set()\n"

@@ -64,6 +64,7 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
     take(orders.staff, folder / "staff.pdf")
 
     _make_next_weeks_sheet(folder / "range.csv")
+    planner.press("Ctrl+3")
     take(steps.bring, folder / "range.csv", import_range)
     return said
 

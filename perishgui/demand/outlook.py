@@ -67,10 +67,10 @@ def outlook(
     scenario, today = dated.scenario, day.toordinal()
     first = min((book.days(kind).first for kind in book.packed), default=today)
     days = range(min(max(first, today - days_back), today), today + 1)
-    sales, usual = daily_sales(scenario, book, covered, days), usual_level(scenario, plan)
+    promoted = dated.schedule.shares_off(days, scenario.list_price)
+    sales, usual = daily_sales(scenario, book, covered, days, promoted), usual_level(scenario, plan)
     factors = dated.factors(range(days.start, today + days_ahead))
-    is_promoted = dated.schedule.shares_off(days, scenario.list_price) > 0
-    exposure = factors[: len(days)] * np.where(is_promoted, 1, _price_response(scenario, sales))
+    exposure = factors[: len(days)] * np.where(promoted > 0, 1, _price_response(scenario, sales))
     mix = usual_mix(scenario, plan, day.weekday())
     found = estimate(scenario, book, covered, days, sales, exposure, usual, mix)
     return Outlook(found, usual, _levels(found, usual), factors[len(days) - 1 :])

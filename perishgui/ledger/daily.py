@@ -8,6 +8,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.ledger.book import Book, Kind
 from perishgui.ledger.coverage import Covered
+from perishgui.ledger.reduced import Split, split_sales
 from perishgui.model.scenario import Scenario
 
 # A product that sells fewer than this a day may well sell none.
@@ -58,10 +59,21 @@ class DailyStock(NamedTuple):
     waste_is_all: bool
 
 
-def daily_sales(scenario: Scenario, book: Book, covered: Covered, days: range) -> DailySales:
-    day, units, price, _ = book.columns(Kind.SALES, days)
-    at, count = _positions(day, days), len(days)
-    is_reduced = np.zeros(len(day), bool)
+def sales_rows(
+    scenario: Scenario, book: Book, days: range, promoted: Array | float = 0.0
+) -> tuple[Array, Split]:
+    """With what each was taken for. `promoted` is each day's share off by the calendar."""
+    rows = book.columns(Kind.SALES, days)
+    stickers = book.columns(Kind.STICKERS, range(days.start - scenario.shelf_life, days.stop))
+    steps = (scenario.discount_steps or ()) if scenario.discount_shop else ()
+    return rows, split_sales(rows, days, promoted, stickers, steps, scenario.list_price)
+
+
+def daily_sales(
+    scenario: Scenario, book: Book, covered: Covered, days: range, promoted: Array | float = 0.0
+) -> DailySales:
+    (day, units, price, _), split = sales_rows(scenario, book, days, promoted)
+    at, count, is_reduced = _positions(day, days), len(days), split.is_reduced
     full = np.bincount(at, units * ~is_reduced, count).astype(float)
     priced = units * (~is_reduced & (price > 0) & (units > 0))
     weights = np.bincount(at, priced, count)

@@ -7,7 +7,7 @@ from perishgui.model.units import Units, countable, counted
 from perishgui.model.week import WEEKDAYS
 from perishgui.planning.plan import StorePlan
 from perishgui.planning.start_up import first_days
-from perishgui.steady.fixed_policies import start_up
+from perishgui.steady.fixed_policies.start_up import StartUpOrder, start_up_plan
 from perishgui.steady.result import Result
 from perishgui.wording.store_plan import store_instruction
 
@@ -30,14 +30,16 @@ class FirstOrders(NamedTuple):
 
 
 def steady_first_orders(result: Result, units: Units) -> FirstOrders:
-    orders = start_up.start_up_plan(result.scenario, result.policy)
+    orders = start_up_plan(result.scenario, result.policy)
+    titles = [units.period.capitalize(), *_STORE_TITLES[:3], "Left at close"]
     return FirstOrders(
         "From an empty shelf, place these orders first. Each leaves the same amount unsold, "
         "which builds the mix of ages that the recommendation counts on.",
-        start_up.start_up_texts(orders, units),
-        start_up.StartUpOrder._fields,
+        [titles, *([str(period), *map(countable, amounts)] for period, *amounts in orders)],
+        StartUpOrder._fields,
         orders,
-        start_up.afterwards(result.best, units),
+        f"From then on, order {countable(result.best.outcome.order_quantity)} every "
+        f"{units.period}, or top the shelf up to {countable(result.policy.order_up_to)}.",
     )
 
 

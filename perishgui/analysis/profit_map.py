@@ -18,7 +18,7 @@ from perishgui.steady import constraints
 from perishgui.steady.batch import Batch
 from perishgui.steady.result import Method, Result
 from perishgui.steady.scan import scan_ages
-from perishgui.steady.steady_state import Shops, evaluate, evaluate_many
+from perishgui.steady.steady_state import Shops, evaluate, evaluate_given
 
 STOCK_CELLS, PRICE_CELLS = 180, 120
 
@@ -113,9 +113,7 @@ class SteadyTerrain(Terrain):
 def best_by_age(scenario: Scenario, progress: Progress = SILENT) -> list[Plan | None]:
     """Ages 1 to the shelf life, which is one shop only. None where the rules allow nothing."""
     policies = scan_ages(scenario, progress)
-    allowed = list(filter(None, policies))
-    plans = iter(evaluate_many([scenario] * len(allowed), allowed))
-    return [next(plans) if policy else None for policy in policies]
+    return evaluate_given([scenario] * len(policies), policies)
 
 
 def profit_map(scenario: Scenario, age: int, landmarks: Sequence[Policy]) -> ProfitMap:

@@ -109,7 +109,8 @@ class SteadyRisk:
         waste = f"waste of {ours.waste_percent:.1f}% breaks the cap of {cap or 0:g}%"
         varies = demand_varies(self.result.scenario)
         if flaws:
-            flaws += [waste] * overrun
+            if overrun:
+                flaws.append(waste)
             fails = "The recommendation does not survive"
             if not varies:
                 fails = "Demand never varies by chance here, yet the recommendation falls short"
@@ -120,7 +121,7 @@ class SteadyRisk:
             margin = f"{amount(lead.mean)} more than" if ahead else "level with"
             earns += f", {margin} {rival.name.lower()}"
         if not varies:
-            but = f", but {waste}" * overrun
+            but = f", but {waste}" if overrun else ""
             return f"Demand never varies by chance here, so this is no test of risk: {earns}{but}."
         if overrun:
             return f"The recommendation survives only in part: {earns}, but {waste}."
@@ -129,18 +130,13 @@ class SteadyRisk:
     def advice(self, units: Units) -> str:
         if self.result.scenario.has_real_weeks:
             return "For a plan that is made for such weeks, switch to Real weeks beside the answer."
-        return self.ordering_advice(units)
-
-    def ordering_advice(self, units: Units) -> str:
         better, worse = self.ranked(RECOMMENDED)
         lead = better.lead_over(worse)
         if not lead.is_real_gain_on(better.profit):
             return "Either ordering rule will do: a standing order and topping up earn the same."
-        standing = better.ordering is Ordering.STANDING
-        return (
-            f"{'Use a standing order' if standing else 'Top the shelf up'}: that earns "
-            f"{units.rate(lead.mean)} more than {Ordering(worse.ordering).phrase}."
-        )
+        if better.ordering is Ordering.STANDING:
+            return f"Use a standing order: that earns {units.rate(lead.mean)} more than topping up."
+        return f"Top the shelf up: that earns {units.rate(lead.mean)} more than a standing order."
 
 
 def assess(

@@ -90,4 +90,5 @@ def lesson(swings: Sequence[Swing], units: Units) -> str:
 
 
 def _title(swing: Swing) -> str:
-    return INPUTS[swing.name].title.lower() + " (how much it sells)" * swing.name.endswith("_scale")
+    title = INPUTS[swing.name].title.lower()
+    return f"{title} (how much it sells)" if swing.name.endswith("_scale") else title

@@ -73,7 +73,9 @@ class Totals:
                 f"waste {self.waste_percent:.1f}%",
             ]
         if self.compared:
-            some = f" (for the {self.compared:,} that give it)" * (self.compared < self.solved)
+            some = (
+                f" (for the {self.compared:,} that give it)" if self.compared < self.solved else ""
+            )
             parts.append(f"gain over today's policy {units.rate(self.gain)}{some}")
         return " · ".join(parts)
 

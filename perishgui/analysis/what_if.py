@@ -20,6 +20,7 @@ from perishgui.steady import shelf
 # Nearer than this to an open bound, such as a stock effect of 1, results are only noise.
 _NEAR_OPEN_BOUND = 0.95
 _NO_TODAY = {name: None for name, item in INPUTS.items() if item.section is Section.TODAY}
+_UNOBSERVED = {f"{shop}_observed_sales": None for shop in SHOPS}
 
 
 class Best(NamedTuple):
@@ -116,7 +117,7 @@ class Experiment(ABC):
     def what_if(self, moves: Sequence[tuple[str, Any]], progress: Progress) -> list[WhatIf]:
         """Try each (input, value)."""
         base = self.scenario.changed(**_NO_TODAY)
-        base = _anchored(base, self._displays()) if self.hold_sales else _unanchored(base)
+        base = _anchored(base, self._displays()) if self.hold_sales else base.changed(**_UNOBSERVED)
         moved = [_moved(base, name, value, self.is_whole(name)) for name, value in moves]
         found = self._answers(base, [scenario for scenario, _ in moved], progress)
         return [
@@ -143,10 +144,6 @@ def _anchored(scenario: Scenario, displays: dict[str, tuple[float, float]]) -> S
             # Demand too extreme to state as an observation keeps its scale instead.
             continue
     return scenario
-
-
-def _unanchored(scenario: Scenario) -> Scenario:
-    return scenario.changed(**{f"{shop}_observed_sales": None for shop in SHOPS})
 
 
 def _moved(scenario: Scenario, name: str, wanted: Any, whole: bool) -> tuple[Scenario, bool]:

@@ -89,8 +89,8 @@ class Answer(ABC):
         """Whether the advice is not to stock it."""
 
     @property
-    @abstractmethod
-    def in_stock_percent(self) -> float | None: ...
+    def in_stock_percent(self) -> float | None:
+        return None
 
     @property
     @abstractmethod
@@ -113,9 +113,9 @@ class Answer(ABC):
     @abstractmethod
     def why_no_history(self) -> str: ...
 
-    @abstractmethod
     def search_note(self, units: Units) -> str:
         """How the stated profit relates to the search's own, where the two differ."""
+        return ""
 
     @abstractmethod
     def instruction(self, units: Units) -> str: ...
@@ -133,9 +133,9 @@ class Answer(ABC):
     @abstractmethod
     def against_today(self, units: Units) -> str: ...
 
-    @abstractmethod
     def caution(self, units: Units) -> str:
         """How staff could get the instruction wrong."""
+        return ""
 
     def left_out(self) -> str:
         """Which of the scenario's inputs its model ignores."""

@@ -29,10 +29,6 @@ class SteadyAnswer(Answer):
         return self.source.best.is_empty
 
     @property
-    def in_stock_percent(self) -> None:
-        return None
-
-    @property
     def opening_stock(self) -> float:
         return self.source.policy.order_up_to
 
@@ -54,9 +50,6 @@ class SteadyAnswer(Answer):
         if self.source.method is Method.TABU:
             reason = f"Batches of more than {MAX_HISTORIES} scenarios keep no steps."
         return f"{reason} Solve this scenario by tabu search to watch it converge."
-
-    def search_note(self, units: Units) -> str:
-        return ""
 
     def instruction(self, units: Units) -> str:
         return steady.instruction(self.scenario, self.source.best, units)

@@ -104,10 +104,10 @@ class StoreAnswer(Answer):
             return steady.SECOND_SHOP_NEEDED
         if not two or (two.broken and not self.two_shops):
             return steady.no_second_shop(scenario, units)
-        assumed = ", if its shoppers are as assumed" * ("secondary_scale" in scenario.assumed)
+        aside = ", if its shoppers are as assumed" if "secondary_scale" in scenario.assumed else ""
         if gain := self.discount_shop_gain:
-            return f"The discount shop pays: {units.rate(gain)} more than one shop{assumed}."
-        return f"The discount shop adds nothing{assumed}."
+            return f"The discount shop pays: {units.rate(gain)} more than one shop{aside}."
+        return f"The discount shop adds nothing{aside}."
 
     def against_today(self, units: Units) -> str:
         if not (today := self.source.today):
@@ -116,9 +116,6 @@ class StoreAnswer(Answer):
             return "No rule that was tried earns clearly more than today's policy: keep it."
         broken = rule_names(list(today.broken))
         return steady.switching(today.profit, broken, self.profit, units) + "."
-
-    def caution(self, units: Units) -> str:
-        return ""
 
     def binding_note(self) -> str:
         if self.is_empty:

@@ -15,7 +15,7 @@ MEMORY_SIZE = 30
 GAIN = 1e-9
 
 
-class Event(StrEnum):
+class MoveKind(StrEnum):
     START = "start"
     MOVE = "move"
     ASPIRATION = "aspiration"
@@ -27,7 +27,7 @@ class Event(StrEnum):
 
 class Move(NamedTuple):
     iteration: int
-    event: Event
+    event: MoveKind
     spot: Spot
     direction: Direction | None = None
 
@@ -75,12 +75,12 @@ class TabuSearch:
         self.current = self.best = self._fresh_start()
 
     def moves(self) -> Iterator[Move]:
-        yield Move(0, Event.START, self.current)
+        yield Move(0, MoveKind.START, self.current)
         for iteration in range(1, self.settings.iterations + 1):
             base = self.current
             for _ in range(self.settings.cycles):
                 event, direction = self._explore()
-                if event is Event.ALL_TABU:
+                if event is MoveKind.ALL_TABU:
                     base = self.current
                 yield Move(iteration, event, self.current, direction)
 
@@ -88,12 +88,12 @@ class TabuSearch:
                 self._restart()
                 yield Move(iteration, stall, self.current)
             elif self._follow_pattern(base):
-                yield Move(iteration, Event.PATTERN, self.current)
+                yield Move(iteration, MoveKind.PATTERN, self.current)
 
     def is_tabu(self, direction: Direction) -> bool:
         return direction in self.tabu_list or direction.opposite in self.tabu_list
 
-    def _explore(self) -> tuple[Event, Direction | None]:
+    def _explore(self) -> tuple[MoveKind, Direction | None]:
         """Step 2: move to the best of the line searches that is not tabu or that aspires."""
         landscape, random = self._landscape, self._random
         directions = landscape.directions(self.current, self.settings.directions, random)
@@ -107,9 +107,9 @@ class TabuSearch:
                 self.tabu_list.append(direction)
                 self._move_to(spot)
                 self._remember_runner_up(found, ranking)
-                return Event.ASPIRATION if tabu else Event.MOVE, direction
+                return MoveKind.ASPIRATION if tabu else MoveKind.MOVE, direction
         self._restart()
-        return Event.ALL_TABU, None
+        return MoveKind.ALL_TABU, None
 
     def _remember_runner_up(self, found: Survey, ranking: list[int]) -> None:
         here = self._landscape.region(self.current)
@@ -118,12 +118,12 @@ class TabuSearch:
             if self._landscape.region(spot) != here and self.memory.remember(spot):
                 return
 
-    def _stall(self) -> Event | None:
+    def _stall(self) -> MoveKind | None:
         """Step 3: restart conditions 2 and 3."""
         for_current, for_best = self._landscape.patience
         if self._since_current_gain >= for_current:
-            return Event.CURRENT_STALLED
-        return Event.BEST_STALLED if self._since_best_gain >= for_best else None
+            return MoveKind.CURRENT_STALLED
+        return MoveKind.BEST_STALLED if self._since_best_gain >= for_best else None
 
     def _follow_pattern(self, base: Spot) -> bool:
         """Step 4: search on along the net movement of this iteration's cycles."""

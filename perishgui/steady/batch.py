@@ -46,5 +46,4 @@ class Batch(NamedTuple):
 
     @property
     def has_cases(self) -> Array:
-        finite: Array = np.isfinite(self.case_size)
-        return finite
+        return np.isfinite(self.case_size)

@@ -44,8 +44,7 @@ def one_shop_limit(shops: Shops) -> Array:
 
 def least_transfer(shops: Shops) -> Array:
     sell_out = shelf.sell_out_stock(shops.primary_rate, shops.batch.primary_stock_effect)
-    least: Array = np.clip(NEGLIGIBLE * sell_out, 1e-200, _HUGE)
-    return least
+    return np.clip(NEGLIGIBLE * sell_out, 1e-200, _HUGE)
 
 
 def clearing_transfer(shops: Shops) -> Array:
@@ -115,8 +114,7 @@ def transfer_range(shops: Shops) -> tuple[Array, Array, Array]:
 
 def stock_within_capacity(shops: Shops, transfer: Array) -> Array:
     """The stock that leaves `transfer`, or a full shelf if the shelf is too small for that."""
-    stock: Array = np.minimum(shops.stock_for_transfer(transfer), shops.batch.primary_capacity)
-    return stock
+    return np.minimum(shops.stock_for_transfer(transfer), shops.batch.primary_capacity)
 
 
 def nearest_whole_cases(shops: Shops, stock: Array, limit: Array) -> Array:
@@ -176,8 +174,7 @@ def _secondary_capacity_limit(shops: Shops, capacity: Array, clearing: Array) ->
         return inflow
 
     start = np.minimum(clearing, capacity)
-    limit: Array = _INSIDE * (_fixed_point(filling, start) if shops.leaks else filling(start))
-    return limit
+    return _INSIDE * (_fixed_point(filling, start) if shops.leaks else filling(start))
 
 
 def _waste_limit(shops: Shops, percent: Array, clearing: Array) -> Array:
@@ -196,16 +193,14 @@ def _waste_limit(shops: Shops, percent: Array, clearing: Array) -> Array:
 
 
 def _sane(amount: Array) -> Array:
-    sane: Array = np.fmax(np.fmin(amount, _HUGE), TINY)
-    return sane
+    return np.fmax(np.fmin(amount, _HUGE), TINY)
 
 
 def _fixed_point(function: Callable[[Array], Array], start: Array) -> Array:
     """Solve x = function(x) by the secant method on logarithms, where it is nearly straight."""
 
     def residual(log_x: Array) -> Array:
-        gap: Array = log_x - np.log(_sane(function(np.exp(log_x))))
-        return gap
+        return log_x - np.log(_sane(function(np.exp(log_x))))
 
     log_x = np.log(_sane(function(_sane(start))))
     gap, slope = residual(log_x), np.ones(1)
@@ -217,5 +212,4 @@ def _fixed_point(function: Callable[[Array], Array], start: Array) -> Array:
         log_x = log_x + step
         gap, previous = residual(log_x), gap
         slope = np.clip((gap - previous) / np.where(unsettled, step, 1), 1e-3, 1e3)
-    root: Array = np.exp(log_x)
-    return root
+    return np.exp(log_x)

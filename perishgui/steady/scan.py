@@ -168,8 +168,7 @@ def _climb_amount(
 
     def profit_at(some: Shops, ceiling: Array, log_share: Array) -> Array:
         stock = stock_for(some, ceiling * np.exp(log_share))
-        profit: Array = np.fmax(some.outcome(stock).profit, FORBIDDEN)
-        return profit
+        return np.fmax(some.outcome(stock).profit, FORBIDDEN)
 
     lowest = np.log(least / most)
     at_kink = np.log(kink / most)

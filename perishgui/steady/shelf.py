@@ -25,13 +25,11 @@ def _depletion(opening: Array, rate: Array, power: Array) -> tuple[Array, Array]
 
 
 def _sold_share(used: Array, log_left: Array) -> Array:
-    share: Array = np.maximum(-np.expm1(log_left), used >= 1)
-    return share
+    return np.maximum(-np.expm1(log_left), used >= 1)
 
 
 def sales(opening: Array, rate: Array, effect: Array) -> Array:
-    sold: Array = opening * _sold_share(*_depletion(opening, rate, 1 - effect))
-    return sold
+    return opening * _sold_share(*_depletion(opening, rate, 1 - effect))
 
 
 def sales_and_stock_time(opening: Array, rate: Array, effect: Array) -> tuple[Array, Array]:

@@ -15,7 +15,7 @@ from perishgui.steady.diagnosis import conflict_messages, refusal, too_large
 from perishgui.steady.grid import grid_search
 from perishgui.steady.result import Method, Result
 from perishgui.steady.scan import scan
-from perishgui.steady.steady_state import evaluate_many
+from perishgui.steady.steady_state import evaluate_given
 from perishgui.steady.tabu_solver import tabu_search
 
 DEFAULT_SETTINGS = TabuSettings()
@@ -114,9 +114,8 @@ def _searched(
 def _plans(
     scenarios: Sequence[Scenario], pairs: Sequence[tuple[Policy | None, Policy | None]]
 ) -> list[tuple[Plan | None, Plan | None]]:
-    owners = [s for s, pair in zip(scenarios, pairs, strict=True) for policy in pair if policy]
-    plans = iter(evaluate_many(owners, [policy for pair in pairs for policy in pair if policy]))
-    return [(next(plans) if one else None, next(plans) if two else None) for one, two in pairs]
+    alone, paired = (evaluate_given(scenarios, [pair[at] for pair in pairs]) for at in (0, 1))
+    return list(zip(alone, paired, strict=True))
 
 
 def _checked(result: Result) -> Result | Failure:

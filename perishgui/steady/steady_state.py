@@ -122,7 +122,12 @@ def evaluate(scenario: Scenario, policy: Policy) -> Plan:
 
 def current_plans(scenarios: Sequence[Scenario]) -> list[Plan | None]:
     """The outcome of each scenario's policy today, where it gives one."""
-    policies = [scenario.current_policy for scenario in scenarios]
+    return evaluate_given(scenarios, [scenario.current_policy for scenario in scenarios])
+
+
+def evaluate_given(
+    scenarios: Sequence[Scenario], policies: Sequence[Policy | None]
+) -> list[Plan | None]:
     given = [scenario for scenario, policy in zip(scenarios, policies, strict=True) if policy]
     plans = iter(evaluate_many(given, list(filter(None, policies))) if given else ())
     return [next(plans) if policy else None for policy in policies]

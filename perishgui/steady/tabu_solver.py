@@ -1,7 +1,6 @@
 """Solves one scenario by tabu search: first the primary shop alone, then both shops."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -26,14 +25,17 @@ def tabu_search(
     history: list[Step] = []
 
     def run(search: TabuSearch, two_shops: bool) -> Policy | None:
-        best = history[-1].best if history else -np.inf
-        for step in steps_of(search, scenario.shelf_life, progress, best):
-            if not two_shops:
-                if history and step.profit <= history[-1].best:
-                    continue
-                step = step._replace(iteration=0, event="one shop")
-            history.append(step)
-            progress.on_partial(step)
+        count = search.settings.iterations
+        for move in search.moves():
+            done = max(move.iteration - 1, 0)
+            progress.advance(done / count, f"iteration {done + 1} of {count}" if count > 1 else "")
+            policy, profit = policy_at(move.spot, scenario.shelf_life), move.spot.value
+            best = history[-1].best if history else -np.inf
+            # A policy that breaks a rule leaves no step, and with one shop only a gain does.
+            if policy and (two_shops or profit > best):
+                when = (move.iteration, move.event.value) if two_shops else (0, "one shop")
+                history.append(Step(*when, profit, max(best, profit), *astuple(policy)))
+                progress.on_partial(history[-1])
         return policy_at(search.best, scenario.shelf_life)
 
     with np.errstate(all="ignore"):
@@ -43,20 +45,6 @@ def tabu_search(
         if scenario.allows_two_shops:
             paired = run(TabuSearch(TwoShopLandscape(scenario), settings), two_shops=True)
     return alone, paired, tuple(history)
-
-
-def steps_of(
-    search: TabuSearch, shelf_life: int, progress: Progress, best: float = -np.inf
-) -> Iterator[Step]:
-    """Run a search, reporting progress. Moves to policies that break a rule leave no step."""
-    count = search.settings.iterations
-    for move in search.moves():
-        done = max(move.iteration - 1, 0)
-        progress.advance(done / count, f"iteration {done + 1} of {count}" if count > 1 else "")
-        if policy := policy_at(move.spot, shelf_life):
-            best = max(best, move.spot.value)
-            decisions = policy.order_up_to, policy.transfer_age, policy.discount_price
-            yield Step(move.iteration, move.event.value, move.spot.value, best, *decisions)
 
 
 def policy_at(spot: Spot, shelf_life: int) -> Policy | None:

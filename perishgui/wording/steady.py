@@ -18,8 +18,8 @@ _SINGLE_OBSERVATION_REACH = 1.5
 SECOND_SHOP_NEEDED = "The discount shop is needed: one shop alone cannot meet the store rules."
 
 
-def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool = False) -> str:
-    """What store staff should do, with a standing order unless `topping_up`."""
+def instruction(scenario: Scenario, plan: Plan, units: Units) -> str:
+    """What store staff should do, with a standing order."""
     if plan.is_empty:
         return "Do not stock this product: the best order is next to nothing."
     policy, outcome = plan.policy, plan.outcome
@@ -30,8 +30,6 @@ def instruction(scenario: Scenario, plan: Plan, units: Units, topping_up: bool =
     opening = countable(policy.order_up_to)
     text = f"Order {order} every {units.period}"
     text += ". " if opening == order else f"; the shelf then opens with {opening}. "
-    if topping_up:
-        text = f"Top the shelf up to {opening} every {units.period}. "
     age = units.periods(policy.transfer_age)
     if policy.discount_price is None:
         waste = countable(outcome.waste)

@@ -7,7 +7,7 @@ import pytest
 
 from perishgui import TabuSettings
 from perishgui.search.landscape import Direction
-from perishgui.search.tabu import Event, LongTermMemory, TabuSearch
+from perishgui.search.tabu import LongTermMemory, MoveKind, TabuSearch
 from perishgui.steady.landscape import TwoShopLandscape
 from perishgui.steady.plane import Plane
 from tests.samples import PAPER
@@ -34,11 +34,11 @@ def moves_with_context(run):
 def test_a_tabu_direction_is_taken_only_when_it_beats_the_best():
     runs = (search(tabu_length=12, iterations=4, seed=seed) for seed in range(10))
     seen = [step for run in runs for step in moves_with_context(run)]
-    assert {Event.MOVE, Event.ASPIRATION} <= {move.event for move, _, _ in seen}
+    assert {MoveKind.MOVE, MoveKind.ASPIRATION} <= {move.event for move, _, _ in seen}
     for move, forbidden, best in seen:
-        if move.event is Event.MOVE:
+        if move.event is MoveKind.MOVE:
             assert move.direction not in forbidden
-        elif move.event is Event.ASPIRATION:
+        elif move.event is MoveKind.ASPIRATION:
             assert move.direction in forbidden
             assert move.spot.value > best
 
@@ -56,12 +56,14 @@ def test_the_list_forbids_opposites_and_forgets_the_oldest():
 
 
 def test_restart_when_every_direction_is_tabu():
-    assert Event.ALL_TABU in {move.event for move in search(directions=2, tabu_length=60).moves()}
+    assert MoveKind.ALL_TABU in {
+        move.event for move in search(directions=2, tabu_length=60).moves()
+    }
 
 
 def test_restart_when_the_current_profit_stalls():
     moves = list(search().moves())
-    stalls = [(a, b) for a, b in pairwise(moves) if b.event is Event.CURRENT_STALLED]
+    stalls = [(a, b) for a, b in pairwise(moves) if b.event is MoveKind.CURRENT_STALLED]
     assert stalls
     assert all(not np.array_equal(before.spot.point, after.spot.point) for before, after in stalls)
 
@@ -69,12 +71,12 @@ def test_restart_when_the_current_profit_stalls():
 def test_restart_when_the_best_profit_stalls():
     # With so few directions the current point keeps climbing, far below the best.
     run = search(directions=1, cycles=Plane.patience[1], tabu_length=0, iterations=40)
-    assert Event.BEST_STALLED in {move.event for move in run.moves()}
+    assert MoveKind.BEST_STALLED in {move.event for move in run.moves()}
 
 
 def test_pattern_steps_gain_and_never_lose():
     moves = search(directions=2, cycles=2).moves()
-    gains = [b.spot.value - a.spot.value for a, b in pairwise(moves) if b.event is Event.PATTERN]
+    gains = [b.spot.value - a.spot.value for a, b in pairwise(moves) if b.event is MoveKind.PATTERN]
     assert min(gains) >= 0 < max(gains)
 
 

@@ -11,7 +11,7 @@ from perishgui.files.columns.meanings import Meaning
 from perishgui.files.columns.totals import total_rows, totals_note
 from perishgui.files.sheets.formulas import unguarded
 from perishgui.files.sheets.numbers import is_blank, parse_input
-from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, overflow
+from perishgui.files.sheets.sheet import Cell, Sheet, cell_text, decimal_marks, overflow
 from perishgui.model.inputs import Input
 from perishgui.progress import SILENT, Progress
 
@@ -28,7 +28,7 @@ class Row(NamedTuple):
         return f"Row {self.number}: {error}"
 
 
-class Table:
+class TableReader:
     """Give `near` if the dates lie around a day: they then need no year, and show their order.
 
     `is_product` is told a name and a store, and saves a product from being taken for a total.
@@ -48,7 +48,8 @@ class Table:
         self._columns = [(c, found.places[c.name]) for c in columns if c.name in found.places]
         self._body = list(sheet.body(found.header))
         numeric = [at for column, at in self._columns if column.is_number]
-        self._mark, self._marks = decimal_mark, sheet.decimal_marks(found.header, numeric)
+        self._mark = decimal_mark
+        self._marks = decimal_marks(sheet.rows[found.header + 1 :], numeric, sheet.usual_mark)
         dated = [at for column, at in self._columns if column.holds is Holds.DATE]
         dates = dict.fromkeys(cells[at] for at in dated for _, cells in self._body)
         self._days = days_near(near, dates, date_order) if near else day_numbers(dates, date_order)

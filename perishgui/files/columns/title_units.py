@@ -139,7 +139,7 @@ def without_unit(title: str, meant: Meaning) -> str:
 def sales_rate_days(title: str) -> float | None:
     """A bare “Sales” could be money, or a week's, so a title must name a period or a rate."""
     said, days = _words(title), _days_named(title)
-    if "".join(_words(title)) in _DAILY_RATES:
+    if "".join(said) in _DAILY_RATES:
         return 1
     others = [word for word in said if not _FILLER.fullmatch(word) and not _days_in(word)]
     others = [word for word in others if not _MEASURE.fullmatch(word)] or others
@@ -158,7 +158,7 @@ def _days_in(word: str) -> float | None:
 def _days_named(title: str) -> float | None:
     """7 for “Weekly sales” and 28 for “Sold, last 4 weeks”, but 1 for “Daily sales (4 weeks)”."""
     said, spans = _words(title), []
-    if "".join(_words(title)) in _DAILY_RATES:
+    if "".join(said) in _DAILY_RATES:
         return 1.0
     for before, word in zip(["", *said], said, strict=False):
         if days := _days_in(word):

@@ -34,8 +34,9 @@ COLUMNS = (
     Column("demand_factor", [Meaning.FACTOR], DEMAND_FACTOR),
     Column("date", [Meaning.DATE], Holds.DATE),
 )
+_BOOK_STOCK = ("saleable_units", "stock")
 # Only the first of these that a sheet has is read: what was counted comes before the book stock.
-SINGLES = ("loose", "counted", "units", "saleable_units", "stock")
+SINGLES = ("loose", "counted", "units", *_BOOK_STOCK)
 
 
 def count_columns(sheet: Sheet) -> Found:
@@ -47,10 +48,7 @@ def count_columns(sheet: Sheet) -> Found:
         raise FileError(f"{sheet.name} is no stock count: it needs a column called units.")
     if singles[:1] == ["saleable_units"]:
         places.pop("damaged", None)
-    if places.pop("difference", None) is not None and singles[:1] in (
-        ["saleable_units"],
-        ["stock"],
-    ):
+    if places.pop("difference", None) is not None and singles and singles[0] in _BOOK_STOCK:
         raise FileError(
             f"In {sheet.name}, “{sheet.titles(header)[places[singles[0]]]}” could be the book "
             "stock or what was counted. Call the column of what was counted “Counted”."

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
-from perishgui.files.columns.rows import Row, Table
+from perishgui.files.columns.rows import Row, TableReader
 from perishgui.files.columns.title_units import names_cases
 from perishgui.files.counts.columns import COLUMNS, SINGLES, count_columns, likeliest_count
 from perishgui.files.counts.saleable import is_unfit, says_unfit, units_counted, units_in
@@ -59,7 +59,7 @@ def read_count(
     """`store` is that of rows which name none. A bad row spoils only its own product's count."""
     found = count_columns(sheet)
     amounts = [found.places[c.name] for c in COLUMNS if c.adds_up and c.name in found.places]
-    table = Table(
+    table = TableReader(
         without_shared_amounts(sheet, amounts), COLUMNS, found, decimal_mark, date_order, day,
         lambda name, its_store: bool(catalogue.matches(name, its_store or store)),
     )  # fmt: skip

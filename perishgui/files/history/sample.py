@@ -16,8 +16,8 @@ from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.layout import Role
 from perishgui.files.history.measures import are_subtotals
 from perishgui.files.history.periods import Stamp, stamp, unabridged, weekday_named
-from perishgui.files.sheets.numbers import POINT, decimal_marks_in, is_blank, number_or_nan
-from perishgui.files.sheets.sheet import Cell, cell_text
+from perishgui.files.sheets.numbers import POINT, is_blank, number_or_nan
+from perishgui.files.sheets.sheet import Cell, cell_text, decimal_marks
 
 _NUMBER_ROWS = 600
 _STAMP_ROWS = 60
@@ -120,7 +120,7 @@ class Sample:
     def _numbers(self, column: int) -> Array:
         cells = [row[column] for row in self._few]
         cells = [without_measure(cell) if isinstance(cell, str) else cell for cell in cells]
-        mark = next(iter(decimal_marks_in(set(cells))), POINT)
+        mark = decimal_marks([[cell] for cell in cells], [0], None)[0] or POINT
         known = {cell: number_or_nan(cell, mark) for cell in set(cells)}
         return np.array([known.get(cell, math.nan) for cell in cells], dtype=float)
 

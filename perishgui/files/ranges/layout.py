@@ -40,10 +40,7 @@ FACTS = ("name", "list_price", "unit_cost", "shelf_life", SALES)
 MINOR_COSTS = ("order_cost", "holding_cost", "disposal_cost")
 LABELS = tuple(name for name, described in INPUTS.items() if described.section is Section.LABELS)
 
-_NAME_TITLES = ("scenario", "scenario name", "product name", "product", "item", "article",
-                "product code", "sku", "code", "id")  # fmt: skip
 _SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "λ": "lambda"}
-_SURE_NAME_RANK = 11
 _SAMPLE_ROWS = 50
 
 _Candidates = dict[str, list[int]]
@@ -162,13 +159,13 @@ def _gives_demand(names: Collection[str], shop: str) -> bool:
 
 def _is_complete(names: Collection[str]) -> bool:
     shops = SHOPS[:1] if "discount_shop" in names else SHOPS
-    needed = (name for name in (*FACTS, *MINOR_COSTS) if name != SALES)
+    needed = (name for name in (*FACTS, *MINOR_COSTS) if name not in ("name", SALES))
     return all(name in names for name in needed) and all(_gives_demand(names, s) for s in shops)
 
 
 def _known_titles() -> dict[str, tuple[int, str]]:
     """From a title's key to its input, with a rank: the lower, the surer."""
-    known = {title_key(title): (rank, "name") for rank, title in enumerate(_NAME_TITLES, 10)}
+    known = {"scenario": (10, "name"), "scenarioname": (11, "name")}
     label_counts = Counter(described.label for described in INPUTS.values())
     for name, described in INPUTS.items():
         symbol = described.symbol
@@ -223,30 +220,31 @@ def _candidates(sheet: Sheet, header: int) -> _Candidates:
     """Planners' titles count only in an incomplete table: beside a complete one they are notes."""
     titles = sheet.titles(header)
     candidates = _own_candidates(titles)
-    if not _is_complete(candidates):
-        # A code makes the better name, and leaves “Product” to be the description.
-        if all(
-            (_meaning(titles[at]) or (0,))[0] > _SURE_NAME_RANK for at in candidates.get("name", ())
+    is_complete = _is_complete(candidates)
+    # In a range a code makes the better name, and leaves “Product” to be the description.
+    wanted = {"name": (Meaning.PRODUCT, Meaning.CODE)} if is_complete else MEANINGS
+    for name, meanings in wanted.items():
+        if name not in candidates and (
+            found := _by_synonym(sheet, header, name, meanings, candidates)
         ):
-            candidates.pop("name", None)
-        for name in MEANINGS:
-            if name not in candidates and (found := _by_synonym(sheet, header, name, candidates)):
-                candidates[name] = found
-        if "name" not in candidates and "description" in candidates:
-            candidates["name"] = candidates.pop("description")
+            candidates[name] = found
+    if "name" not in candidates and "description" in candidates and not is_complete:
+        candidates["name"] = candidates.pop("description")
     return {name: found[:1] if name in LABELS else found for name, found in candidates.items()}
 
 
-def _by_synonym(sheet: Sheet, header: int, name: str, candidates: _Candidates) -> list[int]:
+def _by_synonym(
+    sheet: Sheet, header: int, name: str, meanings: Sequence[Meaning], candidates: _Candidates
+) -> list[int]:
     taken = {column for found in candidates.values() for column in found}
     free = {
         column: title
         for column, title in enumerate(sheet.titles(header))
         if column not in taken
-        and likeliest({column: title}, MEANINGS[name], name == "name")
+        and likeliest({column: title}, meanings, name == "name")
         and (name in FACTS or _could_hold(sheet, header, column, name))
     }
-    return likeliest(free, MEANINGS[name], name == "name")
+    return likeliest(free, meanings, name == "name")
 
 
 def _could_hold(sheet: Sheet, header: int, column: int, name: str) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.columns.declared import Column, Found, Holds
-from perishgui.files.columns.rows import Row, Table
+from perishgui.files.columns.rows import Row, TableReader
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.ranges.conversions import Conversions
 from perishgui.files.ranges.layout import (
@@ -61,7 +61,7 @@ class RangeTable:
         titles, self.layout = sheet.titles(layout.header), layout
         columns = [_column(name, titles[at], layout) for name, at in layout.columns.items()]
         found = Found(layout.header, dict(layout.columns))
-        self.table = Table(sheet, columns, found, decimal_mark)
+        self.table = TableReader(sheet, columns, found, decimal_mark)
         self.conversions = Conversions(titles, layout)
         self.notes = self.conversions.notes + self.table.notes
 

@@ -63,16 +63,13 @@ def without_shared_amounts(
             continue
         amount = sheet.rows[span.rows[0]][across[0]]
         if is_number(amount) and number_or_nan(amount, POINT):
-            said = f"{cell_text(amount)} merged over {span_name(span)}"
+            left, right = column_letter(span.columns[0]), column_letter(span.columns[-1])
+            place = f"{left}{span.rows.start + 1}:{right}{span.rows.stop}"
+            said = f"{cell_text(amount)} merged over {place}"
             for index in span.rows:
                 cells = enumerate(rows[index])
                 rows[index] = [said if at in across and c != "" else c for at, c in cells]
     return replace(sheet, rows=rows)
-
-
-def span_name(span: Span) -> str:
-    left, right = column_letter(span.columns[0]), column_letter(span.columns[-1])
-    return f"{left}{span.rows.start + 1}:{right}{span.rows.stop}"
 
 
 def _fold_header(rows: _Rows, merges: list[Span]) -> set[int]:

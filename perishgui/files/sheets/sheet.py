@@ -88,9 +88,6 @@ class Sheet:
                 yield from in_blocks(_body(block, start, titles))
             start += len(block)
 
-    def decimal_marks(self, header: int, columns: Iterable[int]) -> dict[int, str | None]:
-        return decimal_marks(self.rows[header + 1 :], columns, self.usual_mark)
-
     def _last_of_header(self, header: int) -> int:
         return header + (header + 1 < len(self.rows) and is_unit_row(self.rows[header + 1]))
 
@@ -131,7 +128,7 @@ def cell_text(cell: Cell) -> str:
     """A cell as text. A code that a workbook holds as a number keeps all its digits."""
     if isinstance(cell, float):
         text = f"{cell:.0f}" if cell.is_integer() else input_text(float(cell))
-        return text + "%" * isinstance(cell, Percent)
+        return f"{text}%" if isinstance(cell, Percent) else text
     return str(cell).replace("\N{NO-BREAK SPACE}", " ").strip()
 
 

@@ -37,7 +37,7 @@ def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 limit = MAX_UNPACKED_BYTES // MEGABYTE
                 raise FileError(f"{name} unpacks to more than the limit of {limit} MB.")
-            formats = _surveyed(archive, name, progress)
+            formats = _cell_formats(archive, name, progress)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [_sheet(book, title, found, progress) for title, found in formats.items()]
     except (BadZipFile, CalamineError, ElementTree.ParseError, KeyError, EOFError, zlib.error,
@@ -112,40 +112,40 @@ def _styles_that_matter(archive: ZipFile) -> dict[bytes, str]:
     return {b"%d" % i: code for i, code in enumerate(used) if re.fullmatch("00+|.*%.*", code)}
 
 
-def _surveyed(archive: ZipFile, name: str, progress: Progress) -> dict[str, _Formats]:
+def _cell_formats(archive: ZipFile, name: str, progress: Progress) -> dict[str, _Formats]:
     """Each sheet's formats. A glance comes first, since it refuses a large table much sooner."""
     styles, members = _styles_that_matter(archive), dict(_visible_sheets(archive))
     for look, its_styles in ((SheetExtent.glance, {}), (SheetExtent.take, styles)):
-        surveys = {title: SheetExtent(its_styles) for title in members}
+        extents = {title: SheetExtent(its_styles) for title in members}
         cells = 0
-        for title, survey in surveys.items():
+        for title, extent in extents.items():
             with archive.open(members[title]) as xml:
                 for block in blocks(xml):
                     progress.check()
-                    look(survey, block)
-                    _check_extent(name, title, survey)
-            cells += survey.height * survey.width
+                    look(extent, block)
+                    _check_extent(name, title, extent)
+            cells += extent.height * extent.width
             if look is SheetExtent.take:
-                _check_stray_cells(name, title, survey)
+                _check_stray_cells(name, title, extent)
             if cells > MAX_CELLS:
                 raise FileError(
                     f"The sheets of {name} together have more than the limit of {MAX_CELLS:,} "
                     "cells. Save the one that you need alone."
                 )
-    return {title: survey.formats for title, survey in surveys.items()}
+    return {title: extent.formats for title, extent in extents.items()}
 
 
-def _check_extent(name: str, title: str, survey: SheetExtent) -> None:
+def _check_extent(name: str, title: str, extent: SheetExtent) -> None:
     try:
-        check_size(name, survey.height - 1, survey.width)
+        check_size(name, extent.height - 1, extent.width)
     except FileError as error:
-        raise FileError(f"{error} The sheet “{title}” reaches to {survey.outermost}.") from None
+        raise FileError(f"{error} The sheet “{title}” reaches to {extent.outermost}.") from None
 
 
-def _check_stray_cells(name: str, title: str, survey: SheetExtent) -> None:
-    area = survey.height * survey.width
-    if area > _LARGE_AREA and survey.filled < _LEAST_FILLED_SHARE * area:
+def _check_stray_cells(name: str, title: str, extent: SheetExtent) -> None:
+    area = extent.height * extent.width
+    if area > _LARGE_AREA and extent.filled < _LEAST_FILLED_SHARE * area:
         raise FileError(
-            f"In {name}, the sheet “{title}” is nearly empty but reaches to {survey.outermost}. "
+            f"In {name}, the sheet “{title}” is nearly empty but reaches to {extent.outermost}. "
             "Delete what lies far outside the table."
         )

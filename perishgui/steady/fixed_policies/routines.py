@@ -30,10 +30,6 @@ class Ordering(StrEnum):
     STANDING = "standing"
     TOP_UP = "top-up"
 
-    @property
-    def phrase(self) -> str:
-        return "a standing order" if self is Ordering.STANDING else "topping up"
-
 
 class Routine(NamedTuple):
     """A policy, and how the store orders for it."""

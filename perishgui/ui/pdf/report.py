@@ -116,7 +116,7 @@ def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
     left_out = {"caveat", "assumed", *scenario.assumed}.difference(guesses)
     given = [
         (
-            described.title + " *" * (name in guesses),
+            f"{described.title} *" if name in guesses else described.title,
             units.measure(input_summary(value), described.unit),
         )
         for name, described in INPUTS.items()
@@ -126,7 +126,7 @@ def _inputs(pages: Pages, scenario: Scenario, units: Units) -> None:
     ]
     half = (len(given) + 1) // 2
     pages.table((), _side_by_side([given[:half], given[half:]]), (-16, 12, 1, -14, 15))
-    pages.paragraph("* Assumed, because nobody gave it." * bool(guesses), colour=LIGHT.faint)
+    pages.paragraph("* Assumed, because nobody gave it." if guesses else "", colour=LIGHT.faint)
 
 
 def _side_by_side(lists: Sequence[Sequence[tuple[str, str]]]) -> list[list[str]]:

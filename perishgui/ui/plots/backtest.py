@@ -29,14 +29,14 @@ class BackTestFigure(Figure[BackTest]):
     def draw(self, data: BackTest) -> None:
         weeks, width = np.arange(len(data.weeks)), 0.8 / len(data.scores)
         every = 1 + len(weeks) // 13
-        labels = [f"{day.day} {day:%b}" * (n % every == 0) for n, day in enumerate(data.weeks)]
+        labels = ["" if n % every else f"{day.day} {day:%b}" for n, day in enumerate(data.weeks)]
         for plot, (field, title, unit) in zip(self.plots, _PANES, strict=True):
-            plot.begin(title, "Week from" * (plot is self.plots[-1]), self.units.fill(unit))
+            plot.begin(title, "Week from" if plot is self.plots[-1] else "", self.units.fill(unit))
             ways = zip(data.scores.items(), theme.colours().series, strict=False)
             for index, ((way, scores), colour) in enumerate(ways):
                 heights = [getattr(score, field) for score in scores]
                 x = weeks - 0.4 + (index + 0.5) * width
-                name = way * (plot is self.plots[0])
+                name = way if plot is self.plots[0] else ""
                 plot.bars(colour, name, x=x, height=heights, width=0.9 * width)
             plot.name_ticks("bottom", labels)
             plot.read_out = partial(_describe, data, field, title)

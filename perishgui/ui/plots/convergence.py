@@ -24,8 +24,8 @@ class Convergence(NamedTuple):
 
 
 class ConvergenceFigure(Figure[Convergence]):
-    def __init__(self, name: str = "Convergence history") -> None:
-        super().__init__(name)
+    def __init__(self) -> None:
+        super().__init__("Convergence history")
 
     def table(self, data: Convergence) -> Table:
         return convergence_table(data.steps)

@@ -68,5 +68,7 @@ class DemandFigure(Figure[Scenario]):
         primary, discount = (
             float(np.interp(position, *_curve(scenario, shop, axis))) for shop in SHOPS
         )
-        reduced = f", or {quantity(discount)} in the discount shop" * scenario.discount_shop
+        reduced = (
+            f", or {quantity(discount)} in the discount shop" if scenario.discount_shop else ""
+        )
         return f"At {axis} {position:.3g}: {quantity(primary)} sell{reduced}"

@@ -90,12 +90,14 @@ class FitFigure(Figure[ShopFit]):
             (history.censored[rows], colours.orange, "Sold out", "t1"),
         ):
             if chosen.any():
-                plot.points(x[chosen], observed[chosen], colour, name * named, symbol, size)
-        plot.line(x, fitted, colours.blue, "Fitted" * named, width=1)
+                plot.points(
+                    x[chosen], observed[chosen], colour, name if named else "", symbol, size
+                )
+        plot.line(x, fitted, colours.blue, "Fitted" if named else "", width=1)
 
         def describe(place: float, _: float) -> str:
             at = int(np.abs(x - place).argmin())
-            price = f" at {amount(history.price[rows[at]])}" * history.has_price
+            price = f" at {amount(history.price[rows[at]])}" if history.has_price else ""
             return (
                 f"{_when(data, rows[at])}: {quantity(observed[at])} sold{price}, "
                 f"fitted {quantity(fitted[at])}"

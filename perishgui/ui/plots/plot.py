@@ -110,8 +110,7 @@ class Plot(QWidget):
         )
 
     def area(self, x: ArrayLike, y: ArrayLike, colour: QColor, name: str = "") -> None:
-        self.legend(name, colour)
-        self.band(x, np.zeros_like(y), y, colour)
+        self.band(x, np.zeros_like(y), y, colour, name)
         self.line(x, y, theme.colours().paper, width=1)
 
     def band(

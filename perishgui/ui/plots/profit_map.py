@@ -156,7 +156,7 @@ class MapFigure(Figure[MapView]):
     def _describe(self, shown: ProfitMap, stock: float, price: float) -> str:
         i, j = shown.cell_at(stock, price)
         ban = ", forbidden by a rule" if shown.forbidden[i, j] or shown.off_step[j] else ""
-        at = f" at {self.units.money(shown.price[j])}" * (len(shown.price) > 1)
+        at = f" at {self.units.money(shown.price[j])}" if len(shown.price) > 1 else ""
         return (
             f"Stock {quantity(shown.stock[i])}{at}: profit {self.units.rate(shown.profit[i, j])}"
             f"{shown.remarks.get((i, j), ban)}. Click to see its inventory."

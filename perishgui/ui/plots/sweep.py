@@ -63,7 +63,7 @@ class SweepFigure(Figure[Sweep]):
         for plot, (title, unit), y in zip(self.plots, panes, (best, *decisions), strict=True):
             first = plot is self.plots[0]
             plot.begin(title, across, fill(unit))
-            plot.line(x, y, colours.blue, "Planned again" * first, width=2.5)
+            plot.line(x, y, colours.blue, "Planned again" if first else "", width=2.5)
             plot.points(x[np.isfinite(y)], y[np.isfinite(y)], colours.blue, size=4)
             if first:
                 plot.line(x, alone, colours.orange, "One shop", width=1.5)
@@ -71,14 +71,13 @@ class SweepFigure(Figure[Sweep]):
             else:
                 _keep_in_proportion(plot, y, whole=unit == "{period}s")
             second = plot is self.plots[1]
-            plot.rule(data.value, colours.faint, "Now" * second, upright=True)
+            plot.rule(data.value, colours.faint, "Now" if second else "", upright=True)
             for index, crossing in enumerate(data.crossings):
-                name = "Discount shop stops paying" * (second and not index)
+                name = "Discount shop stops paying" if second and not index else ""
                 plot.rule(crossing.value, colours.red, name, upright=True)
             if (marked := clipped & np.isfinite(y)).any():
-                plot.points(
-                    x[marked], y[marked], colours.purple, "As far as it goes" * second, "d", 11
-                )
+                name = "As far as it goes" if second else ""
+                plot.points(x[marked], y[marked], colours.purple, name, "d", 11)
             plot.axes.setXRange(x[0], x[-1])
             plot.read_out = lambda at, _: self._describe(data.points[np.abs(x - at).argmin()])
 

@@ -50,7 +50,8 @@ class TornadoFigure(Figure[Tornado]):
 
     def _marks(self, swing: Swing) -> str:
         moves = swing.down, swing.up
-        return " *" * any(m.clipped for m in moves) + " †" * any(not m.best for m in moves)
+        clipped = " *" if any(move.clipped for move in moves) else ""
+        return clipped if all(move.best for move in moves) else f"{clipped} †"
 
     def _bars(self, plot: Plot, swings: Sequence[Swing], length: Callable[[WhatIf], float]) -> None:
         colours, rows = theme.colours(), np.arange(len(swings))

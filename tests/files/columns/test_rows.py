@@ -5,7 +5,7 @@ import pytest
 from perishgui import FileError
 from perishgui.files.columns.declared import NAME, Column, Holds, find_columns
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.rows import Table
+from perishgui.files.columns.rows import TableReader
 from perishgui.files.sheets.reader import sheet_from_text
 from perishgui.model.inputs import Input, Section
 
@@ -19,7 +19,7 @@ LOG = (
 
 def read(text):
     sheet = sheet_from_text(text, "log.csv")
-    return Table(sheet, LOG, find_columns(sheet, LOG, "waste log"))
+    return TableReader(sheet, LOG, find_columns(sheet, LOG, "waste log"))
 
 
 def test_a_declared_table_gives_typed_rows_and_numbered_errors():

@@ -65,6 +65,15 @@ class Meaning(StrEnum):
     ON_ORDER = auto()
     FACTOR = auto()
 
+    DELIVERED = auto()
+    WASTED = auto()
+    FIRST_DAY = auto()
+    LAST_DAY = auto()
+    EVENT_KIND = auto()
+    EVENT_LABEL = auto()
+    EVENT_PERCENT = auto()
+    EVENT_PRICE = auto()
+
 
 LABELS = (Meaning.PRODUCT, Meaning.DESCRIPTION, Meaning.STORE, Meaning.CATEGORY)
 CALENDAR = (Meaning.DATE, Meaning.DAY, Meaning.WEEK, Meaning.MONTH, Meaning.PERIOD)

@@ -88,7 +88,7 @@ TITLES = {
     "입고예정일",
     Meaning.ON_ORDER: "on order, units on order, qty on order, ordered, in transit, bestellt, "
     "en commande, en pedido, 在途, 在途数量, 입고예정수량",
-    Meaning.FACTOR: "demand factor, factor, promo factor, faktor, facteur",
+    Meaning.FACTOR: "demand factor, factor, promo factor, multiplier, faktor, facteur",
 }
 CODE = (
     r"\b(?:id|no|nr|nbr|num|number|n|ref|key)\b|code|nummer|nr\b|numero|codigo|\bcod\b|#"

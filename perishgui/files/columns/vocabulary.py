@@ -7,7 +7,7 @@ first. Patterns match a title's `words`.
 import re
 from functools import lru_cache
 
-from perishgui.files.columns import product_titles, sales_titles
+from perishgui.files.columns import product_titles, record_titles, sales_titles
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.columns.title_units import (
     names_case_size,
@@ -34,7 +34,7 @@ def _key(title: str) -> str:
 
 _PLACES = {
     meant: {_key(title): place for place, title in enumerate(titles.split(","))}
-    for meant, titles in (sales_titles.TITLES | product_titles.TITLES).items()
+    for meant, titles in (sales_titles.TITLES | product_titles.TITLES | record_titles.TITLES).items()
 }
 
 

@@ -66,9 +66,14 @@ class Clock:
             found.append(self._unwound.setdefault(number + offset, len(self._unwound)))
         return np.array(found, np.int64)
 
+    @property
+    def cells(self) -> list[Cell]:
+        """Each code's date, as it was written."""
+        return list(self._cells)
+
     def stamps(self, order: DateOrder | None) -> Stamps:
         """What each code stands for."""
-        stamps = read_stamps(list(self._cells), self._title, order)
+        stamps = read_stamps(self.cells, self._title, order)
         return replace(stamps, numbers=np.array([*self._unwound], float)) if self._cycle else stamps
 
     def _code(self, cell: Cell) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum, StrEnum, auto
+from enum import Enum, IntEnum, StrEnum, auto
 
 from perishgui.errors import FileError
 from perishgui.files.columns.meanings import Meaning
@@ -28,6 +28,17 @@ class Repeats(StrEnum):
     ONCE = "once"
 
 
+class Movement(IntEnum):
+    """Where a line's cells disagree, the later kind holds: a cancelled refund is void."""
+
+    SALE = 0
+    RETURN = 1
+    VOID = 2
+    DELIVERY = 3
+    WASTE = 4
+    OTHER = 5
+
+
 class Setting(Enum):
     ROW_COVERS = auto()
     REPEATS = auto()
@@ -49,6 +60,7 @@ class HistoryLayout:
 
     With `counts_lines`, there is no column for the units, and each line is one unit sold.
     `only_money` is the title of the takings, in a table that has neither units nor prices.
+    `logs` is what a line is unless it says otherwise: a sale, a delivery or waste.
     """
 
     header: int
@@ -60,6 +72,7 @@ class HistoryLayout:
     counts_lines: bool = False
     rivals: Mapping[Role, Sequence[str]] = field(default_factory=dict)
     only_money: str = ""
+    logs: Movement = Movement.SALE
 
     def check(self, titles: Sequence[str]) -> None:
         given = self.columns.keys()

@@ -14,6 +14,7 @@ _AS_THEY_ARE = {
     Role.CLOSING_STOCK: Sum.CLOSING_STOCK,
     Role.SOLD_OUT: Sum.SOLD_OUT,
 }
+_MOVED = {Role.DELIVERED: Sum.DELIVERED, Role.WASTED: Sum.WASTED}
 
 
 def line_units(values: dict[Role, Array], rows: int) -> Array:
@@ -50,6 +51,7 @@ def line_sums(units: Array, values: dict[Role, Array]) -> Sums:
         sums[Sum.DISCOUNT_UNITS] = reduced = np.nan_to_num(values[Role.DISCOUNT_UNITS])
         weighted = _weighted(values[Role.DISCOUNT_PRICE], reduced)
         sums[Sum.DISCOUNT_PRICE], sums[Sum.DISCOUNT_WEIGHT] = weighted
+    sums |= {what: np.nan_to_num(values[role]) for role, what in _MOVED.items() if role in values}
     return sums | {what: values[role] for role, what in _AS_THEY_ARE.items() if role in values}
 
 

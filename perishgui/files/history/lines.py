@@ -1,6 +1,6 @@
 """Reads a history's lines block by block into a tally, so that none of them need be kept."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from operator import itemgetter
 
@@ -12,9 +12,9 @@ from perishgui.files.columns.totals import is_sum, summed_label
 from perishgui.files.history.cells import DASH, NumberColumn, Unreadable, known
 from perishgui.files.history.clock import NO_DATE, Clock
 from perishgui.files.history.conversion_cache import ConversionCache
-from perishgui.files.history.layout import MONEY, HistoryLayout, Role
+from perishgui.files.history.layout import MONEY, HistoryLayout, Movement, Role
 from perishgui.files.history.line_sums import line_sums, line_units
-from perishgui.files.history.movements import Movement, Movements
+from perishgui.files.history.movements import Movements
 from perishgui.files.history.pack_sizes import PackSizes
 from perishgui.files.history.part_days import PartDays, to_the_hour
 from perishgui.files.history.sample import Sample
@@ -25,13 +25,19 @@ from perishgui.model.units import counted
 from perishgui.progress import Progress
 
 Columns = dict[int, Sequence[Cell]]
+Apart = Mapping[Sum, tuple[int, ConversionCache[Cell, int]]]
 
 
 class Lines:
-    """After `read`, `labels` lists each group's cells in the order of the groups' codes."""
+    """After `read`, `labels` lists each group's cells in the order of the groups' codes.
 
-    def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None) -> None:
-        self._table, self._layout = sample.table, layout
+    Lines stay `apart` by the cells of some columns, each as its cache converts them.
+    """
+
+    def __init__(
+        self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None, apart: Apart
+    ) -> None:
+        self._table, self._layout, self._apart = sample.table, layout, dict(apart)
         figures = {role: at for role, at in layout.columns.items() if role is not Role.DATE}
         marks = decimal_marks(sample.rows, figures.values(), sample.table.sheet.usual_mark)
         self._figures = {
@@ -45,9 +51,12 @@ class Lines:
         ]
         date = layout.columns.get(Role.DATE)
         self.clock = None if date is None else Clock(sample, date)
-        self.movements = Movements(sample, figures.get(Role.UNITS, figures.get(Role.REVENUE)))
+        amount = figures.get(Role.UNITS, figures.get(Role.REVENUE))
+        self.movements = Movements(sample, amount, layout.logs)
         self.part_days = None if date is None else PartDays(sample, date)
         self._packs = PackSizes(sample)
+        if self._packs.column is not None and not layout.logs:
+            self._apart[Sum.MEASURE] = self._packs.column, self._packs.codes
         self._timing = self.part_days.column if self.part_days else None
         self._dating = self.clock.columns if self.clock else []
         carried = [*layout.groups, *self._dating]
@@ -57,8 +66,8 @@ class Lines:
         self._totals = ConversionCache[Cell, bool](lambda c: summed_label(cell_text(c)) is not None)
         describing = sample.describing(layout.groups)
         self._naming = [*layout.groups, *([] if describing is None else [describing])]
-        used = (*self._naming, *self._dating, *self._figures, self._timing, self._packs.column)
-        self._used = {at for at in used if at is not None}
+        used = (*self._naming, *self._dating, *self._figures, self._timing)
+        self._used = {at for at in used if at is not None} | {at for at, _ in self._apart.values()}
         self.descriptions: dict[int, Cell] = {}
         self._undated = Unreadable()
         self.count = self.totals = 0
@@ -138,8 +147,8 @@ class Lines:
             self.count += len(dates)
         sums = line_sums(units, {role: known(each) for role, each in figures.items()})
         sums[Sum.MOVEMENT] = kinds
-        if self._packs.column is not None:
-            sums[Sum.MEASURE] = self._packs.codes.array(cells[self._packs.column], np.int32)
+        for what, (at, cache) in self._apart.items():
+            sums[what] = cache.array(cells[at], np.int32)
         return (groups << DATE_BITS | dates)[kept], {what: sums[what][kept] for what in sums}
 
     def _read_figures(

@@ -1,8 +1,7 @@
 """Which lines of a till's log or a stock ledger are sales, and which way round they count."""
 
 import re
-from collections.abc import Sequence
-from enum import IntEnum
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import compress
 
@@ -12,22 +11,12 @@ from perishgui.arrays import Array
 from perishgui.files.columns.meanings import Meaning
 from perishgui.files.columns.words import words
 from perishgui.files.history.conversion_cache import ConversionCache
+from perishgui.files.history.layout import Movement
 from perishgui.files.history.sample import Sample
 from perishgui.files.sheets.numbers import POINT, number_or_nan
 from perishgui.files.sheets.sheet import Cell, cell_text
 from perishgui.model.inputs import yes_or_no
 from perishgui.model.units import counted
-
-
-class Movement(IntEnum):
-    """Where a line's cells disagree, the later kind holds: a cancelled refund is void."""
-
-    SALE = 0
-    RETURN = 1
-    VOID = 2
-    DELIVERY = 3
-    WASTE = 4
-    OTHER = 5
 
 
 _KINDS = (
@@ -36,11 +25,14 @@ _KINDS = (
      r"return|refund|retour|ruckgabe|rembours|devoluc|reembols|退货|退款|반품|환불"),
     (Movement.VOID, r"void|cancel|storn|annul|anula|作废|取消|취소"),
     (Movement.DELIVERY,
-     r"purchas|goods (?:in|rec)|^receiv|eingang|einkauf|achat|reception|compra"
+     r"purchas|^deliver(?:y|ies) (?:in|note)|^lieferung|goods (?:in|rec)|^receiv|eingang|einkauf|achat|reception|compra"
      r"|entrada|进货|入库|입고"),
     (Movement.WASTE, r"waste|write ?off|shrink|abschrift|perte|casse|merma|报损|폐기"),
     (Movement.OTHER, r"transfer|adjust|stock ?take|umlager|inventur|ajuste|盘点|조정"),
 )  # fmt: skip
+_SOLD = r"^(?:sales?|sold|verkauf|vente|venta|销售|판매)$"
+# Beside “Waste” or “Sale” this is a delivery to the store. Beside “Pickup” it is one to a shopper.
+_DELIVERY = r"^(?:delivery|deliveries|livraison|entrega)$"
 _ORDER_STATUS = r"(?:financial|payment|order|invoice|bestell|zahlungs) ?stat(?:us|e)$"
 _CANCELLED_ON = r"^(?:cancell?ed|voided) (?:at|on)$"
 _OF_AN_ORDER = f"{_ORDER_STATUS}|{_CANCELLED_ON}"
@@ -49,11 +41,11 @@ _MOST_RETURNED = 0.25
 
 
 class Movements:
-    def __init__(self, sample: Sample, column: int | None) -> None:
+    def __init__(self, sample: Sample, column: int | None, logs: Movement) -> None:
         titles = enumerate(map(words, sample.titles))
         statuses = [at for at, title in titles if re.search(_OF_AN_ORDER, title)]
         self._columns = {
-            at: ConversionCache(partial(_kind, title=sample.titles[at]))
+            at: ConversionCache(_reader(sample, at, logs))
             for at in (*sample.titled(Meaning.KIND), *statuses)
         }
         self._order, self._once_an_order = _orders(sample, list(self._columns))
@@ -65,7 +57,7 @@ class Movements:
         self._first_line = sample.rows[0]
         self._negated = (units < 0).sum() > (units > 0).sum()
         incoming, outgoing = units[units > 0].sum(), -units[units < 0].sum()
-        self._delivered = self._negated and incoming > _MOST_RETURNED * outgoing
+        self._delivered = self._negated and not logs and incoming > _MOST_RETURNED * outgoing
 
     def read(self, units: Array, rows: Sequence[list[Cell]]) -> tuple[Array, Array]:
         """The units, with sales as positives and returns as negatives, and each line's kind."""
@@ -82,17 +74,17 @@ class Movements:
         self._left_out += int((kinds > Movement.RETURN).sum())
         return units, kinds
 
-    def notes(self, summed: bool) -> list[str]:
+    def notes(self, summed: bool, only_sales: bool) -> list[str]:
         notes = ["Sales are booked as negatives, and were read as sales."] if self._negated else []
         if self._returns and summed:
             notes.append(f"Took {counted(self._returns, 'return')} off the day's sales.")
-        if self._left_out and not self._delivered:
+        if self._left_out and only_sales and not self._delivered:
             notes.append(f"Left out {counted(self._left_out, 'line')} of another type than sales.")
         return notes
 
     def warnings(self) -> list[str]:
         said = (
-            f"{counted(self._left_out, 'positive line')} were taken for deliveries and left out. "
+            f"{counted(self._left_out, 'positive line')} were taken for deliveries, not for sales. "
             "Any waste that is booked as a negative counts as sales."
         )
         return [said] if self._delivered else []
@@ -111,8 +103,26 @@ class Movements:
 
 def names_movements(sample: Sample, column: int) -> bool:
     is_kind = sample.meanings[column] is Meaning.KIND
-    cells, title = set(sample.texts(column)), sample.titles[column]
-    return is_kind and any(_kind(cell, title) != Movement.SALE for cell in cells)
+    return is_kind and any(map(_reader(sample, column, Movement.SALE), set(sample.texts(column))))
+
+
+def _reader(sample: Sample, column: int, logs: Movement) -> Callable[[Cell], Movement]:
+    """In a log of deliveries or waste, `SALE` stands for a line of the log's own kind."""
+    title, texts = sample.titles[column], set(map(words, set(sample.texts(column))))
+    is_stock_ledger = any(
+        re.search(_SOLD, text) or _kind(text, title) >= Movement.WASTE for text in texts
+    )
+
+    def kind(cell: Cell) -> Movement:
+        found, text = _kind(cell, title), words(cell_text(cell))
+        if (logs or is_stock_ledger) and re.search(_DELIVERY, text):
+            found = Movement.DELIVERY
+        if logs and (re.search(_SOLD, text) or (is_stock_ledger and found is Movement.RETURN)):
+            return Movement.OTHER
+        is_own = found is logs or (logs is Movement.WASTE and found is Movement.RETURN)
+        return Movement.SALE if is_own else found
+
+    return kind
 
 
 def _orders(sample: Sample, statuses: list[int]) -> tuple[int, list[int]]:

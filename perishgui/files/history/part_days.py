@@ -39,6 +39,11 @@ class PartDays:
         slots, lines = np.unique(slots[sold], return_counts=True)
         self._lines.update(dict(zip(slots.tolist(), lines.tolist(), strict=True)))
 
+    def last_hour(self, days: Array, day: int) -> int | None:
+        """Of that day's lines, if they are timed. `days` has the day of each date's code."""
+        hours = [slot % _HOURS for slot in self._lines if days[slot // _HOURS] == day]
+        return max(hours) if hours and _NO_TIME not in hours else None
+
     def found(self, days: Array) -> dict[int, str]:
         """Each such day, and what shows it. `days` has the day of each date's code."""
         codes, hours = np.divmod(np.array([*self._lines], int), _HOURS)

@@ -51,3 +51,13 @@ def count_once(sums: Sums) -> None:
     for what in sums.keys() & {Sum.UNITS, Sum.DISCOUNT_UNITS}:
         sums[what] /= np.maximum(sums[Sum.LINES], 1)
     sums[Sum.LINES] = np.minimum(sums[Sum.LINES], 1)
+
+
+def copied_days(sums: Sums, days: Array) -> Array:
+    """The elements of those days on which every row has copies, as where two exports overlap."""
+    lines, units = sums[Sum.LINES], sums[Sum.UNITS]
+    at = np.unique(days, return_inverse=True)[1]
+    has_copies = (lines > 1) & np.isclose(lines * sums[Sum.SQUARES], units**2)
+    rows, each = np.bincount(at), np.bincount(at, np.nan_to_num(units) / np.maximum(lines, 1))
+    copied: Array = (np.bincount(at, has_copies) == rows) & (each >= _TOO_LARGE_FOR_CHANCE)
+    return copied[at]

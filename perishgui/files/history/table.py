@@ -10,6 +10,7 @@ from perishgui.arrays import Array
 from perishgui.demand.history import Group
 from perishgui.errors import FileError
 from perishgui.files.columns.dates import DateOrder
+from perishgui.files.history.dated_lines import DatedLines, checked_sample
 from perishgui.files.history.doubts import (
     layout_notes,
     layout_warnings,
@@ -40,7 +41,6 @@ _PERIODS = {
     365: "year",
 }  # fmt: skip
 _LONG_GONE_DAYS = 14
-_AMOUNTS = (Role.UNITS, Role.REVENUE, Role.DISCOUNT_UNITS, Role.TOTAL_COST)
 
 
 @dataclass(frozen=True)
@@ -66,15 +66,7 @@ def read_history(
     needs_period: bool = True,
 ) -> HistoryTable:
     """Without `needs_period`, rows that are not known to be days or weeks only get a warning."""
-    table = FlatTable(sheet, layout.header, layout.product_columns)
-    amounts = [at for role, at in layout.columns.items() if role in _AMOUNTS]
-    wide = table.wide
-    sheet = wide.without_shared_amounts(sheet) if wide else without_shared_amounts(sheet, amounts)
-    sample = Sample(replace(table, sheet=sheet))
-    if not sample.rows:
-        raise FileError(f"{sheet.name} has no rows below its header.")
-    layout.check(sample.titles)
-    reading = _Reading(sample, layout, decimal_mark)
+    reading = _Reading(checked_sample(sheet, layout), layout, decimal_mark, {})
     reading.sum_lines(date_order, progress)
     reading.settle_period(needs_period)
     reading.settle_repeats()
@@ -82,57 +74,13 @@ def read_history(
     return HistoryTable(groups, reading.notes, _PERIODS[reading.spacing], reading.warnings)
 
 
-class _Reading:
-    """The steps in their order. `_groups` and `_times` go with each element of the sums."""
+class _Reading(DatedLines):
+    """The steps in their order."""
 
-    def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None) -> None:
-        self._sample, self._layout, self._name = sample, layout, sample.table.sheet.name
-        self._lines = Lines(sample, layout, decimal_mark)
-        self.notes = [*sample.table.sheet.notes, *layout_notes(sample, layout)]
-        self.warnings = layout_warnings(sample, layout)
-        self._stamps: Stamps | None = None
-        self._sums: Sums = {}
-        self.spacing = 1
+    spacing = 1
 
-    def sum_lines(self, date_order: DateOrder | None, progress: Progress) -> None:
-        lines = self._lines
-        keys, self._sums = daily_sales(self._name, *lines.read(progress))
-        self.notes += lines.notes()
-        self.warnings += lines.warnings()
-        if not len(keys):
-            raise FileError(f"{self._name} has no rows of sales below its header.")
-        titles = [self._sample.titles[at] for at in self._layout.groups]
-        keys = self._name_groups(keys)
-        sells = np.bincount(keys >> DATE_BITS, self._sums[Sum.LINES], len(self._keys)) > 0
-        units = np.bincount(keys >> DATE_BITS, np.nan_to_num(self._sums[Sum.UNITS]))
-        used = {self._keys[code]: units[code] for code in np.flatnonzero(sells).tolist()}
-        self._labelling = labelling = Labelling(titles, used, PurePath(self._name).stem)
-        self.warnings += labelling.cut_short()
-        totals = np.array([labelling.is_total(key) for key in self._keys])
-        usable = sells & ~totals & ~np.array([labelling.is_lost(key) for key in self._keys])
-        if count := lines.totals + int(totals[keys >> DATE_BITS].sum()):
-            self.notes.append(f"Left out {counted(count, 'row')} of totals.")
-        kept, times = usable[keys >> DATE_BITS], keys & (2**DATE_BITS - 1)
-        if lines.clock:
-            self._stamps = lines.clock.stamps(date_order)
-            self.notes += filter(None, [self._stamps.note])
-            days = self._stamps.numbers[times]
-            if lost := int((kept & np.isnan(days)).sum()):
-                self.notes.append(f"Left out {counted(lost, 'row')} dated unlike the others.")
-            kept &= np.isfinite(days) & ~np.isin(days, self._part_days(self._stamps))
-            times = np.nan_to_num(days).astype(np.int64)
-            del days
-        if not kept.any():
-            raise FileError(f"{self._name} has no rows of sales below its header.")
-        keys >>= DATE_BITS
-        if lines.clock and (spelt := respelt(self._keys, keys, times)):
-            other, usual = (" / ".join(self._keys[code]) for code in next(iter(spelt.items())))
-            self.notes.append(
-                f"Joined {counted(len(spelt), 'label')} to another that differs only in capitals "
-                f"or zeros, such as “{other}” to “{usual}”."
-            )
-            keys = np.array([spelt.get(code, code) for code in range(len(self._keys))])[keys]
-        self._regroup(keys, times, kept)
+    def _read(self, progress: Progress) -> tuple[Array, Sums]:
+        return daily_sales(self._name, *super()._read(progress))
 
     def settle_period(self, needed: bool) -> None:
         steps = np.diff(self._times)[np.diff(self._groups) == 0]
@@ -189,7 +137,7 @@ class _Reading:
         if repeated and pooled:
             for what in (Sum.STOCK, Sum.CLOSING_STOCK):
                 self._sums.pop(what, None)
-        self.notes += self._lines.movements.notes(summed=repeated > 0)
+        self.notes += self._lines.movements.notes(summed=repeated > 0, only_sales=True)
         del self._sums[Sum.SQUARES]
 
     def groups(self, progress: Progress) -> list[Group]:
@@ -238,33 +186,6 @@ class _Reading:
             self.notes += timeline.filled.notes(_PERIODS[self.spacing])
         return groups
 
-    def _part_days(self, stamps: Stamps) -> list[int]:
-        finder = self._lines.part_days
-        found = finder.found(stamps.numbers) if finder and stamps.dated else {}
-        self.notes += [
-            f"Left out {date.fromordinal(day)} as only part of a day: its sales {when}."
-            for day, when in found.items()
-        ]
-        return list(found)
-
-    def _name_groups(self, keys: Array) -> Array:
-        """The tally's keys, with all of a product's codes from the scales in one group."""
-        scales, labels = ScaleCodes(self._sample, self._layout), list(self._lines.labels)
-        self._keys = [tuple(map(scales.item, key)) for key in labels]
-        self._weighed = {code for code, key in enumerate(labels) if key != self._keys[code]}
-        if not self._weighed:
-            return keys
-        self.notes.append(
-            f"Joined {counted(len(self._weighed), 'barcode')} from the scales by the digits that "
-            "name the product. A heavier pack does not count as a higher price."
-        )
-        joined = {key: code for code, key in enumerate(self._keys)}
-        groups = np.array([joined[key] for key in self._keys])[keys >> DATE_BITS]
-        tally = Tally(self._name)
-        tally.add(groups << DATE_BITS | keys & (2**DATE_BITS - 1), self._sums)
-        keys, self._sums = tally.take()
-        return keys
-
     def _timeline(self, spans: dict[int, slice], step: int, dated: bool) -> Timeline | None:
         """None where periods cannot be counted, so that no gap can be seen."""
         if not self._stamps or step not in (1, 7):
@@ -274,13 +195,3 @@ class _Reading:
             return None
         stores = {code: self._labelling.store(self._keys[code]) for code in spans}
         return Timeline(periods, self._sums, spans, stores, dated and step == 1)
-
-    def _regroup(self, groups: Array, times: Array, kept: Array) -> None:
-        """Two spellings of a date are one day."""
-        first, tally = int(times[kept].min()), Tally(self._name)
-        sums = self._sums
-        for what in sums:
-            sums[what] = sums[what][kept]
-        tally.add((groups << DATE_BITS | (times - first))[kept], sums)
-        keys, self._sums = tally.take()
-        self._groups, self._times = keys >> DATE_BITS, (keys & (2**DATE_BITS - 1)) + first

@@ -29,14 +29,19 @@ class Sum(Enum):
     DISCOUNT_UNITS = auto()
     DISCOUNT_PRICE = auto()
     DISCOUNT_WEIGHT = auto()
-    # Not summed: lines that differ in their `Movement`, unit price or unit of measure stay apart.
+    DELIVERED = auto()
+    WASTED = auto()
+    # Not summed: lines that differ in any of these stay apart.
     MOVEMENT = auto()
     CENTS = auto()
     MEASURE = auto()
+    MARK = auto()
+    EXPIRY = auto()
+    CASE_SIZE = auto()
 
 
 Sums = dict[Sum, Array]
-APART = (Sum.MEASURE, Sum.CENTS, Sum.MOVEMENT)
+APART = (Sum.MEASURE, Sum.CENTS, Sum.MARK, Sum.EXPIRY, Sum.CASE_SIZE, Sum.MOVEMENT)
 _NOT_ADDED = {Sum.STOCK: np.fmax, Sum.CLOSING_STOCK: np.fmin, Sum.SOLD_OUT: np.fmax}
 
 

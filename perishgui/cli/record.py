@@ -1,0 +1,133 @@
+"""bring sales, deliveries, waste, counts and the calendar into a project"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from perishgui.cli.output import exit_status
+from perishgui.cli.sources import (
+    add_date_order,
+    add_table_options,
+    date_order,
+    iso_day,
+    read_sheet,
+    store_called,
+)
+from perishgui.cli.terminal import print_lines, progress_bar, say
+from perishgui.errors import FileError, InputError
+from perishgui.files.columns.dates import UnclearDateOrder
+from perishgui.files.disk import check_writable
+from perishgui.files.history.flat import FlatTable, history_header
+from perishgui.files.history.guess import column_called
+from perishgui.files.history.layout import Period, Question, Repeats, Role, Setting
+from perishgui.files.project.project_file import is_project, read_project, write_project
+from perishgui.files.records.layout import records_layout
+from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject, read_recording
+from perishgui.files.sheets.numbers import DECIMAL_MARKS
+from perishgui.model.catalogue import Catalogue
+
+_TABLES = {
+    Subject.SALES: "a till export",
+    Subject.DELIVERIES: "what came, or the supplier's file",
+    Subject.WASTE: "what was thrown away",
+    Subject.STOCK: "a morning's stock count",
+    Subject.CALENDAR: "closed days, days without a delivery, promotions and events",
+}
+_NAMED = (Role.UNITS, Role.PRICE, Role.REVENUE)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="PROJECT", type=Path, help="it is saved in place")
+    for subject, said in _TABLES.items():
+        parser.add_argument(
+            f"--{subject}", metavar="FILE", type=Path, action="extend", nargs="+", help=said
+        )
+    parser.add_argument(
+        "--country", metavar="CODE", help="whose public holidays apply, such as GB or DE-SH"
+    )
+    parser.add_argument(
+        "--date", metavar="YYYY-MM-DD", type=iso_day,
+        help="the day of the count (default: today), or else of a table without dates",
+    )  # fmt: skip
+    parser.add_argument(
+        "--store", metavar="NAME", help="only this store, which is also that of rows without one"
+    )
+    parser.add_argument(
+        "--replace-days", action="store_true",
+        help="a product that a table lacks on one of its days had nothing on that day",
+    )  # fmt: skip
+    parser.add_argument("--whole-days", action="store_true", help="take no day for part of one")
+    parser.add_argument("--dry-run", action="store_true", help="only say what would change")
+    group = parser.add_argument_group("sales, deliveries and waste (each is detected if left out)")
+    for role in _NAMED:
+        group.add_argument(_flag(role), metavar="COL", help=f"the column of the {role.name.lower()}")
+    group.add_argument("--product-columns", action="store_true", help="each product has a column")
+    group.add_argument("--row-covers", choices=["day"], help="though the dates are far apart")
+    group.add_argument(
+        "--repeats", choices=[each.value for each in Repeats],
+        help="sum the sales of one product, date and price, or count them once",
+    )  # fmt: skip
+    add_date_order(group)
+    add_table_options(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    paths = [(subject, path) for subject in Subject for path in getattr(options, subject) or ()]
+    if not (paths or options.country):
+        flags = ", ".join(f"--{subject}" for subject in Subject)
+        raise InputError(f"Say what to record, with {flags} or --country.")
+    if not is_project(options.input):
+        raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
+    project = read_project(options.input)
+    if not options.dry_run:
+        check_writable(options.input)
+    catalogue = Catalogue(project.scenarios)
+    how = Reading(
+        options.date, store_called(catalogue, options.store) if catalogue.stores else options.store,
+        DECIMAL_MARKS.get(options.decimal), date_order(options), options.whole_days,
+        options.replace_days, options.country and options.country.strip().upper(),
+    )  # fmt: skip
+    sources = [_source(subject, path, options) for subject, path in paths]
+    try:
+        with progress_bar() as progress:
+            recording = read_recording(project, sources, how, progress)
+            preview = recording.preview(project, progress)
+    except Question as question:
+        flags = ", or ".join(
+            f"{_flag(each)} COL" if isinstance(each, Role) else "--product-columns"
+            for each in question.settled_by
+            if each in (*_NAMED, Setting.PRODUCT_COLUMNS)
+        )
+        raise FileError(f"{question} Settle it with {flags}.") from None
+    except UnclearDateOrder as error:
+        raise FileError(f"{error} Add --date-order day-first or month-first.") from None
+    for note in recording.notes:
+        say(note)
+    if options.dry_run:
+        say("Nothing was saved, since this is a dry run.")
+    elif preview.project != project:
+        write_project(preview.project, options.input)
+    status = exit_status(("", problem) for problem in recording.left_out)
+    print_lines(preview.lines or ["Nothing to record."])
+    return status
+
+
+def _flag(role: Role) -> str:
+    return f"--{role.name.lower()}"
+
+
+def _source(subject: Subject, path: Path, options: argparse.Namespace) -> Source:
+    own = argparse.Namespace(**vars(options) | {"input": path})
+    sheet = read_sheet(own, subject.likeliest_sheet, streamed=subject in MOVEMENTS)
+    if subject not in MOVEMENTS:
+        return Source(subject, sheet)
+    table = FlatTable(sheet, history_header(sheet), options.product_columns)
+    # Beside a till export, the named columns are its own.
+    names = {} if subject is not Subject.SALES and options.sales else vars(options)
+    named = {r: column_called(table, name) for r in _NAMED if (name := names.get(r.name.lower()))}
+    layout = records_layout(sheet, MOVEMENTS[subject], named, options.product_columns or None)
+    row_covers, repeats = options.row_covers, options.repeats
+    return Source(
+        subject, sheet,
+        replace(layout, row_covers=row_covers and Period.DAY, repeats=repeats and Repeats(repeats)),
+    )  # fmt: skip

@@ -1,0 +1,1 @@
+"""Tables of sales, deliveries, waste, counts and events, read for the ledger."""

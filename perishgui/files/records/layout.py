@@ -1,0 +1,90 @@
+"""The columns of a till export, a delivery note or a waste log, as the ledger needs them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from perishgui.files.columns.declared import likeliest
+from perishgui.files.columns.meanings import Meaning
+from perishgui.files.columns.title_units import names_cases
+from perishgui.files.history.conversion_cache import ConversionCache
+from perishgui.files.history.flat import FlatTable, history_header
+from perishgui.files.history.guess import suggested_layout
+from perishgui.files.history.layout import HistoryLayout, Movement, Role
+from perishgui.files.history.marks import mark_column
+from perishgui.files.history.sample import Sample
+from perishgui.files.sheets.numbers import POINT, number_or_nan
+from perishgui.files.sheets.sheet import Cell, Sheet, cell_text
+
+# In place of a case size: the line counts cases of the size that the project knows.
+OWN_CASES = -1
+_MOVED = {Movement.DELIVERY: Meaning.DELIVERED, Movement.WASTE: Meaning.WASTED}
+
+
+def records_layout(
+    sheet: Sheet,
+    logs: Movement,
+    named: Mapping[Role, int] | None = None,
+    product_columns: bool | None = None,
+) -> HistoryLayout:
+    """As `suggested_layout`, for a table whose lines are of that kind unless they say otherwise."""
+    header = history_header(sheet)
+    sample = Sample(FlatTable(sheet, header, bool(product_columns)))
+    named = {**(_log_columns(sample, logs) if logs and sample.rows else {}), **(named or {})}
+    layout = suggested_layout(sheet, header, named, product_columns)
+    if layout.product_columns or not sample.rows:
+        return replace(layout, logs=logs)
+    marks = None if logs else mark_column(sample)
+    groups = [at for at in layout.groups if at != marks]
+    columns = {role: at for role, at in layout.columns.items() if at != marks}
+    if logs:
+        columns = {role: at for role, at in columns.items() if role in (Role.DATE, Role.UNITS)}
+        rivals = {role: titles for role, titles in layout.rivals.items() if role is Role.UNITS}
+        return replace(layout, columns=columns, groups=groups, rivals=rivals, logs=logs)
+    for role in (Role.COST, Role.TOTAL_COST):
+        columns.pop(role, None)
+    for role in _MOVED.values():
+        if (at := _figure(sample, role)) is not None and at not in (*columns.values(), *groups):
+            columns[role] = at
+    return replace(layout, columns=columns, groups=groups)
+
+
+def titled(sample: Sample, meant: Meaning, weak: bool = False) -> list[int]:
+    return likeliest(dict(enumerate(sample.titles)), [meant], weak)
+
+
+def case_sizes(sample: Sample, units: int) -> tuple[int, ConversionCache[Cell, int]] | None:
+    """If a log counts cases, a column and the units in one of each line. 0 is a single unit."""
+    if units in titled(sample, Meaning.CASES):
+        if (sizes := _figure(sample, Meaning.CASE_SIZE)) is None:
+            return units, ConversionCache(lambda cell: OWN_CASES)
+        return sizes, ConversionCache(_case_size)
+    measures = titled(sample, Meaning.UNIT_OF_MEASURE)
+    return (measures[0], ConversionCache(_units_in)) if measures else None
+
+
+def _case_size(cell: Cell) -> int:
+    return int(size) if 1 <= (size := number_or_nan(cell, POINT)) < 1e6 else OWN_CASES
+
+
+def _units_in(measure: Cell) -> int:
+    text = cell_text(measure)
+    if not names_cases(re.sub(r"\d+", " ", text)):
+        return 0
+    return _case_size(stated[1]) if (stated := re.fullmatch(r"\D*(\d+)\D*", text)) else OWN_CASES
+
+
+def _log_columns(sample: Sample, logs: Movement) -> dict[Role, int]:
+    """What came counts before what was ordered, and its date before the order's."""
+    units = _figure(sample, _MOVED[logs])
+    if units is None and set(sample.titled(Role.UNITS)) <= set(titled(sample, Meaning.CASES)):
+        units = _figure(sample, Meaning.CASES)
+    columns = {} if units is None else {Role.UNITS: units}
+    if logs is Movement.DELIVERY:
+        dates = titled(sample, Meaning.DELIVERED) + titled(sample, Meaning.ARRIVAL)
+        columns |= {Role.DATE: at for at in dates[::-1] if at != units and sample.stamps(at)}
+    return columns
+
+
+def _figure(sample: Sample, meant: Meaning) -> int | None:
+    return next((at for at in titled(sample, meant) if sample.is_numeric(at)), None)

@@ -12,7 +12,17 @@ from perishgui.errors import PerishError
 from perishgui.version import __version__
 
 # Each is a module here, loaded only when it is needed.
-_COMMANDS = ("plan", "record", "order", "solve", "sensitivity", "simulate", "fit", "forecast", "backtest")
+_COMMANDS = (
+    "plan",
+    "record",
+    "order",
+    "solve",
+    "sensitivity",
+    "simulate",
+    "fit",
+    "forecast",
+    "backtest",
+)
 _UNUSABLE, _INTERRUPTED = 2, 130
 
 

@@ -10,20 +10,23 @@ from perishgui.cli.sources import (
     add_date_order,
     add_table_options,
     date_order,
+    iso_day,
     option_type,
     read_sheet,
+    store_called,
 )
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import FileError, InputError
 from perishgui.files.counts.columns import likeliest_count
 from perishgui.files.counts.table import read_count
 from perishgui.files.disk import same_file
-from perishgui.files.project.project_file import is_project, read_project
+from perishgui.files.project.project_file import is_project, read_project, write_project
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
 from perishgui.model.catalogue import Catalogue
 from perishgui.morning.briefing import Briefing
+from perishgui.morning.confirming import confirmed
 from perishgui.project import Project
 
 
@@ -33,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--stock", metavar="FILE", type=Path,
         help="the stock count (default: the one that the project holds)",
     )  # fmt: skip
-    parser.add_argument("--date", metavar="YYYY-MM-DD", type=_day, help="default: today")
+    parser.add_argument("--date", metavar="YYYY-MM-DD", type=iso_day, help="default: today")
     parser.add_argument("--store", metavar="NAME", help="only this store")
     parser.add_argument(
         "--demand-factor", metavar="N", type=option_type(DEMAND_FACTOR), help=DEMAND_FACTOR.help
@@ -41,6 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--supplier", action="store_true", help="write only what is ordered, for the supplier"
     )
+    parser.add_argument(
+        "--confirm", action="store_true",
+        help="put the count, the orders and the stickers into the project's ledger",
+    )  # fmt: skip
     add_date_order(parser)
     add_table_options(parser)
     add_output_options(parser, ".pdf")
@@ -56,16 +63,16 @@ def run(options: argparse.Namespace) -> int:
         raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
     project = read_project(options.input)
     catalogue = Catalogue(project.scenarios)
-    store = options.store and catalogue.store_called(options.store)
-    if options.store and not store:
-        stores = ", ".join(catalogue.stores) or "none"
-        raise InputError(f"There is no store “{options.store}”. The project has: {stores}.")
+    store = store_called(catalogue, options.store)
     morning = _morning(project, catalogue, store, options)
     briefing = Briefing(project.with_morning(morning), morning.day)
     with progress_bar() as progress:
         lines = briefing.lines(store, progress)
     for notice in briefing.notices(store):
         say(notice)
+    if options.confirm:
+        # First, so that no order is sent which the ledger does not know.
+        write_project(confirmed(briefing.project, morning.day, lines), options.input)
     if suffix == ".pdf":
         from perishgui.ui.pdf.staff_sheet import write_staff_sheet_without_display
 
@@ -96,10 +103,3 @@ def _morning(
         factors = dict.fromkeys((None, *catalogue.stores), options.demand_factor)
         morning = replace(morning, store_factors=factors)
     return morning
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is no date such as 2026-12-21") from None

@@ -25,6 +25,7 @@ from perishgui.files.records.layout import records_layout
 from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject, read_recording
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.model.catalogue import Catalogue
+from perishgui.model.holidays import checked_country
 
 _TABLES = {
     Subject.SALES: "a till export",
@@ -60,7 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dry-run", action="store_true", help="only say what would change")
     group = parser.add_argument_group("sales, deliveries and waste (each is detected if left out)")
     for role in _NAMED:
-        group.add_argument(_flag(role), metavar="COL", help=f"the column of the {role.name.lower()}")
+        group.add_argument(
+            _flag(role), metavar="COL", help=f"the column of the {role.name.lower()}"
+        )
     group.add_argument("--product-columns", action="store_true", help="each product has a column")
     group.add_argument("--row-covers", choices=["day"], help="though the dates are far apart")
     group.add_argument(
@@ -85,7 +88,7 @@ def run(options: argparse.Namespace) -> int:
     how = Reading(
         options.date, store_called(catalogue, options.store) if catalogue.stores else options.store,
         DECIMAL_MARKS.get(options.decimal), date_order(options), options.whole_days,
-        options.replace_days, options.country and options.country.strip().upper(),
+        options.replace_days, options.country and checked_country(options.country),
     )  # fmt: skip
     sources = [_source(subject, path, options) for subject, path in paths]
     try:

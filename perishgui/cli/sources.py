@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.sheets.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.sheets.reader import read_sheets, sheet_named
 from perishgui.files.sheets.sheet import Sheet
-from perishgui.model.catalogue import repeats_note
+from perishgui.model.catalogue import Catalogue, repeats_note
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.planning.planner import plans
@@ -41,6 +42,21 @@ def option_type(described: Input) -> Callable[[str], Any]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return parse
+
+
+def iso_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is no date such as 2026-12-21") from None
+
+
+def store_called(catalogue: Catalogue, name: str | None) -> str | None:
+    store = catalogue.store_called(name) if name else None
+    if name and not store:
+        stores = ", ".join(catalogue.stores) or "none"
+        raise InputError(f"There is no store “{name}”. The project has: {stores}.")
+    return store
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:

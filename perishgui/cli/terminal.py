@@ -39,6 +39,10 @@ def print_out(pieces: Iterable[str] = ()) -> None:
         raise FileError(f"Cannot write to standard output: {cause_of(error)}.") from error
 
 
+def print_lines(lines: Iterable[str]) -> None:
+    print_out(f"{_printable(line)}\n" for line in lines)
+
+
 def say(message: str) -> None:
     """A message that cannot be delivered does not stop the work."""
     try:

@@ -56,7 +56,7 @@ class Recording:
     """`rows` are those of each kind's table, by product. They replace their own days.
 
     With `replaces_days`, they also empty those days for the other products of their store.
-    `unknown` products and `problems` are what could not be taken. `notes` say how the rest was read.
+    `unknown` products and `problems` were left out. `notes` say how the rest was read.
     """
 
     rows: Mapping[Kind, Mapping[Identity, Array]] = field(default_factory=dict)
@@ -144,7 +144,10 @@ class Recording:
 
 
 def _recorded(
-    entries: Mapping[Identity, Entry], kind: Kind, rows: Mapping[Identity, Array], progress: Progress
+    entries: Mapping[Identity, Entry],
+    kind: Kind,
+    rows: Mapping[Identity, Array],
+    progress: Progress,
 ) -> tuple[dict[int, Book], Change]:
     books, states = {}, Counter[str]()
     for index, (identity, table) in enumerate(rows.items()):

@@ -18,6 +18,7 @@ from perishgui.model.calendar import Event, EventKind
 from perishgui.model.inputs import Input, Section
 from perishgui.progress import SILENT, Progress
 
+_PERCENT_OFF = Input("The percentage off", Section.OTHER, "", unit="%")
 COLUMNS = (
     Column("from", [Meaning.FIRST_DAY], Holds.DATE, required=True),
     Column("to", [Meaning.LAST_DAY], Holds.DATE),
@@ -27,24 +28,27 @@ COLUMNS = (
     Column("store", [Meaning.STORE], Holds.TEXT),
     Column("supplier", [Meaning.SUPPLIER], Holds.TEXT),
     Column("label", [Meaning.EVENT_LABEL, Meaning.DESCRIPTION], Holds.TEXT),
-    Column("percent_off", [Meaning.EVENT_PERCENT], Input("Percent off", Section.OTHER, "", unit="%")),
+    Column("percent_off", [Meaning.EVENT_PERCENT], _PERCENT_OFF),
     Column("price", [Meaning.EVENT_PRICE, Meaning.PRICE], Input("The price", Section.OTHER, "")),
     Column("factor", [Meaning.FACTOR], replace(DEMAND_FACTOR, label="The factor")),
 )
 # In the order in which they are tried: “closed for deliveries” is no closed store.
 _KINDS = {
-    EventKind.NO_DELIVERY: r"\b(?:no|non|not|without|closed (?:for|to)) ?deliver|keine (?:an)?liefer"
-    r"|lieferfrei|(?:pas de|sans) livraison|sin (?:entrega|reparto)|不送货|停送|배송 ?(?:없|휴무)",
+    EventKind.NO_DELIVERY: r"\b(?:no|non|not|without|closed (?:for|to)) ?deliver|lieferfrei"
+    r"|keine (?:an)?liefer|(?:pas de|sans) livraison|sin (?:entrega|reparto)"
+    r"|不送货|停送|배송 ?(?:없|휴무)",
     EventKind.CLOSED: r"\bclos(?:ed|ure|ing|e)\b|shut|geschlossen|ruhetag|ferme|cerrad|cierre|休息"
     r"|闭店|停业|휴무|휴업",
     EventKind.PROMOTION: r"promo|offer|\bdeal|special$|^sale$|discount|price cut|aktion|angebot"
     r"|oferta|促销|행사|할인",
-    EventKind.DEMAND: r"demand|event|uplift|busy|quiet|peak|rush|factor|nachfrage|ereignis|evenement"
-    r"|需求|수요",
+    EventKind.DEMAND: r"demand|event|uplift|busy|quiet|peak|rush|factor|nachfrage|ereignis"
+    r"|evenement|需求|수요",
 }  # fmt: skip
 _PART_OF_A_DAY = r"early|late|half|\d"
 _SCOPES = ("name", "category", "store", "supplier")
-_EVERYTHING = r"\*|(?:all|every|any) ?(?:thing|products?|items?|stores?|categories|suppliers?)?|alle"
+_EVERYTHING = (
+    r"\*|(?:all|every|any) ?(?:thing|products?|items?|stores?|categories|suppliers?)?|alle"
+)
 _FIGURES = {
     EventKind.PROMOTION: ("percent_off", "price", "factor"),
     EventKind.DEMAND: ("factor",),
@@ -111,8 +115,12 @@ def _event(values: dict[str, Any]) -> Event:
     if kind is EventKind.DEMAND and (values.get("percent_off") or values.get("price")):
         raise InputError("Only a promotion has a percentage off or a price.")
     if 0 < (figures.get("percent_off") or 0) < 1:
-        raise InputError(f"{figures['percent_off']:g}% off is hardly meant. Write 25 for a quarter.")
-    return Event(first, values.get("to") or first, kind, label=values.get("label"), **scopes, **figures)
+        raise InputError(
+            f"{figures['percent_off']:g}% off is hardly meant. Write 25 for a quarter."
+        )
+    return Event(
+        first, values.get("to") or first, kind, label=values.get("label"), **scopes, **figures
+    )
 
 
 def _kind(text: str) -> EventKind:

@@ -34,7 +34,9 @@ def _key(title: str) -> str:
 
 _PLACES = {
     meant: {_key(title): place for place, title in enumerate(titles.split(","))}
-    for meant, titles in (sales_titles.TITLES | product_titles.TITLES | record_titles.TITLES).items()
+    for meant, titles in (
+        sales_titles.TITLES | product_titles.TITLES | record_titles.TITLES
+    ).items()
 }
 
 

@@ -1,38 +1,31 @@
 """The steps that a history and a ledger's records share: lines by product and date."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import date
 from pathlib import PurePath
 
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.demand.history import Group
 from perishgui.errors import FileError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.history.doubts import (
     layout_notes,
     layout_warnings,
-    pooled_columns,
-    undated_doubt,
 )
 from perishgui.files.history.flat import FlatTable
-from perishgui.files.history.grouping import has_receipt_lines, possible_products
 from perishgui.files.history.labels import Labelling
-from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
-from perishgui.files.history.lines import Apart, Lines, daily_sales
+from perishgui.files.history.layout import HistoryLayout, Role
+from perishgui.files.history.lines import Apart, Lines
 from perishgui.files.history.periods import Stamps
-from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
 from perishgui.files.history.sample import Sample
 from perishgui.files.history.scale_codes import ScaleCodes
-from perishgui.files.history.series import at_mean_price, histories
 from perishgui.files.history.spellings import respelt
-from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally, too_many_days
-from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
+from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally
 from perishgui.files.sheets.merges import without_shared_amounts
-from perishgui.files.sheets.sheet import Sheet, cell_text
+from perishgui.files.sheets.sheet import Sheet
 from perishgui.model.units import counted
-from perishgui.progress import SILENT, Progress
+from perishgui.progress import Progress
 
 _AMOUNTS = (Role.UNITS, Role.REVENUE, Role.DISCOUNT_UNITS, Role.TOTAL_COST)
 
@@ -52,7 +45,9 @@ def checked_sample(sheet: Sheet, layout: HistoryLayout) -> Sample:
 class DatedLines:
     """After `sum_lines`, `_groups` and `_times` go with each element of the sums."""
 
-    def __init__(self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None, apart: Apart) -> None:
+    def __init__(
+        self, sample: Sample, layout: HistoryLayout, decimal_mark: str | None, apart: Apart
+    ) -> None:
         self._sample, self._layout, self._name = sample, layout, sample.table.sheet.name
         self._lines = Lines(sample, layout, decimal_mark, apart)
         self.notes = [*sample.table.sheet.notes, *layout_notes(sample, layout)]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -18,15 +17,14 @@ from perishgui.files.sheets.sheet import Cell, cell_text
 from perishgui.model.inputs import yes_or_no
 from perishgui.model.units import counted
 
-
 _KINDS = (
     (Movement.SALE, r"^partial\w* refunded"),
     (Movement.RETURN,
      r"return|refund|retour|ruckgabe|rembours|devoluc|reembols|退货|退款|반품|환불"),
     (Movement.VOID, r"void|cancel|storn|annul|anula|作废|取消|취소"),
     (Movement.DELIVERY,
-     r"purchas|^deliver(?:y|ies) (?:in|note)|^lieferung|goods (?:in|rec)|^receiv|eingang|einkauf|achat|reception|compra"
-     r"|entrada|进货|入库|입고"),
+     r"purchas|^deliver(?:y|ies) (?:in|note)|^lieferung|goods (?:in|rec)|^receiv|eingang"
+     r"|einkauf|achat|reception|compra|entrada|进货|入库|입고"),
     (Movement.WASTE, r"waste|write ?off|shrink|abschrift|perte|casse|merma|报损|폐기"),
     (Movement.OTHER, r"transfer|adjust|stock ?take|umlager|inventur|ajuste|盘点|조정"),
 )  # fmt: skip

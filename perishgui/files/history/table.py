@@ -1,8 +1,7 @@
 """Groups of sales history from the rows of a sheet."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
-from pathlib import PurePath
 
 import numpy as np
 
@@ -12,25 +11,16 @@ from perishgui.errors import FileError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.history.dated_lines import DatedLines, checked_sample
 from perishgui.files.history.doubts import (
-    layout_notes,
-    layout_warnings,
     pooled_columns,
     undated_doubt,
 )
-from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.grouping import has_receipt_lines, possible_products
-from perishgui.files.history.labels import Labelling
 from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
-from perishgui.files.history.lines import Lines, daily_sales
-from perishgui.files.history.periods import Stamps
+from perishgui.files.history.lines import daily_sales
 from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
-from perishgui.files.history.sample import Sample
-from perishgui.files.history.scale_codes import ScaleCodes
 from perishgui.files.history.series import at_mean_price, histories
-from perishgui.files.history.spellings import respelt
-from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally, too_many_days
+from perishgui.files.history.tally import Sum, Sums, too_many_days
 from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
-from perishgui.files.sheets.merges import without_shared_amounts
 from perishgui.files.sheets.sheet import Sheet, cell_text
 from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress

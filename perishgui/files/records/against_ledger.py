@@ -58,9 +58,11 @@ def without_part_day(
     ]
 
 
-def without_counted_days(project: Project, stock: Mapping[Identity, Array]) -> dict[Identity, Array]:
+def without_counted_days(
+    project: Project, stock: Mapping[Identity, Array]
+) -> dict[Identity, Array]:
     """A till's book stock gives way to a count that has dates, or that a morning confirmed."""
-    found = {}
+    found: dict[Identity, Array] = {}
     for entry in project.entries:
         if (table := stock.get(entry.scenario.identity)) is not None:
             days, _, *details = entry.book.columns(Kind.COUNTS)

@@ -39,7 +39,7 @@ def records_layout(
     columns = {role: at for role, at in layout.columns.items() if at != marks}
     if logs:
         columns = {role: at for role, at in columns.items() if role in (Role.DATE, Role.UNITS)}
-        rivals = {role: titles for role, titles in layout.rivals.items() if role is Role.UNITS}
+        rivals = {Role.UNITS: doubt} if (doubt := layout.rivals.get(Role.UNITS)) else {}
         return replace(layout, columns=columns, groups=groups, rivals=rivals, logs=logs)
     for role in (Role.COST, Role.TOTAL_COST):
         columns.pop(role, None)
@@ -82,7 +82,8 @@ def _log_columns(sample: Sample, logs: Movement) -> dict[Role, int]:
     columns = {} if units is None else {Role.UNITS: units}
     if logs is Movement.DELIVERY:
         dates = titled(sample, Meaning.DELIVERED) + titled(sample, Meaning.ARRIVAL)
-        columns |= {Role.DATE: at for at in dates[::-1] if at != units and sample.stamps(at)}
+        if dates := [at for at in dates if at != units and sample.stamps(at)]:
+            columns[Role.DATE] = dates[0]
     return columns
 
 

@@ -62,9 +62,12 @@ class RecordLines(DatedLines):
         self._when, self._whole_days, self._expiries = when, whole_days, dict[Cell, int]()
         self._problems: list[str] = []
         apart = {} if layout.logs else marks_apart(sample)
-        for at in titled(sample, Meaning.EXPIRY, weak=True)[:1]:
+        if expiry := titled(sample, Meaning.EXPIRY, weak=True):
             codes = self._expiries
-            apart[Sum.EXPIRY] = at, ConversionCache(lambda c: codes.setdefault(c, len(codes)))
+            apart[Sum.EXPIRY] = (
+                expiry[0],
+                ConversionCache(lambda c: codes.setdefault(c, len(codes))),
+            )
         if layout.logs and (sizes := case_sizes(sample, layout.columns.get(Role.UNITS, -1))):
             apart[Sum.CASE_SIZE] = sizes
         super().__init__(sample, layout, decimal_mark, apart)
@@ -138,7 +141,11 @@ class RecordLines(DatedLines):
             raise FileError(f"{self._name} needs full dates, such as {self._when.today}.")
 
     def _count_copies_once(self) -> None:
-        sums, repeats, dating = self._sums, self._layout.repeats, self._layout.columns.get(Role.DATE)
+        sums, repeats, dating = (
+            self._sums,
+            self._layout.repeats,
+            self._layout.columns.get(Role.DATE),
+        )
         copied = (sums[Sum.LINES] > 1) & (repeats is Repeats.ONCE)
         if not (repeats or dating is None or has_receipt_lines(self._sample, dating)):
             copied = copied_days(sums, self._times)

@@ -50,7 +50,7 @@ class Matcher:
                 self.problems[ambiguity(name, matches)] = None
                 return None
         if group.product:
-            self.unknown[title_of((group.product, self.catalogue.stores and group.store or None))] = None
+            self.unknown[title_of((group.product, store if self.catalogue.stores else None))] = None
             return None
         own = [s for s in self._scenarios if not (store and s.store) or s.store == store]
         if len(own) == 1:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.errors import InputError
 from perishgui.files.calendars.table import likeliest_calendar, read_calendar
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.counts.columns import likeliest_count
@@ -83,7 +82,7 @@ class Reading:
     whole_days: bool = False
     replaces_days: bool = False
     country: str | None = None
-    today: date = field(default_factory=lambda: date.today())  # noqa: PLW0108
+    today: date = field(default_factory=lambda: date.today())
 
 
 def read_recording(
@@ -120,10 +119,11 @@ class _Gathered:
 
     def add_lines(self, source: Source, progress: Progress) -> None:
         how, sheet = self._how, source.sheet
-        if sheet.rows and next(sheet.body(history_header(sheet)), None) is None:
-            if len(sheet.titles(history_header(sheet))) > 1:
-                self._notes.append(f"{sheet.name} has no rows below its header.")
-                return
+        header = history_header(sheet)
+        if len(sheet.titles(header)) > 1 and next(sheet.body(header), None) is None:
+            # Nothing was wasted, or the store was shut: a scheduled run must go on.
+            self._notes.append(f"{sheet.name} has no rows below its header.")
+            return
         layout = source.layout or records_layout(sheet, MOVEMENTS[source.subject])
         lines = RecordLines(sheet, layout, how.decimal_mark, self._when, how.whole_days)
         rows, notes, problems, last_hour = lines.rows(self._matcher, how.date_order, progress)

@@ -35,7 +35,9 @@ def moved_rows(products: Array, days: Array, sums: Sums, kind: Movement, is_log:
     if is_log:
         own |= given & (movements <= Movement.VOID)
         units = np.where(movements == Movement.VOID, 0, units)
-    elif (column := sums.get(Sum.DELIVERED if kind is Movement.DELIVERY else Sum.WASTED)) is not None:
+    elif (
+        column := sums.get(Sum.DELIVERED if kind is Movement.DELIVERY else Sum.WASTED)
+    ) is not None:
         units, own = units * own + np.abs(column), own | given | (column != 0)
     expiry = [sums.get(Sum.EXPIRY, np.zeros(len(days)))] if kind is Movement.DELIVERY else []
     return _netted(_summed(_table(own, products, days, units, *expiry)))
@@ -60,7 +62,9 @@ def stock_rows(products: Array, days: Array, sums: Sums) -> Iterator[tuple[Kind,
         stock = by_day(sums[Sum.STOCK], np.fmax)
     elif Sum.CLOSING_STOCK in sums:
         movements, units = sums[Sum.MOVEMENT], sums[Sum.UNITS]
-        left = units * (movements <= Movement.RETURN) + np.abs(units) * (movements == Movement.WASTE)
+        left = units * (movements <= Movement.RETURN) + np.abs(units) * (
+            movements == Movement.WASTE
+        )
         left += sums.get(Sum.DISCOUNT_UNITS, 0) + np.abs(sums.get(Sum.WASTED, 0))
         closing = by_day(sums[Sum.CLOSING_STOCK], np.fmin)
         stock = np.where(closing >= 0, closing + by_day(left, np.add), np.nan)

@@ -25,7 +25,7 @@ def test_lines_are_summed_apart_by_price_and_movement():
     lines = ["Sale,2,3", "Sale,1,1.5", "Sale,4,3", "Waste,5,3", "Goods in,24,3", "Refund,1,3"]
     text = "Date,Item,Type,Qty,Price\n" + "".join(f"2025-01-06,Rye,{each}\n" for each in lines)
     sheet = sheet_from_text(text, "till.csv")
-    _, sums = Lines(Sample(FlatTable(sheet, 0)), suggested_layout(sheet), None).read(SILENT)
+    _, sums = Lines(Sample(FlatTable(sheet, 0)), suggested_layout(sheet), None, {}).read(SILENT)
     assert list(zip(sums[Sum.MOVEMENT], sums[Sum.CENTS], sums[Sum.UNITS], strict=True)) == [
         (Movement.SALE, 150, 1),
         (Movement.SALE, 300, 6),

@@ -1,5 +1,6 @@
 """Cleans a sales history. Every row that is left out is counted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -29,7 +30,7 @@ class Cleaned:
     notes: list[str] = field(default_factory=list)
 
 
-def clean(history: History) -> Cleaned:
+def clean(history: History, closed_days: Sequence[int] = ()) -> Cleaned:
     """The usable rows in order of date, with a word on everything that was set aside."""
     cleaned = Cleaned(history)
     _put_in_order(cleaned)
@@ -45,6 +46,8 @@ def clean(history: History) -> Cleaned:
         column for column in (rows.units, rows.price, rows.day, rows.stock) if column is not None
     ]
     skip(~np.isfinite(np.sum(given, axis=0)), "with an empty or unreadable cell")
+    if cleaned.history.day is not None:
+        skip(np.isin(cleaned.history.day, closed_days), "on days when the store was closed")
     skip(cleaned.history.price <= 0, "with a zero or negative price")
     skip(cleaned.history.units < 0, "of returns (negative sales)")
     if cleaned.history.stock is not None:

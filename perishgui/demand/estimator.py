@@ -9,6 +9,7 @@ Only that tail rests on a law of noise, and periods with no sales need no specia
 likelihood would have neither virtue.
 """
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 import numpy as np
@@ -104,10 +105,15 @@ class _Traffic:
         return np.where(early > self._stock, early, sales)
 
 
+def one_thread() -> AbstractContextManager[object]:
+    """On small matrices, threads only wait for each other: four times slower on a busy machine."""
+    limit: AbstractContextManager[object] = _LIBRARIES.limit(limits=1, user_api="blas")
+    return limit
+
+
 def estimate(history: History, effect: float | None, elasticity: float | None) -> Curve | None:
     """Estimate the effects that are None. None if the history does not determine them."""
-    # On matrices this small, threads only wait for each other: four times slower on a busy machine.
-    with np.errstate(all="ignore"), _LIBRARIES.limit(limits=1, user_api="blas"):
+    with np.errstate(all="ignore"), one_thread():
         try:
             return _estimate(history, 0.0 if history.stock is None else effect, elasticity)
         except np.linalg.LinAlgError:
@@ -123,6 +129,7 @@ def _estimate(history: History, effect: float | None, elasticity: float | None) 
     design = np.column_stack(columns + [cheapness] * (elasticity is None))
     instruments = np.column_stack([design, traffic.log_stock]) if effect is None else design
     gram, offset, size = instruments.T @ instruments, (elasticity or 0) * cheapness, design.shape[1]
+    offset = offset + np.log(history.dated_factors)
     if np.linalg.eigvalsh(gram)[0] < 1e-8:
         return None
 

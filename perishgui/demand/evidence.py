@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perishgui.arrays import Array
 from perishgui.demand.assumptions import Exponent
-from perishgui.demand.cleaning import Cleaned, clean
+from perishgui.demand.cleaning import Cleaned
 from perishgui.demand.estimator import Curve
-from perishgui.demand.history import Group, History
+from perishgui.demand.history import Group
 from perishgui.demand.shrinkage import LEAST_PEERS, Estimate, consensus
 from perishgui.demand.trust import Refusal, trusted_curve
 from perishgui.demand.weekdays import own_pattern
@@ -39,8 +40,8 @@ class Peers(NamedTuple):
     elasticity: Estimate | None = None
 
 
-def evidence_of(raw: History) -> Evidence:
-    cleaned = clean(raw)
+def evidence_of(cleaned: Cleaned, weights: Array) -> Evidence:
+    """`weights` are what each row says about ordinary days."""
     history, warnings = cleaned.history, cleaned.warnings
     informative = int((~history.censored & (history.units > 0)).sum())
     if informative < MIN_ROWS:
@@ -56,7 +57,8 @@ def evidence_of(raw: History) -> Evidence:
     if curve is None or history.weekday is None:
         return Evidence(cleaned, curve, refused)
     expected = curve.level * (history.price / np.median(history.price)) ** -curve.elasticity
-    return Evidence(cleaned, curve, refused, own_pattern(history.weekday, curve.rates, expected))
+    pattern = own_pattern(history.weekday, curve.rates, expected * history.dated_factors, weights)
+    return Evidence(cleaned, curve, refused, pattern)
 
 
 def peers_of(groups: Sequence[Group], found: Sequence[Evidence]) -> list[Peers]:

@@ -7,6 +7,8 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand import weekdays
 from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions
+from perishgui.demand.dated_history import DatedHistory, dated_histories
+from perishgui.model.calendar import NO_CALENDAR, Calendar
 from perishgui.demand.estimator import Curve, in_whole_units
 from perishgui.demand.evidence import Evidence, Peers, evidence_of, peers_of
 from perishgui.demand.fitted import Demand, GroupFit, HoldOut, Observation, ShopFit
@@ -30,19 +32,32 @@ def fit_groups(
     assumptions: Assumptions,
     progress: Progress = SILENT,
     doubts: Sequence[str] = (),
+    calendar: Calendar = NO_CALENDAR,
 ) -> list[GroupFit]:
     """`doubts` are about the table as a whole, and join the warnings of every fit."""
+    dated = dated_histories(groups, calendar, progress.part(0, 4))
+    return fit_dated(groups, dated, assumptions, progress.part(1, 4, 3), doubts)
+
+
+def fit_dated(
+    groups: Sequence[Group],
+    dated: Sequence[DatedHistory],
+    assumptions: Assumptions,
+    progress: Progress = SILENT,
+    doubts: Sequence[str] = (),
+) -> list[GroupFit]:
+    """For groups whose dated effects are known."""
     found = []
-    for index, group in enumerate(groups):
+    for index, each in enumerate(dated):
         progress.advance(0.7 * index / len(groups), f"Fitting {index + 1:,} of {len(groups):,}")
-        found.append(evidence_of(group.primary))
+        found.append(evidence_of(each.cleaned, each.weights))
     peers = peers_of(groups, found)
 
     fits, multiple = [], assumptions.stock_multiple
     for index, (group, evidence) in enumerate(zip(groups, found, strict=True)):
         text = f"Forecasting {index + 1:,} of {len(groups):,}"
         progress.advance(0.7 + 0.3 * index / len(groups), text)
-        primary = _today(evidence, peers[index], assumptions.typical_stock, multiple)
+        primary = _today(evidence, dated[index], peers[index], assumptions.typical_stock, multiple)
         primary.warnings.extend([*doubts, *group.warnings])
         secondary = None
         if group.secondary is not None:
@@ -56,10 +71,12 @@ def fit_shop(
     raw: History, typical_stock: float | None = None, stock_multiple: float = 2
 ) -> ShopFit:
     """The typical stock, or else the multiple, is used only if the history has no stock."""
-    return _today(evidence_of(raw), Peers(), typical_stock, stock_multiple)
+    (dated,) = dated_histories([Group("", raw)], NO_CALENDAR)
+    evidence = evidence_of(dated.cleaned, dated.weights)
+    return _today(evidence, dated, Peers(), typical_stock, stock_multiple)
 
 
-def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: float) -> ShopFit:
+def _today(evidence: Evidence, dated: DatedHistory, peers: Peers, stock: float | None, multiple: float) -> ShopFit:
     cleaned, curve = evidence.cleaned, evidence.curve
     history, warnings, notes = cleaned.history, cleaned.warnings, cleaned.notes
     if curve is None:
@@ -73,12 +90,12 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
     price, factors = regular_price(history.price), None
     # A vague elasticity would add more error to the level than the promotions that it takes out.
     response = 0 if elasticity_se is None else elasticity / (1 + elasticity_se**2)
-    exposure = (history.price / price) ** -response
+    exposure = (history.price / price) ** -response * history.dated_factors
     if evidence.pattern:
         open_week = weekdays.believed(evidence.pattern, peers.pattern)
         exposure = exposure * open_week[history.weekday]
         factors = np.where(np.isin(range(7), cleaned.closed_weekdays), 0, open_week)
-    level = running_level(curve.rates, exposure)
+    level = running_level(curve.rates, exposure, dated.weights)
     rate = level[-1] * (1 if factors is None else (average := factors[factors > 0].mean()))
 
     stock_is_known = history.stock is not None or (stock or 0) >= rate
@@ -103,7 +120,11 @@ def _today(evidence: Evidence, peers: Peers, stock: float | None, multiple: floa
         curve.sales(history.stock, curve.modelled), hold_out,
     )  # fmt: skip
     notes += _reminders(history, demand)
-    return ShopFit(history, cleaned.skipped, demand, warnings, notes, cleaned.last_day)
+    week = demand.weekday_factors or dated.effects.week
+    effects = dated.effects._replace(week=week, elasticity=elasticity)
+    return ShopFit(
+        history, cleaned.skipped, demand, warnings, notes, cleaned.last_day, effects, dated.closures
+    )
 
 
 def _elasticity(

@@ -1,9 +1,12 @@
 """What a fit finds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from perishgui.arrays import Array
+from perishgui.demand.closures import Closure
+from perishgui.demand.dated import DatedEffects
 from perishgui.demand.history import History
 from perishgui.model.observation import scale_from_observation
 
@@ -53,7 +56,8 @@ class Demand:
 class ShopFit:
     """`warnings` are reasons for doubt, or for there being no `demand`. `notes` only inform.
 
-    `last_day` is where the history ended, whether or not that row could be used.
+    `last_day` is where the history ended, whether or not that row could be used. `effects` say
+    how dated days differ, and `closures` are the holidays to come on which it is likely to be shut.
     """
 
     history: History
@@ -62,6 +66,8 @@ class ShopFit:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     last_day: int | None = None
+    effects: DatedEffects = field(default_factory=DatedEffects)
+    closures: Sequence[Closure] = ()
 
     @property
     def has_real_prices(self) -> bool:

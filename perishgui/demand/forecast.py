@@ -1,6 +1,8 @@
 """The sales to expect after a history ends, if the price stays at its regular level."""
 
 from calendar import monthrange
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.demand import noise
+from perishgui.demand.dated import Lift
 from perishgui.demand.fitted import ShopFit
 from perishgui.demand.history import History
 from perishgui.demand.level import HORIZON
@@ -30,14 +33,20 @@ class Forecast(NamedTuple):
     units: Array
     low: Array
     high: Array
+    lifts: Sequence[Lift] = ()
 
 
 def forecast(fit: ShopFit, periods: int = HORIZON) -> Forecast:
     if (demand := fit.demand) is None:
         raise InputError(" ".join(fit.warnings))
     coming, level = _coming(fit, periods), demand.typical.sales
-    week = demand.weekday_factors or (1.0,) * 7
-    units = level * np.array([week[p.weekday()] if isinstance(p, date) else 1 for p in coming])
+    units, lifts = np.full(periods, level), []
+    if fit.last_day is not None and fit.history.weekday is not None:
+        days = range(fit.last_day + 1, fit.last_day + 1 + periods)
+        likely = (closure.event for closure in fit.closures)
+        schedule = replace(fit.effects.schedule, events=(*fit.effects.schedule.events, *likely))
+        effects = fit.effects._replace(schedule=schedule)
+        units, lifts = level * effects.factors(days), effects.lifts(days)
     # The chance in a count grows with the sales, and the rest with their square.
     chance = (demand.forecast_error**2 - demand.variability**2) * level
     variance = chance * units + (demand.variability * units) ** 2
@@ -51,7 +60,7 @@ def forecast(fit: ShopFit, periods: int = HORIZON) -> Forecast:
         )
         if demand.whole_units:
             low, high = np.minimum(low.round(), np.floor(units)), high.round()
-    return Forecast(coming, units, low * (units > 0), high * (units > 0))
+    return Forecast(coming, units, low * (units > 0), high * (units > 0), lifts)
 
 
 def _coming(fit: ShopFit, periods: int) -> list[date | int]:

@@ -17,6 +17,7 @@ class History:
 
     `day` counts days as `date.toordinal` does. `stock` is at opening. `sold_out` is a flag that a
     history may give in place of the stock. `spacing` is the usual number of days between rows.
+    `dated` is what season, holidays, events and promotions did to each period, once it is learnt.
     """
 
     units: Array
@@ -27,6 +28,7 @@ class History:
     cost: Array | None = None
     spacing: int = 1
     has_price: bool = True
+    dated: Array | None = None
 
     def __len__(self) -> int:
         return len(self.units)
@@ -34,6 +36,10 @@ class History:
     def take(self, rows: Array | slice) -> "History":
         columns: dict[str, Any] = {k: v[rows] for k, v in vars(self).items() if np.ndim(v)}
         return replace(self, **columns)
+
+    @property
+    def dated_factors(self) -> Array:
+        return np.ones(len(self)) if self.dated is None else self.dated
 
     @property
     def weekday(self) -> Array | None:
@@ -63,3 +69,4 @@ class Group:
     category: str | None = None
     description: str | None = None
     warnings: tuple[str, ...] = ()
+    supplier: str | None = None

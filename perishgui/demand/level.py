@@ -34,17 +34,18 @@ class Misses(NamedTuple):
     band: tuple[float, float] = (1.0, 1.0)
 
 
-def running_level(rates: Array, exposure: Array) -> Array:
+def running_level(rates: Array, exposure: Array, weights: Array | float = 1.0) -> Array:
     """The level as known after each row. `exposure` is what the row would sell at a level of 1.
 
     Each blend counts by how likely its forecasts made the next row, so a steady series gets its
     mean and not the noise of its last weeks.
     """
     both = np.column_stack([_without_rushes(rates, exposure), exposure])
+    both *= np.reshape(weights, (-1, 1))
     sums = np.array([_fading_sums(both, 1 - speed) for speed in _SPEEDS])
     levels = _BLENDS @ (sums[..., 0] / sums[..., 1])
     seen = (rates / exposure)[WARM_UP:]
-    errors = (seen - levels[:, WARM_UP - 1 : -1]) ** 2 * exposure[WARM_UP:]
+    errors = (seen - levels[:, WARM_UP - 1 : -1]) ** 2 * both[WARM_UP:, 1]
     # Against the size of sales at the time, lest the busy season decide alone.
     size = (levels[1, WARM_UP:] + 0.1 * levels[0, -1]) ** 2
     loss = (errors / size).sum(axis=1) + 1e-12

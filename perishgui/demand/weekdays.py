@@ -10,12 +10,12 @@ _HALF_LIFE = 84
 _LEAST_PATTERN, _LEAST_CHANGE = 0.05, 0.03
 
 
-def own_pattern(weekday: Array, rates: Array, expected: Array) -> Estimate:
+def own_pattern(weekday: Array, rates: Array, expected: Array, weights: Array) -> Estimate:
     """`expected` is each row's rate but for its weekday. Recent weeks count if they differ."""
     ratios, age = rates / expected, np.arange(len(rates))[::-1]
     ratios = ratios / ratios.mean()
-    overall = _means(weekday, ratios, np.ones(len(ratios)))
-    recent = _means(weekday, ratios, 0.5 ** (age / _HALF_LIFE))
+    overall = _means(weekday, ratios, weights)
+    recent = _means(weekday, ratios, weights * 0.5 ** (age / _HALF_LIFE))
     seen = np.isfinite(overall.variance)
     noise = np.maximum(recent.variance[seen] - overall.variance[seen], 0).mean()
     change = max(np.mean((recent.value - overall.value)[seen] ** 2) - noise, _LEAST_CHANGE**2)

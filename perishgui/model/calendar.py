@@ -9,15 +9,30 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from typing import Protocol
 
 import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.errors import InputError
 from perishgui.model.catalogue import label_key
-from perishgui.model.scenario import Scenario
 
 MOST_FACTOR = 100
+
+
+class Labelled(Protocol):
+    """What events find a product by: a scenario has it, and so has a part of a sales history."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def description(self) -> str | None: ...
+    @property
+    def store(self) -> str | None: ...
+    @property
+    def category(self) -> str | None: ...
+    @property
+    def supplier(self) -> str | None: ...
 
 
 class EventKind(StrEnum):
@@ -66,7 +81,7 @@ class Event:
         """Where two events give a figure for one day, the narrower one's holds."""
         return tuple(map(bool, (self.name, self.category, self.supplier, self.store)))
 
-    def applies_to(self, scenario: Scenario) -> bool:
+    def applies_to(self, scenario: Labelled) -> bool:
         names = label_key(scenario.name), label_key(scenario.description)
         labels = (
             (self.store, scenario.store),
@@ -136,13 +151,16 @@ class Calendar:
     def __bool__(self) -> bool:
         return bool(self.events or self.country)
 
-    def of(self, scenario: Scenario) -> Schedule:
+    def of(self, scenario: Labelled) -> Schedule:
         if not self.events:
             return Schedule((), self.country)
         names = {"", label_key(scenario.name), label_key(scenario.description)}
         positions = sorted(at for name in names for at in self._by_name.get(name, ()))
         own = (self.events[at] for at in positions if self.events[at].applies_to(scenario))
         return Schedule(tuple(sorted(own, key=lambda event: event.narrowness)), self.country)
+
+
+NO_CALENDAR = Calendar()
 
 
 def _flags(days: range, events: Iterator[Event]) -> Array:

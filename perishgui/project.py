@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from perishgui.demand.dated import DatedDemand
 from perishgui.demand.periods import in_period
+from perishgui.demand.profile import NO_PROFILE, Profile
 from perishgui.errors import SolveError
 from perishgui.ledger.book import NO_RECORDS, Book
 from perishgui.ledger.count import Morning
@@ -47,7 +48,8 @@ class Entry:
     """A scenario, its steady-state `answer` and its store `plan`.
 
     Both always belong to exactly these inputs. `outdated` says that an edit discarded one of them.
-    `key` follows the entry through edits, and so does `book`, its part of the ledger.
+    `key` follows the entry through edits, and so does `book`, its part of the ledger, and
+    `profile`, what the ledger says of dated days.
     """
 
     scenario: Scenario
@@ -58,6 +60,7 @@ class Entry:
     before: Before | None = None
     book: Book = NO_RECORDS
     learnt: Learnt | None = None
+    profile: Profile = NO_PROFILE
 
     @property
     def result(self) -> Result | None:
@@ -143,7 +146,7 @@ class Project:
         return Coverage((entry.scenario, entry.book) for entry in self.entries)
 
     def dated_demand(self, entry: Entry) -> DatedDemand:
-        return DatedDemand(entry.scenario, self.calendar.of(entry.scenario))
+        return DatedDemand(entry.scenario, self.calendar.of(entry.scenario), entry.profile)
 
     def morning(self, day: date) -> Morning:
         return self.mornings.get(day) or Morning(day)

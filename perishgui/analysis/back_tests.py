@@ -63,7 +63,9 @@ class BackTester(NamedTuple):
             f"The history before the last {counted(weeks - 1, 'week')} is not enough to plan from."
         )
         for week, day in enumerate(calendar.starts):
-            fits = fits_before(day, groups, self.assumptions, progress.part(week, weeks))
+            fits = fits_before(
+                day, groups, self.assumptions, progress.part(week, weeks), self.project.calendar
+            )
             for index, fit in enumerate(fits[:count]):
                 progress.check()
                 try:

@@ -1,10 +1,17 @@
 """replay the latest weeks of a sales history under plans made from their past"""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from perishgui.analysis.back_tests import BackTester
-from perishgui.cli.fit_options import add_assumptions, assumptions_of, project_for
+from perishgui.cli.fit_options import (
+    add_assumptions,
+    add_calendar_options,
+    assumptions_of,
+    calendar_of,
+    project_for,
+)
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_seed, option_type, seeded
@@ -21,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="take each product's life, costs, rules and today's policy from this project",
     )  # fmt: skip
     add_assumptions(parser)
+    add_calendar_options(parser)
     parser.add_argument(
         "--weeks", metavar="N", type=option_type(WEEKS), default=WEEKS.default,
         help=f"{WEEKS.help} (default: %(default)s)",
@@ -32,9 +40,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     checked_suffix(options)
     project = read_project(options.project) if options.project else None
+    calendar = calendar_of(options, project)
     table = read_history_source(options)
     project = seeded(project_for(table, project, options, "Without --project, it"), options)
-    tester = BackTester(project, assumptions_of(options), dict(options.set))
+    tester = BackTester(
+        replace(project, calendar=calendar), assumptions_of(options), dict(options.set)
+    )
     with progress_bar() as progress:
         tests, failures = tester.run(table.groups, None, options.weeks, progress)
     write_table(backtest_table(tests, project.units, failures), options)

@@ -4,7 +4,13 @@ import argparse
 from pathlib import Path
 
 from perishgui.answers.model_choice import Showing
-from perishgui.cli.fit_options import add_assumptions, assumptions_of, project_for
+from perishgui.cli.fit_options import (
+    add_assumptions,
+    add_calendar_options,
+    assumptions_of,
+    calendar_of,
+    project_for,
+)
 from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.set_option import say_what_was_assumed, say_what_was_not_set
@@ -25,6 +31,7 @@ _WARNINGS_LISTED = 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_history_source(parser)
     add_assumptions(parser)
+    add_calendar_options(parser)
     parser.add_argument(
         "--into", metavar="PROJECT", type=Path,
         help=f"update this project's products, or with -o FILE{SUFFIX} those of a copy",
@@ -39,12 +46,13 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("--dry-run previews --into PROJECT, which was not given.")
     assumptions = assumptions_of(options)
     project = read_project(options.into) if options.into else None
+    calendar = calendar_of(options, project)
     table = read_history_source(options, needs_period=to_project or project is not None)
     if project is not None or to_project:
         project = project_for(table, project, options, "A project")
     with progress_bar() as progress:
         groups = with_categories(table.groups, project.entries if project else ())
-        fits = fit_groups(groups, assumptions, progress, table.warnings)
+        fits = fit_groups(groups, assumptions, progress, table.warnings, calendar)
     if project is not None:
         _say_doubts(fits, table.warnings)
         return _refresh(project, fits, assumptions, options, to_project)

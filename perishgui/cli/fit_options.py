@@ -8,6 +8,8 @@ from perishgui.cli.sources import option_type
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.errors import InputError
 from perishgui.files.history.table import HistoryTable
+from perishgui.model.calendar import Calendar
+from perishgui.model.holidays import checked_country
 from perishgui.model.units import Units
 from perishgui.project import Project
 from perishgui.refresh.from_fits import other_period
@@ -19,6 +21,20 @@ def add_assumptions(parser: argparse.ArgumentParser) -> None:
         flag = "--" + name.replace("_", "-")
         assumed.add_argument(flag, metavar="N", type=option_type(described), help=described.help)
     add_set_option(parser)
+
+
+def add_calendar_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--country", metavar="CODE", help="learn this country's holidays, such as GB or DE-SH"
+    )
+
+
+def calendar_of(options: argparse.Namespace, project: Project | None = None) -> Calendar:
+    """The project's, with what the options add."""
+    calendar = project.calendar if project else Calendar()
+    if options.country is not None:
+        calendar = replace(calendar, country=checked_country(options.country))
+    return calendar
 
 
 def assumptions_of(options: argparse.Namespace) -> Assumptions:

@@ -37,8 +37,11 @@ _ANSWERS = {
 }
 
 
-def add_history_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="HISTORY", type=Path, help="a table in CSV, TSV or XLSX")
+def add_history_source(parser: argparse.ArgumentParser, or_project: bool = False) -> None:
+    parser.add_argument(
+        "input", metavar="HISTORY|PROJECT" if or_project else "HISTORY", type=Path,
+        help=f"a table in CSV, TSV or XLSX{', or a project' if or_project else ''}",
+    )  # fmt: skip
     columns = parser.add_argument_group(
         "columns, by title, letter or number (guessed, unless --units and --price are both given)"
     )

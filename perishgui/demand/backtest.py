@@ -13,6 +13,7 @@ from perishgui.demand.fit import fit_groups
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group, History
 from perishgui.errors import InputError, SolveError
+from perishgui.model.calendar import NO_CALENDAR, Calendar
 from perishgui.model.failure import Failure
 from perishgui.model.inputs import Input, Kind, Section
 from perishgui.model.scenario import Scenario
@@ -94,7 +95,11 @@ class ReplayedWeeks(NamedTuple):
 
 
 def fits_before(
-    day: int, groups: Sequence[Group], assumptions: Assumptions, progress: Progress = SILENT
+    day: int,
+    groups: Sequence[Group],
+    assumptions: Assumptions,
+    progress: Progress = SILENT,
+    calendar: Calendar = NO_CALENDAR,
 ) -> list[GroupFit]:
     """What was known on that morning. The groups shrink toward each other, as in any fit."""
 
@@ -103,7 +108,7 @@ def fits_before(
         known = slice(0) if history.day is None else history.day < day
         return replace(group, primary=history.take(known), secondary=None)
 
-    return fit_groups(list(map(past, groups)), assumptions, progress)
+    return fit_groups(list(map(past, groups)), assumptions, progress, (), calendar)
 
 
 def back_test(

@@ -60,7 +60,11 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
         return None
     days = range(int(history.day[0]), int(history.day[-1]) + 1)
     at = history.day.astype(int) - days.start
-    units, sold_out, log_price = np.full(len(days), np.nan), np.zeros(len(days), bool), np.zeros(len(days))
+    units, sold_out, log_price = (
+        np.full(len(days), np.nan),
+        np.zeros(len(days), bool),
+        np.zeros(len(days)),
+    )
     units[at], sold_out[at], log_price[at] = history.units, history.censored, np.log(history.price)
     known = ~np.isnan(units) & ~schedule.closed(days)
     units = np.nan_to_num(units)
@@ -79,7 +83,9 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
     week = (sold + start) / (due + start)
     week /= week[due > 0].mean()
     cheapness = np.where(shares_off, 0, _smooth(log_price * ordinary) / nearby - log_price) * known
-    elasticity = _elasticity(units[ordinary], (level * week[weekday])[ordinary], cheapness[ordinary])
+    elasticity = _elasticity(
+        units[ordinary], (level * week[weekday])[ordinary], cheapness[ordinary]
+    )
     exposure = week[weekday] * np.exp(elasticity * cheapness)
     sums = _smooth(units * ordinary), _smooth(exposure * ordinary)
     # Each day is left out of its own level, or its error would look too small.

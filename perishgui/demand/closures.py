@@ -40,6 +40,18 @@ class Closure(NamedTuple):
         return f"nothing was sold on {self.title} in {years}"
 
 
+def closures_in_words(closures: Iterable[Closure]) -> str:
+    """Stores that were shut alike are named together."""
+    stores = defaultdict(list)
+    for each in sorted(closures, key=lambda each: (each.day, each.store or "")):
+        stores[each.day, each.reason].append(each.store)
+    return "; ".join(
+        f"{day:%a} {day}{f' in {where}' if where else ''} ({reason})"
+        for (day, reason), names in stores.items()
+        for where in [", ".join(filter(None, names))]
+    )
+
+
 class Trading(NamedTuple):
     """For each of a store's `days`, whether it sold anything."""
 

@@ -93,6 +93,9 @@ class DatedEffects(NamedTuple):
             if cause and self.week[(day - 1) % 7] and not closed[day - days.start]
         )
 
+    def closed_dates(self, days: range) -> set[date]:
+        return {date.fromordinal(days[at]) for at in np.flatnonzero(self.schedule.closed(days))}
+
     def weights(self, days: range) -> Array:
         """How much each day's sales say about the level, where an ordinary day's count 1."""
         weights = _holiday_weights(self.schedule.country, days).copy()
@@ -116,7 +119,7 @@ class DatedEffects(NamedTuple):
                     typed.add(day)
                 elif day not in typed and not (day in found and outranks_events(near.get(day))):
                     found[day] = lift
-        promoted = {}
+        promoted: dict[int, tuple[str, float, Source]] = {}
         for event in self.schedule.during(days, EventKind.PROMOTION):
             promoted |= dict.fromkeys(days[event.within(days)], self._of_promotion(event))
         return ((day, *lift) for lifts in (found, promoted) for day, lift in lifts.items())

@@ -54,7 +54,7 @@ class _Labels(NamedTuple):
     description: str | None
     store: str | None
     category: str | None
-    supplier: str | None
+    supplier: None = None
 
 
 def dated_histories(
@@ -74,7 +74,7 @@ def dated_histories(
     for index, g in enumerate(groups):
         progress.part(0, 2).advance(index / len(groups), "Learning holidays and seasons")
         name = g.product or g.name
-        schedule = calendar.of(_Labels(name, g.description, g.store, g.category, g.supplier))
+        schedule = calendar.of(_Labels(name, g.description, g.store, g.category))
         cleaned.append(each := clean_open_days(g.primary, schedule, shut.get(g.store, ())))
         price = _list_price(each.history, schedule)
         base = baseline(each.history, schedule, price)

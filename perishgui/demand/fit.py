@@ -8,7 +8,6 @@ from perishgui.arrays import Array
 from perishgui.demand import weekdays
 from perishgui.demand.assumptions import ELASTICITY, STOCK_EFFECT, Assumptions
 from perishgui.demand.dated_history import DatedHistory, dated_histories
-from perishgui.model.calendar import NO_CALENDAR, Calendar
 from perishgui.demand.estimator import Curve, in_whole_units
 from perishgui.demand.evidence import Evidence, Peers, evidence_of, peers_of
 from perishgui.demand.fitted import Demand, GroupFit, HoldOut, Observation, ShopFit
@@ -17,6 +16,7 @@ from perishgui.demand.level import HORIZON, misses, running_level
 from perishgui.demand.noise import beyond_chance
 from perishgui.demand.regular_price import regular_price
 from perishgui.demand.shrinkage import Estimate
+from perishgui.model.calendar import NO_CALENDAR, Calendar
 from perishgui.model.units import counted, quantity
 from perishgui.model.week import WEEKDAYS
 from perishgui.progress import SILENT, Progress
@@ -35,8 +35,8 @@ def fit_groups(
     calendar: Calendar = NO_CALENDAR,
 ) -> list[GroupFit]:
     """`doubts` are about the table as a whole, and join the warnings of every fit."""
-    dated = dated_histories(groups, calendar, progress.part(0, 4))
-    return fit_dated(groups, dated, assumptions, progress.part(1, 4, 3), doubts)
+    dated = dated_histories(groups, calendar, progress.part(0, 2))
+    return fit_dated(groups, dated, assumptions, progress.part(1, 2), doubts)
 
 
 def fit_dated(
@@ -76,7 +76,9 @@ def fit_shop(
     return _today(evidence, dated, Peers(), typical_stock, stock_multiple)
 
 
-def _today(evidence: Evidence, dated: DatedHistory, peers: Peers, stock: float | None, multiple: float) -> ShopFit:
+def _today(
+    evidence: Evidence, dated: DatedHistory, peers: Peers, stock: float | None, multiple: float
+) -> ShopFit:
     cleaned, curve = evidence.cleaned, evidence.curve
     history, warnings, notes = cleaned.history, cleaned.warnings, cleaned.notes
     if curve is None:

@@ -1,17 +1,19 @@
 """The sales to expect after a history ends, if the price stays at its regular level."""
 
 from calendar import monthrange
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.demand import noise
-from perishgui.demand.dated import Lift
-from perishgui.demand.fitted import ShopFit
+from perishgui.demand.closures import Closure
+from perishgui.demand.dated import DatedEffects, Lift, Source
+from perishgui.demand.fitted import GroupFit, ShopFit
 from perishgui.demand.history import History
 from perishgui.demand.level import HORIZON
 from perishgui.errors import InputError
@@ -24,6 +26,12 @@ _MONTH = range(28, 32)
 # From this many whole units a period, the steps between counts no longer shape the interval.
 _BUSY = 15
 _ROWS_WORTH_THE_LAW = 30
+_SOURCES = {
+    Source.LEARNT: "",
+    Source.TYPED: " (your factor)",
+    Source.ASSUMED: " (assumed from the elasticity)",
+    Source.UNKNOWN: " (no past to learn from: give it a factor)",
+}
 
 
 class Forecast(NamedTuple):
@@ -33,20 +41,52 @@ class Forecast(NamedTuple):
     units: Array
     low: Array
     high: Array
+
+
+class NamedForecast(NamedTuple):
+    """One product's, with what explains it. With no `figures`, `error` says why.
+
+    `closed` are the calendar's closed days, and `closures` those that only the past suggests.
+    """
+
+    name: str
+    figures: Forecast | None
+    price: float | None = None
     lifts: Sequence[Lift] = ()
+    closed: Collection[date] = ()
+    closures: Sequence[Closure] = ()
+    notes: str = ""
+    error: str = ""
+
+    def lift_on(self, period: date | int) -> tuple[float | None, str]:
+        """The factor against a usual such weekday, and its cause. None on an ordinary day."""
+        if period in self.closed:
+            return 0.0, "Closed"
+        lifts = [lift for lift in self.lifts if lift.day == period]
+        causes = [lift.cause + _SOURCES[lift.source] for lift in lifts]
+        return prod(lift.factor for lift in lifts) if lifts else None, "; ".join(causes)
+
+
+def named_forecast(fit: GroupFit, periods: int) -> NamedForecast:
+    shop = fit.primary
+    if shop.demand is None:
+        return NamedForecast(fit.name, None, error=fit.error)
+    days = _coming_days(shop, periods)
+    effects = _with_likely_closures(shop, days)
+    return NamedForecast(
+        fit.name, forecast(shop, periods),
+        shop.demand.typical.price if shop.history.has_price else None, effects.lifts(days),
+        effects.closed_dates(days), _unconfirmed(shop, days), " ".join(shop.warnings),
+    )  # fmt: skip
 
 
 def forecast(fit: ShopFit, periods: int = HORIZON) -> Forecast:
     if (demand := fit.demand) is None:
         raise InputError(" ".join(fit.warnings))
     coming, level = _coming(fit, periods), demand.typical.sales
-    units, lifts = np.full(periods, level), []
-    if fit.last_day is not None and fit.history.weekday is not None:
-        days = range(fit.last_day + 1, fit.last_day + 1 + periods)
-        likely = (closure.event for closure in fit.closures)
-        schedule = replace(fit.effects.schedule, events=(*fit.effects.schedule.events, *likely))
-        effects = fit.effects._replace(schedule=schedule)
-        units, lifts = level * effects.factors(days), effects.lifts(days)
+    units = np.full(periods, level)
+    if days := _coming_days(fit, periods):
+        units *= _with_likely_closures(fit, days).factors(days)
     # The chance in a count grows with the sales, and the rest with their square.
     chance = (demand.forecast_error**2 - demand.variability**2) * level
     variance = chance * units + (demand.variability * units) ** 2
@@ -60,7 +100,26 @@ def forecast(fit: ShopFit, periods: int = HORIZON) -> Forecast:
         )
         if demand.whole_units:
             low, high = np.minimum(low.round(), np.floor(units)), high.round()
-    return Forecast(coming, units, low * (units > 0), high * (units > 0), lifts)
+    return Forecast(coming, units, low * (units > 0), high * (units > 0))
+
+
+def _coming_days(fit: ShopFit, periods: int) -> range:
+    """Empty unless the history is by the day."""
+    if fit.last_day is None or fit.history.weekday is None:
+        return range(0)
+    return range(fit.last_day + 1, fit.last_day + 1 + periods)
+
+
+def _unconfirmed(fit: ShopFit, days: range) -> list[Closure]:
+    """A day for which the planner gave a factor is open."""
+    said = {lift.day for lift in fit.effects.lifts(days) if lift.source is Source.TYPED}
+    said |= fit.effects.closed_dates(days)
+    return [each for each in fit.closures if each.day.toordinal() in days and each.day not in said]
+
+
+def _with_likely_closures(fit: ShopFit, days: range) -> DatedEffects:
+    schedule, likely = fit.effects.schedule, (each.event for each in _unconfirmed(fit, days))
+    return fit.effects._replace(schedule=replace(schedule, events=(*schedule.events, *likely)))
 
 
 def _coming(fit: ShopFit, periods: int) -> list[date | int]:

@@ -69,4 +69,3 @@ class Group:
     category: str | None = None
     description: str | None = None
     warnings: tuple[str, ...] = ()
-    supplier: str | None = None

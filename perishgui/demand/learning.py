@@ -56,11 +56,14 @@ def learn_profiles(
         lessons = _Lessons(pupils, paths, promotions, _shared_variance(known, past))
         holidays = lessons.holidays(occasions(country, range(past.start, past.stop + _DAYS_AHEAD)))
         progress.advance(0.9, "Learning holidays and seasons")
-        events, yearly = lessons.events(), {}
+        events = lessons.events()
+        yearly: dict[int, tuple[float, ...]] = {}
         for members in _by_category(paths).values():
             found = seasons([pupils[at].baseline for at in members], past[-1])
             yearly.update(zip(members, found, strict=True))
-    return [Profile(holidays[at], events[at], promotions[at], yearly[at]) for at in range(len(paths))]
+    return [
+        Profile(holidays[at], events[at], promotions[at], yearly[at]) for at in range(len(paths))
+    ]
 
 
 def _by_category(paths: Sequence[tuple[Hashable, Hashable]]) -> dict[Hashable, list[int]]:
@@ -143,7 +146,7 @@ class _Lessons(NamedTuple):
         for pupil, response in zip(self.pupils, self.promotions, strict=True):
             members.append(rows := self._rows(pupil.baseline, place.get, response))
             if rows:
-                times = np.maximum(times, np.bincount(rows.index, minlength=len(keys)))
+                times = np.maximum(times, np.bincount(rows.place, minlength=len(keys)))
         prior = Prior(np.zeros(len(keys)), covariance, self.shared_variance / times)
         return pooled(members, self.paths, prior)
 
@@ -184,14 +187,16 @@ def _holiday_covariance(learnt: Sequence[Occasion]) -> Array:
 
     def alike(values: Sequence[Hashable]) -> Array:
         numbers = np.array([values.index(value) for value in values])
-        return _gaps(numbers) == 0
+        same: Array = _gaps(numbers) == 0
+        return same
 
     own, kinds = np.array(list(map(own_spread, learnt))), list(map(_kind, learnt))
     shared = np.array([kind[0] if kind else 0 for kind in kinds])
     neighbours = _NEIGHBOURS ** _gaps(np.array([each.distance for each in learnt]))
     same_holiday = alike([(each.name, each.is_day_off) for each in learnt])
     covariance: Array = np.outer(own, own) * neighbours * same_holiday
-    return covariance + np.outer(shared, shared) * alike(kinds)
+    covariance += np.outer(shared, shared) * alike(kinds)
+    return covariance
 
 
 def _gaps(values: Array) -> Array:

@@ -72,7 +72,10 @@ def _of_year(country: str | None, year: int) -> dict[int, Occasion]:
         great = next((span for name, span in _GREAT_FEASTS if name.match(holiday.name)), None)
         for distance in great or _reach(centre, holiday, named):
             # The days before a holiday are shopped for it, so the coming one wins a tie.
-            rank = not great, abs(distance + 0.25) + 0.6 * (not holiday.is_day_off and distance != 0)
+            rank = (
+                not great,
+                abs(distance + 0.25) + 0.6 * (not holiday.is_day_off and distance != 0),
+            )
             if (day := centre + distance) not in claims or rank < claims[day][0]:
                 claims[day] = rank, _near(holiday, distance, bool(great), day, named)
     found = {day: occasion for day, (_, occasion) in claims.items()}
@@ -80,12 +83,12 @@ def _of_year(country: str | None, year: int) -> dict[int, Occasion]:
     keeps_christmas = christmas in named
     for distance in _TURN:
         day = christmas + distance if distance < 7 else days.start + distance - 7
-        holiday, when = named.get(day), date.fromordinal(day)
-        is_day_off = holiday.is_day_off if holiday else not country and distance in _DAYS_OFF
+        own, when = named.get(day), date.fromordinal(day)
+        is_day_off = own.is_day_off if own else not country and distance in _DAYS_OFF
         is_eve = distance in _EVES and (keeps_christmas or not country)
         found[day] = Occasion(
             TURN_OF_THE_YEAR, distance,
-            holiday.name if holiday else f"{when.day} {'December' if distance < 7 else 'January'}",
+            own.name if own else f"{when.day} {'December' if distance < 7 else 'January'}",
             keeps_christmas or not country, is_day_off, is_eve, True,
             0.0 if is_day_off else 0.5 if is_eve else 1.0,
             keeps_christmas and distance in _CHRISTMAS_RUSH,

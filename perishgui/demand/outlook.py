@@ -73,7 +73,9 @@ def outlook(
     exposure = factors[: len(days)] * np.where(promoted > 0, 1, _price_response(scenario, sales))
     mix = usual_mix(scenario, plan, day.weekday())
     found = estimate(scenario, book, covered, days, sales, exposure, usual, mix)
-    return Outlook(found, usual, _levels(found, usual), factors[len(days) - 1 :])
+    return Outlook(
+        found, usual, _levels(found, usual, dated.effects.weights(days)), factors[len(days) - 1 :]
+    )
 
 
 def usual_level(scenario: Scenario, plan: StorePlan | None) -> float:
@@ -110,7 +112,7 @@ def _price_response(scenario: Scenario, sales: DailySales) -> Array | float:
     return response
 
 
-def _levels(found: Estimate, usual: float) -> Array:
+def _levels(found: Estimate, usual: float, weights: Array) -> Array:
     demand = found.trace.demand
     is_known = ~np.isnan(demand)
     if not demand[is_known].any() and not (usual and is_known.any()):
@@ -119,5 +121,6 @@ def _levels(found: Estimate, usual: float) -> Array:
     start = usual or demand[is_known].sum() / exposure.sum()
     prior = np.full(WARM_UP, _PRIOR_DAYS / WARM_UP)
     rates, exposure = np.append(start * prior, demand[is_known]), np.append(prior, exposure)
-    levels: Array = running_level(rates, exposure)[WARM_UP - 1 + is_known.cumsum() - is_known]
+    level = running_level(rates, exposure, np.append(np.ones(WARM_UP), weights[is_known]))
+    levels: Array = level[WARM_UP - 1 + is_known.cumsum() - is_known]
     return levels

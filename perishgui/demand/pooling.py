@@ -28,12 +28,12 @@ _LONGEST_STEP = 1.5
 
 
 class Rows(NamedTuple):
-    """A product's days: `units` have the mean `expected` × exp(`load` × the effect at `index`).
+    """A product's days: `units` have the mean `expected` × exp(`load` × the effect at `place`).
 
     Their variance is `chance` × mean + `variance` × mean².
     """
 
-    index: Array
+    place: Array
     load: Array
     units: Array
     sold_out: Array
@@ -105,7 +105,7 @@ def _widened(group: _Group, depth: int) -> _Group:
 def _start(rows: Rows | None, mean: Array) -> Array:
     if rows is None or (rows.load != 1).any():
         return mean
-    sold, due = (np.bincount(rows.index, each, len(mean)) for each in (rows.units, rows.expected))
+    sold, due = (np.bincount(rows.place, each, len(mean)) for each in (rows.units, rows.expected))
     start = 2 * rows.chance + 0.1 * due + 1e-9
     effects: Array = np.log((sold + start) / (due + start))
     return effects
@@ -117,9 +117,9 @@ def _covariance(group: _Group, parent: Array, prior: Prior) -> Array:
     if group.departure is None:
         return _FIRST_WIDENING * covariance
     along = parent - prior.mean
-    return covariance + group.loading * np.outer(along, along) + np.diag(
-        _HEAVY_TAIL * group.departure**2
-    )
+    covariance += group.loading * np.outer(along, along)
+    covariance += np.diag(_HEAVY_TAIL * group.departure**2)
+    return covariance
 
 
 def _gather(group: _Group, parent: Array, prior: Prior) -> None:
@@ -139,10 +139,17 @@ def _gather(group: _Group, parent: Array, prior: Prior) -> None:
 
 
 def _spread(
-    group: _Group, parent: Array, prior: Prior, luck: Array | float = 0.0, along: Array | None = None
+    group: _Group,
+    parent: Array,
+    prior: Prior,
+    luck: Array | float = 0.0,
+    along: Array | None = None,
 ) -> Array:
     """Sets the effects of the group and its parts. Returns the part of them that was luck."""
-    pull, covariance = np.zeros(len(parent)), _covariance(group, parent if along is None else along, prior)
+    pull, covariance = (
+        np.zeros(len(parent)),
+        _covariance(group, parent if along is None else along, prior),
+    )
     if group.evidence:
         precision, weighted = _full(group.evidence[0]), group.evidence[1]
         blur = np.eye(len(parent)) + precision @ (covariance + luck)
@@ -161,7 +168,7 @@ def _full(precision: Array) -> Array:
 
 def _evidence(rows: Rows, effects: Array) -> tuple[Array, Array]:
     """A sold-out day says only that demand was no less, as in a Tobit model."""
-    mean = rows.expected * np.exp(np.clip(rows.load * effects[rows.index], -6, 6))
+    mean = rows.expected * np.exp(np.clip(rows.load * effects[rows.place], -6, 6))
     spread = np.sqrt(rows.chance / mean + rows.variance)
     surplus, worth = rows.units / mean - 1, np.ones(len(mean))
     if (out := rows.sold_out).any():
@@ -169,8 +176,8 @@ def _evidence(rows: Rows, effects: Array) -> tuple[Array, Array]:
         hazard = np.sqrt(2 / np.pi) / special.erfcx(bound / np.sqrt(2))
         worth[out], surplus[out] = hazard * (hazard - bound), spread[out] / (hazard - bound)
     weights = worth * rows.load / spread**2
-    precision = np.bincount(rows.index, weights * rows.load, len(effects))
-    score = np.bincount(rows.index, weights * surplus, len(effects))
+    precision: Array = np.bincount(rows.place, weights * rows.load, len(effects))
+    score = np.bincount(rows.place, weights * surplus, len(effects))
     step = np.clip(score / np.maximum(precision, 1e-12), -_LONGEST_STEP, _LONGEST_STEP)
     precision = precision / (1 + _LEVEL_ERROR * precision)
     return precision, precision * (effects + step)

@@ -8,12 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from perishgui.demand import noise
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.fit import fit_groups
+from perishgui.demand.dated_history import DatedHistory, clean_open_days
+from perishgui.demand.fit import fit_dated
 from perishgui.demand.fitted import Demand, GroupFit
 from perishgui.demand.fitted_scenario import is_fitted
-from perishgui.demand.history import Group, History
-from perishgui.demand.outlook import Outlook, outlook
+from perishgui.demand.forecast import Forecast, NamedForecast
+from perishgui.demand.history import Group
+from perishgui.demand.outlook import DAYS_BACK, Outlook, outlook
+from perishgui.errors import InputError
 from perishgui.ledger.book import DAYS_KEPT, Kind
 from perishgui.ledger.coverage import Coverage
 from perishgui.model.scenario import INPUTS, Scenario
@@ -21,6 +25,7 @@ from perishgui.model.units import significant
 from perishgui.model.updating import updated
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Learnt, Project
+from perishgui.refresh.profiles import ledger_history, suggested_closures, with_profiles
 
 _SALES = "primary_observed_sales"
 # With fewer days than this, the mornings follow the sales but the plan waits for more.
@@ -37,6 +42,7 @@ def learnt(
     project: Project, keys: Collection[int] | None = None, progress: Progress = SILENT
 ) -> Project:
     """With today's figures for those entries, or for all. Products like them lend their own."""
+    project, progress = with_profiles(project, progress.part(0, 2)), progress.part(1, 2)
     coverage = project.coverage()
     pupils = {
         entry.key
@@ -58,21 +64,52 @@ def learnt(
 def ledger_fits(
     project: Project, entries: Sequence[Entry], coverage: Coverage, progress: Progress = SILENT
 ) -> list[GroupFit]:
-    groups = []
+    groups, dated = [], []
     for index, entry in enumerate(entries):
         progress.part(0, 2).advance(index / len(entries), "Reading the ledger")
-        s, history = entry.scenario, _history(latest_outlook(project, entry, coverage, DAYS_KEPT))
+        s, effects = entry.scenario, project.dated_demand(entry).effects
+        history = ledger_history(latest_outlook(project, entry, coverage, DAYS_KEPT))
+        dated.append(DatedHistory.of(clean_open_days(history, effects.schedule), effects))
         groups.append(Group(s.title, history, None, s.name, s.store, s.category, s.description))
-    return fit_groups(groups, Assumptions(), progress.part(1, 2))
+    return fit_dated(groups, dated, Assumptions(), progress.part(1, 2))
 
 
 def latest_outlook(project: Project, entry: Entry, coverage: Coverage, *days: int) -> Outlook:
-    """On the morning after the store's last sales. `days` are those back and ahead."""
+    """On the morning after the store's last sales, or today. `days` are those back and ahead."""
     covered = coverage.of(entry.scenario)
-    morning = date.fromordinal(covered.sales.last + 1)
+    morning = date.fromordinal(covered.sales.last + 1) if covered.sales.bits else date.today()
     return outlook(
         project.dated_demand(entry), entry.store_plan, entry.book, covered, morning, *days
     )
+
+
+def project_forecasts(
+    project: Project, periods: int, progress: Progress = SILENT
+) -> list[NamedForecast]:
+    """What the next morning's orders take demand to be."""
+    if not project.daily:
+        raise InputError("This project is by the week, so it has no forecast for dated days.")
+    coverage, forecasts = project.coverage(), []
+    span: list[int] = []
+    for index, entry in enumerate(project.entries):
+        progress.advance(index / len(project.entries), "Forecasting")
+        found, s = latest_outlook(project, entry, coverage, DAYS_BACK, periods), entry.scenario
+        days = range(found.estimate.days[-1], found.estimate.days[-1] + periods)
+        units, effects = found.forecast, project.dated_demand(entry).effects
+        variance = s.whole_units * units + (s.demand_cv * units) ** 2
+        low, high = (
+            bound * (units > 0) for bound in noise.interval(units, variance, s.whole_units)
+        )
+        figures = Forecast(list(map(date.fromordinal, days)), units, low, high)
+        notes = "" if Kind.SALES in entry.book.packed else "None of its sales are recorded."
+        lifts, closed = effects.lifts(days), effects.closed_dates(days)
+        forecasts.append(NamedForecast(s.title, figures, s.list_price, lifts, closed, notes=notes))
+        span += days.start, days.stop
+    closures = suggested_closures(project, range(min(span, default=0), max(span, default=0)))
+    return [
+        forecast._replace(closures=[each for each in closures if each.store == scenario.store])
+        for forecast, scenario in zip(forecasts, project.scenarios, strict=True)
+    ]
 
 
 def _circle(entry: Entry) -> tuple[str | None, str | None]:
@@ -80,21 +117,8 @@ def _circle(entry: Entry) -> tuple[str | None, str | None]:
 
 
 def _checksum(entry: Entry, coverage: Coverage) -> int:
-    return zlib.crc32(entry.book.packed[Kind.SALES], coverage.of(entry.scenario).sales.last)
-
-
-def _history(found: Outlook) -> History:
-    days, sales = found.estimate.days, found.estimate.sales
-    rows = np.flatnonzero(np.isfinite(sales.full_price[:-1]))
-    price = sales.price[rows]
-    if has_price := bool((priced := np.isfinite(price)).any()):
-        # A day without sales had the price of the last day with some.
-        price = price[priced][np.maximum(priced.cumsum() - 1, 0)]
-    return History(
-        sales.full_price[rows].round(4), price if has_price else np.ones(len(rows)),
-        (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > 0.5,
-        has_price=has_price,
-    )  # fmt: skip
+    start = coverage.of(entry.scenario).sales.last ^ entry.profile.checksum
+    return zlib.crc32(entry.book.packed[Kind.SALES], start)
 
 
 def _taught(project: Project, entry: Entry, demand: Demand | None, coverage: Coverage) -> Entry:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from msgspec.structs import asdict
 
+from perishgui.demand.profile import NO_PROFILE, Profile
 from perishgui.errors import InputError
 from perishgui.files.project import format as stored
 from perishgui.files.project.checks import check_inputs, checked
@@ -49,6 +50,7 @@ def entry_from(record: stored.Entry) -> Entry:
         before=Before(**asdict(record.before)) if record.before else None,
         book=Book.unpacking({Kind(kind): table for kind, table in record.ledger.items()}),
         learnt=Learnt(**asdict(record.learnt)) if record.learnt else None,
+        profile=_profile(record.profile) if record.profile else NO_PROFILE,
     )
 
 
@@ -67,10 +69,25 @@ def record_of(entry: Entry) -> stored.Entry:
         record.before = _picked(stored.Before, entry.before)
     if entry.learnt:
         record.learnt = stored.Learnt(entry.learnt.checksum, dict(entry.learnt.inputs))
+    if entry.profile.checksum:
+        record.profile = _profile_record(entry.profile)
     record.ledger = {
         kind.value: entry.book.packed[kind] for kind in Kind if kind in entry.book.packed
     }
     return record
+
+
+def _profile(record: stored.Profile) -> Profile:
+    holidays = {name: dict(effects) for name, effects in record.holidays.items()}
+    return Profile(holidays, record.events, record.promotions or (), record.season, record.checksum)
+
+
+def _profile_record(profile: Profile) -> stored.Profile:
+    holidays = {name: list(effects.items()) for name, effects in profile.holidays.items()}
+    promotions: Any = profile.promotions or None
+    return stored.Profile(
+        profile.checksum, holidays, dict(profile.events), promotions, profile.season
+    )
 
 
 def _digest(given: dict[str, Any], inputs: Collection[str]) -> str:

@@ -18,6 +18,7 @@ FORMAT, VERSION = "perishgui project", 3
 Number = Annotated[float, Meta(ge=-sys.float_info.max, le=sys.float_info.max)]
 Amount = Annotated[float, Meta(ge=0, le=sys.float_info.max)]
 Price = Annotated[float, Meta(gt=0, le=sys.float_info.max)]
+Effect = Annotated[float, Meta(ge=-20, le=20)]
 Week = Annotated[tuple[Number, ...], Meta(min_length=7, max_length=7)]
 # For each step its iteration, event, profit, best profit, stock, age and price.
 SearchHistory = list[tuple[int, str, Number, Number, Number, int, Number | None]]
@@ -149,6 +150,16 @@ class Learnt(Record):
     inputs: dict[str, Number | bool | tuple[Number, ...] | None]
 
 
+class Profile(Record):
+    """As `demand/profile.py` describes it."""
+
+    checksum: int
+    holidays: dict[str, list[tuple[int, Effect]]] = {}
+    events: dict[str, Effect] = {}
+    promotions: tuple[Effect, Effect, Effect, Effect] | None = None
+    season: tuple[Effect, ...] = ()
+
+
 class Entry(Record):
     """`ledger` has a table for each kind of record, as `ledger/book.py` packs it, in Base64."""
 
@@ -160,6 +171,7 @@ class Entry(Record):
     before: Before | None = None
     outdated: bool = False
     learnt: Learnt | None = None
+    profile: Profile | None = None
     ledger: dict[LedgerKind, bytes] = {}
 
 

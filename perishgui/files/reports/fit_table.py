@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 
 from perishgui.demand.fitted import GroupFit, ShopFit
-from perishgui.demand.forecast import forecast
+from perishgui.demand.forecast import NamedForecast
 from perishgui.files.reports.csv_export import Record, Table
 
 _SHOP_COLUMNS = (
     "scale", "stock_effect", "elasticity", "stock_effect_se", "elasticity_se", "rows_used",
     "rows_skipped", "notes", "observed_stock", "observed_sales", "observed_price", "demand_cv",
     "weekday_factors", "holdout_error_percent", "naive_error_percent",
+)  # fmt: skip
+_FORECAST_COLUMNS = (
+    "name", "date", "units", "low", "high", "price", "notes", "error", "lift", "cause",
 )  # fmt: skip
 
 
@@ -28,20 +31,19 @@ def fit_table(fits: Sequence[GroupFit], table_notes: Sequence[str] = ()) -> Tabl
     return Table.of(columns, records)
 
 
-def forecast_table(fits: Sequence[GroupFit], periods: int) -> Table:
-    """A row for each group and period. A group's doubts stand in its first row."""
+def forecast_table(forecasts: Sequence[NamedForecast]) -> Table:
+    """A row for each product and period. A product's doubts stand in its first row."""
     records: list[Record] = []
-    for fit in fits:
-        if (demand := fit.primary.demand) is None:
-            records.append({"name": fit.name, "error": fit.error})
+    for each in forecasts:
+        if each.figures is None:
+            records.append({"name": each.name, "error": each.error})
             continue
-        price = demand.typical.price if fit.primary.history.has_price else None
-        notes = " ".join(fit.primary.warnings)
-        for period, units, low, high in zip(*forecast(fit.primary, periods), strict=True):
-            record = {"name": fit.name, "date": period, "price": price, "notes": notes}
-            records.append(record | {"units": float(units), "low": float(low), "high": float(high)})
+        notes = each.notes
+        for period, *figures in zip(*each.figures, strict=True):
+            row = each.name, period, *map(float, figures), each.price, notes, None
+            records.append(dict(zip(_FORECAST_COLUMNS, (*row, *each.lift_on(period)), strict=True)))
             notes = ""
-    return Table.of(("name", "date", "units", "low", "high", "price", "notes", "error"), records)
+    return Table.of(_FORECAST_COLUMNS, records)
 
 
 def _shop_record(fit: ShopFit) -> Record:

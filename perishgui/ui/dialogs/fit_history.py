@@ -168,12 +168,12 @@ class FitDialog(Dialog):
             self._explain("Correct the typical stock.")
             return
         read, assumptions = self.mapping.reading(), Assumptions(**values)
-        entries = self._document.project.entries
+        project = self._document.project
 
         def work(progress: Progress) -> tuple[list[GroupFit], HistoryTable]:
             table = read(progress.part(0, 10))
-            groups = with_categories(table.groups, entries)
-            fits = fit_groups(groups, assumptions, progress, table.warnings)
+            groups = with_categories(table.groups, project.entries)
+            fits = fit_groups(groups, assumptions, progress, table.warnings, project.calendar)
             return fits, table
 
         self._explain("Reading the history…", busy=True)

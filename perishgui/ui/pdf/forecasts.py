@@ -4,29 +4,30 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from perishgui.demand.fitted import GroupFit
-from perishgui.demand.forecast import forecast
+from perishgui.demand.forecast import NamedForecast
 from perishgui.model.units import amount, quantity
 from perishgui.ui.kit.theme import LIGHT
 from perishgui.ui.pdf.pages import application, document
 
 
-def write_forecasts_without_display(fits: Sequence[GroupFit], periods: int, path: Path) -> None:
+def write_forecasts_without_display(forecasts: Sequence[NamedForecast], path: Path) -> None:
     _application = application()
     with document(path, "Sales forecast") as pages:
         pages.paragraph("Sales forecast", 15, bold=True)
         pages.paragraph("Sales should fall between low and high four times in five.")
-        for fit in fits:
-            pages.heading(fit.name)
-            if demand := fit.primary.demand:
-                if fit.primary.has_real_prices:
-                    pages.paragraph(f"At its regular price of {amount(demand.typical.price)}.")
+        for each in forecasts:
+            pages.heading(each.name)
+            if each.figures:
+                # A price of exactly 1 is most likely a multiplier.
+                if each.price and each.price != 1:
+                    pages.paragraph(f"At its regular price of {amount(each.price)}.")
                 rows = (
-                    [_called(period), *map(quantity, figures)]
-                    for period, *figures in zip(*forecast(fit.primary, periods), strict=True)
+                    [_called(period), *map(quantity, figures), "", each.lift_on(period)[1]]
+                    for period, *figures in zip(*each.figures, strict=True)
                 )
-                pages.table(("Period", "Expected", "Low", "High", ""), rows, (-3, 2, 2, 2, 6))
-            pages.paragraph(" ".join(fit.primary.warnings), colour=LIGHT.warning)
+                titles = "Period", "Expected", "Low", "High", "", ""
+                pages.table(titles, rows, (-3, 2, 2, 2, 1, -8))
+            pages.paragraph(each.notes or each.error, colour=LIGHT.warning)
 
 
 def _called(period: date | int) -> str:

@@ -17,7 +17,7 @@ from perishgui.model.scenario import Scenario
 MOST_DAYS_WITHOUT_SALES = 3
 _MOST_UNKNOWN_DELIVERIES = 2
 _PARTICLES, _DRAWN_DAYS = 24, 128
-_REPLACED = 0.5
+REPLACED = 0.5
 
 
 class Stock(NamedTuple):
@@ -61,7 +61,7 @@ def estimate(
     habits = Habits(
         life, scenario.whole_units, not scenario.lead_time,
         float(scenario.case_size or scenario.whole_units), 1 - scenario.freshest_percent / 100,
-        float(level), float(scenario.demand_cv), _REPLACED,
+        float(level), float(scenario.demand_cv), REPLACED,
     )  # fmt: skip
     stock, is_tracked = np.zeros((_PARTICLES, 2, life)), _tracked(records, life)
     draws = _draws()[np.arange(days.start, days.stop) % _DRAWN_DAYS]

@@ -17,6 +17,7 @@ from perishgui.demand.outlook import Outlook, outlook
 from perishgui.demand.profile import NO_PROFILE
 from perishgui.ledger.book import DAYS_KEPT, Kind
 from perishgui.ledger.coverage import Coverage
+from perishgui.ledger.estimate import REPLACED
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 
@@ -62,15 +63,17 @@ def suggested_closures(project: Project, days: range) -> list[Closure]:
 
 
 def ledger_history(found: Outlook) -> History:
-    """The days with known sales, as a fit takes them."""
+    """The days with known sales, and the reduced ones that took the place of others."""
     days, sales = found.estimate.days, found.estimate.sales
     rows = np.flatnonzero(np.isfinite(sales.full_price[:-1]))
-    price = sales.price[rows]
+    price, units = sales.price[rows], sales.full_price[rows].round(4)
+    replaced = REPLACED * sales.reduced[rows]
+    units += replaced if (units % 1).any() else np.diff(replaced.cumsum().round(), prepend=0)
     if has_price := bool((priced := np.isfinite(price)).any()):
         # A day without sales had the price of the last day with some.
         price = price[priced][np.maximum(priced.cumsum() - 1, 0)]
     return History(
-        sales.full_price[rows].round(4), price if has_price else np.ones(len(rows)),
+        units, price if has_price else np.ones(len(rows)),
         (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > 0.5,
         has_price=has_price,
     )  # fmt: skip

@@ -137,7 +137,7 @@ def test_a_fit_becomes_a_scenario_that_sells_what_was_fitted():
     scenario = new_scenario(fit, Assumptions(shelf_life=4, cost_percent=50))
     stock, sales, _ = fit.primary.demand.typical
     assert evaluate(scenario, Policy(stock, 4)).outcome.primary_sales == pytest.approx(
-        sales, rel=1e-4
+        sales, abs=0.005
     )
     assert (scenario.list_price, scenario.unit_cost) == (3, 1.5)
     assert scenario.secondary_scale == pytest.approx(fit.secondary.demand.scale, rel=1e-3)

@@ -125,7 +125,7 @@ def test_odd_histories_give_a_sane_forecast(units):
 
 def test_a_great_rush_lifts_the_level_hardly_more_than_a_small_one():
     def level(rush):
-        history = till_history(0, level=drifting(0, 364, 0.04))
+        history = till_history(0, 336, level=drifting(0, 336, 0.04))
         history.units[-2] *= rush
         return fit_shop(history).demand.typical.sales
 

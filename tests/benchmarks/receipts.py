@@ -33,7 +33,7 @@ from perishgui.progress import SILENT
 SUMS = """
 (sheet,) = read_sheets(path, streamed=True)
 layout = suggested_layout(sheet)
-lines = Lines(Sample(FlatTable(sheet, layout.header)), layout, None)
+lines = Lines(Sample(FlatTable(sheet, layout.header)), layout, None, {})
 units = daily_sales(path.name, *lines.read(SILENT))[1][Sum.UNITS].sum()
 """
 HISTORIES = """

@@ -11,7 +11,7 @@ from perishgui.demand.assumptions import Exponent
 from perishgui.demand.cleaning import Cleaned
 from perishgui.demand.estimator import Curve
 from perishgui.demand.history import Group
-from perishgui.demand.shrinkage import LEAST_PEERS, Estimate, consensus
+from perishgui.demand.shrinkage import LEAST_PEERS, Gaussian, consensus
 from perishgui.demand.trust import Refusal, trusted_curve
 from perishgui.demand.weekdays import own_pattern
 
@@ -26,18 +26,18 @@ class Evidence(NamedTuple):
     cleaned: Cleaned
     curve: Curve | None
     refused: dict[Exponent, Refusal]
-    pattern: Estimate | None = None
+    pattern: Gaussian | None = None
 
     @property
-    def elasticity(self) -> Estimate | None:
+    def elasticity(self) -> Gaussian | None:
         if self.curve is None or self.curve.elasticity_se is None:
             return None
-        return Estimate(np.array(self.curve.elasticity), np.array(self.curve.elasticity_se**2))
+        return Gaussian(np.array(self.curve.elasticity), np.array(self.curve.elasticity_se**2))
 
 
 class Peers(NamedTuple):
-    pattern: Estimate | None = None
-    elasticity: Estimate | None = None
+    pattern: Gaussian | None = None
+    elasticity: Gaussian | None = None
 
 
 def evidence_of(cleaned: Cleaned, weights: Array) -> Evidence:
@@ -82,8 +82,8 @@ def peers_of(groups: Sequence[Group], found: Sequence[Evidence]) -> list[Peers]:
 
 
 def _shared(
-    keys: Sequence[Hashable], estimates: Sequence[Estimate | None], least_spread: float
-) -> list[Estimate | None]:
+    keys: Sequence[Hashable], estimates: Sequence[Gaussian | None], least_spread: float
+) -> list[Gaussian | None]:
     members = defaultdict(list)
     for key, estimate in zip(keys, estimates, strict=True):
         if key is not None and estimate:

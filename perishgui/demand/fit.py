@@ -15,7 +15,7 @@ from perishgui.demand.history import Group, History
 from perishgui.demand.level import HORIZON, misses, running_level
 from perishgui.demand.noise import beyond_chance
 from perishgui.demand.regular_price import regular_price
-from perishgui.demand.shrinkage import Estimate
+from perishgui.demand.shrinkage import Gaussian
 from perishgui.model.calendar import NO_CALENDAR, Calendar
 from perishgui.model.units import counted, quantity
 from perishgui.model.week import WEEKDAYS
@@ -130,7 +130,7 @@ def _today(
 
 
 def _elasticity(
-    evidence: Evidence, curve: Curve, category: Estimate | None
+    evidence: Evidence, curve: Curve, category: Gaussian | None
 ) -> tuple[float, float | None]:
     """Its own, or the category's as far as its own is vague, or else the assumed one."""
     warnings, own = evidence.cleaned.warnings, evidence.elasticity

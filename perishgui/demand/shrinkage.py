@@ -10,18 +10,18 @@ from perishgui.arrays import Array
 LEAST_PEERS = 3
 
 
-class Estimate(NamedTuple):
+class Gaussian(NamedTuple):
     """A value and its error's variance, which is infinite where nothing is known."""
 
     value: Array
     variance: Array
 
-    def towards(self, prior: "Estimate") -> "Estimate":
+    def towards(self, prior: "Gaussian") -> "Gaussian":
         own = prior.variance / (prior.variance + self.variance)
-        return Estimate(prior.value + own * (self.value - prior.value), (1 - own) * prior.variance)
+        return Gaussian(prior.value + own * (self.value - prior.value), (1 - own) * prior.variance)
 
 
-def consensus(peers: Sequence[Estimate], least_spread: float) -> Estimate:
+def consensus(peers: Sequence[Gaussian], least_spread: float) -> Gaussian:
     """What one more series of their kind would have: their mean, and how far they truly differ."""
     values, variances = (np.array(part) for part in zip(*peers, strict=True))
     spread = least_spread**2
@@ -31,4 +31,4 @@ def consensus(peers: Sequence[Estimate], least_spread: float) -> Estimate:
         squares = (values - mean) ** 2 * len(peers) / (len(peers) - 1)
         excess = np.where(np.isfinite(variances), squares - variances, 0)
         spread = max((weights**2 * excess).sum() / (weights**2).sum(), least_spread**2)
-    return Estimate(mean, spread + 1 / weights.sum(axis=0))
+    return Gaussian(mean, spread + 1 / weights.sum(axis=0))

@@ -10,7 +10,7 @@ from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.columns.declared import NAME, Column, Found, Holds, find_columns, fullest_sheet
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.rows import Table
+from perishgui.files.columns.rows import TableReader
 from perishgui.files.columns.words import words
 from perishgui.files.sheets.sheet import Sheet
 from perishgui.ledger.count import DEMAND_FACTOR
@@ -77,7 +77,7 @@ def read_calendar(
     date_order: DateOrder | None = None,
     progress: Progress = SILENT,
 ) -> CalendarTable:
-    table = Table(sheet, COLUMNS, calendar_columns(sheet), decimal_mark, date_order)
+    table = TableReader(sheet, COLUMNS, calendar_columns(sheet), decimal_mark, date_order)
     events, problems = [], []
     for row in table.rows(progress):
         try:

@@ -21,7 +21,8 @@ from perishgui.files.counts.columns import likeliest_count
 from perishgui.files.counts.table import read_count
 from perishgui.files.disk import same_file
 from perishgui.files.project.project_file import is_project, read_project, write_project
-from perishgui.files.reports.order_tables import orders_table, supplier_table
+from perishgui.files.reports.order_tables import markdowns_table, orders_table, supplier_table
+from perishgui.files.reports.xlsx_export import XLSX
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.ledger.count import DEMAND_FACTOR, Morning
 from perishgui.model.catalogue import Catalogue
@@ -48,6 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--confirm", action="store_true",
         help="put the count, the orders and the stickers into the project's ledger",
     )  # fmt: skip
+    parser.add_argument(
+        "--markdowns", metavar="FILE", type=Path,
+        help="also write the markdowns by date and round, as CSV or XLSX",
+    )  # fmt: skip
     add_date_order(parser)
     add_table_options(parser)
     add_output_options(parser, ".pdf")
@@ -55,8 +60,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     suffix = checked_suffix(options)
-    if options.stock and options.output and same_file(options.stock, options.output):
-        raise FileError(f"Cannot save {options.output}: it would replace the count.")
+    for_markdowns = _markdown_options(options)
+    for output in (options.output, options.markdowns):
+        if options.stock and output and same_file(options.stock, output):
+            raise FileError(f"Cannot save {output}: it would replace the count.")
     if options.supplier and suffix == ".pdf":
         raise InputError("The supplier's file is CSV or XLSX. A PDF is the sheet for staff.")
     if not is_project(options.input):
@@ -79,7 +86,19 @@ def run(options: argparse.Namespace) -> int:
         write_staff_sheet_without_display(lines, project.units, options.output)
     else:
         write_table((supplier_table if options.supplier else orders_table)(lines), options)
+    if options.markdowns:
+        write_table(markdowns_table(lines), for_markdowns)
     return exit_status((line.title, line.error) for line in lines)
+
+
+def _markdown_options(options: argparse.Namespace) -> argparse.Namespace:
+    """As if the markdowns were the output, so that they get the same checks."""
+    path, formats = options.markdowns, (".csv", XLSX)
+    if path and options.output and path.resolve() == options.output.resolve():
+        raise FileError(f"Cannot save {path}: the orders and the markdowns need a file each.")
+    own = argparse.Namespace(**vars(options) | {"output": path, "formats": formats})
+    checked_suffix(own)
+    return own
 
 
 def _morning(

@@ -18,6 +18,7 @@ _DAYS = 7
 # These describe a routine of the old period, and have no counterpart in the new one.
 _CLEARED = (
     "delivery_days",
+    "order_days",
     "weekday_factors",
     *(name for name, described in INPUTS.items() if described.section is Section.TODAY),
 )
@@ -33,6 +34,8 @@ def in_period(scenario: Scenario, period: str) -> Scenario:
             f"“{scenario.title}” has a shelf life of {counted(life, 'day')}, less than one week."
         )
     values: dict[str, Any] = dict.fromkeys(_CLEARED) | {
+        "lead_in_working_days": False,
+        "evening_percent": 0.0,
         "shelf_life": life // _DAYS if weekly else life * _DAYS,
         "lead_time": round(lead_time / length),
         "holding_cost": significant(scenario.holding_cost * length, 6),

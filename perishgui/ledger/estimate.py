@@ -18,15 +18,20 @@ MOST_DAYS_WITHOUT_SALES = 3
 _MOST_UNKNOWN_DELIVERIES = 2
 _PARTICLES, _DRAWN_DAYS = 24, 128
 REPLACED = 0.5
+_STRATA = (np.arange(_PARTICLES) + 0.5) / _PARTICLES
 
 
 class Stock(NamedTuple):
-    """By age, once the day's delivery is in. The true total is seldom outside `low` to `high`."""
+    """By age, once the day's delivery is in. The true total is seldom outside `low` to `high`.
+
+    `stories` are equally likely stocks, by shelf and age.
+    """
 
     primary: list[float]
     discount: list[float]
     low: float
     high: float
+    stories: Array
 
     @property
     def total(self) -> float:
@@ -136,4 +141,5 @@ def _central(particles: Particles, whole_units: bool) -> Stock:
         running = np.minimum(running.round(), median)
         running[-1] = median
     primary, discount = np.diff(running).round(4).reshape(2, -1).tolist()
-    return Stock(primary, discount, low, high)
+    picks = order[reached.searchsorted(_STRATA * reached[-1])]
+    return Stock(primary, discount, low, high, particles.stock[picks])

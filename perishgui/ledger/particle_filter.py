@@ -278,13 +278,13 @@ def _trade(
             full = min(_rounded(habits, wanted, 0.5), opening - stickered)
             reduced = _rounded(habits, _STICKERED_SOLD * stickered, 0.5) * (mean > 0)
         missing = _sell(habits, stock, full, reduced, draws)
+        is_empty = missing <= _DUST and _total(stock[_FULL]) <= _DUST * (1 + opening)
         if missing > _DUST:
             weight *= 0.3 * _agreement(missing, full)
             # A delivery that nobody recorded came in whole cases.
             stock[_FULL, 0] += -missing % habits.case if habits.case else 0.0
         elif index % _LOSING_EVERY == 0:
             _take(stock[_FULL], _rounded(habits, _LOSS_SHARE * full, draws[_LOSS]), False)
-        is_empty = missing <= _DUST and _total(stock[_FULL]) <= _DUST * (1 + opening)
         waste, likelihood = _close(
             stock, particles.lot_sizes, records.waste[day], records.waste_is_all
         )

@@ -125,6 +125,17 @@ class Fields:
         "Delivery days", Section.DELIVERIES,
         "The weekdays on which a delivery can arrive, such as mon wed fri, or mon-sat.",
         kind=Kind.DAYS, blank="every day")] = None
+    order_days: Annotated[str | None, Input(
+        "Order days", Section.DELIVERIES,
+        "The weekdays on which the supplier takes orders. An order that is due on another day is "
+        "placed on the last such day before it.", kind=Kind.DAYS, blank="every day")] = None
+    lead_in_working_days: Annotated[bool, Input(
+        "Lead time in working days", Section.DELIVERIES,
+        "Yes if only order days count toward the lead time. With none given, they are Monday to "
+        "Friday.", kind=Kind.FLAG, blank="no")] = False
+    min_order: Annotated[float | None, Input(
+        "Minimum order", Section.DELIVERIES, "An order is nothing, or at least this much.",
+        unit="units", blank="none")] = None
 
     min_discount_price: Annotated[float | None, Input(
         "Lowest discount price", Section.RULES, "The discount price may not be lower than this.",
@@ -150,6 +161,15 @@ class Fields:
         "In-stock target", Section.RULES,
         "The share of open periods at whose close the primary shelf must still have stock.",
         unit="% of {period}s", high=100, blank="none")] = None
+    lost_sale_percent: Annotated[float, Input(
+        "Cost of an empty shelf", Section.RULES,
+        "What a shopper who finds nothing costs you beyond the lost margin. It steers the plan "
+        "toward fuller shelves, and is not taken off the stated profit.",
+        unit="% of price", high=10_000, blank="0")] = 0.0
+    evening_percent: Annotated[float, Input(
+        "Trade after the evening round", Section.RULES,
+        "If staff sticker again toward evening, the share of a day's shoppers who come after that.",
+        unit="% of shoppers", high=100, high_allowed=False, blank="no round")] = 0.0
     case_size: Annotated[float | None, Input(
         "Case size", Section.RULES, "Orders are a whole number of cases.",
         unit="units", low_allowed=False, blank="any amount")] = None
@@ -220,6 +240,10 @@ class Fields:
     def break_even_price(self) -> float:
         """The price, with its tax, that pays for a unit."""
         return self.unit_cost * (1 + self.vat_percent / 100)
+
+    @property
+    def lost_sale_cost(self) -> float:
+        return self.list_price * self.lost_sale_percent / 100
 
     @property
     def price_bounds(self) -> tuple[float, float]:

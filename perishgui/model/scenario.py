@@ -106,12 +106,18 @@ class Scenario(Fields):
     @property
     def guesses(self) -> list[str]:
         """The assumed inputs that bear on its answer, in the editor's order."""
-        unused = () if self.discount_shop and self.shelf_life > 1 else _FOR_THE_DISCOUNT_SHOP
+        unused = () if self.may_be_reduced else _FOR_THE_DISCOUNT_SHOP
         return [name for name in INPUTS if name in self.assumed and name not in unused]
 
     @property
     def delivery_weekdays(self) -> tuple[int, ...]:
         return weekdays_in(self.delivery_days) if self.delivery_days else EVERY_DAY
+
+    @property
+    def order_weekdays(self) -> tuple[int, ...]:
+        if self.order_days:
+            return weekdays_in(self.order_days)
+        return EVERY_DAY[:5] if self.lead_in_working_days else EVERY_DAY
 
     @property
     def step_prices(self) -> tuple[float, ...] | None:
@@ -127,6 +133,12 @@ class Scenario(Fields):
     @property
     def allows_two_shops(self) -> bool:
         return self.discount_shop and self.shelf_life > 1 and self.step_prices != ()
+
+    @property
+    def may_be_reduced(self) -> bool:
+        """In real weeks, where an evening round can reduce even what keeps for one day."""
+        has_a_chance = self.shelf_life > 1 or self.evening_percent > 0
+        return self.discount_shop and has_a_chance and self.step_prices != ()
 
     @property
     def current_policy(self) -> Policy | None:
@@ -157,7 +169,8 @@ _FOR_THE_DISCOUNT_SHOP = {
 
 REAL_WEEK_INPUTS = (
     "demand_cv", "weekday_factors", "freshest_percent", "whole_units", "lead_time",
-    "delivery_days", "min_in_stock_percent",
+    "delivery_days", "order_days", "lead_in_working_days", "min_order", "min_in_stock_percent",
+    "lost_sale_percent", "evening_percent",
 )  # fmt: skip
 PLAN_INPUTS = tuple(
     name

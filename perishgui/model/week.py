@@ -41,3 +41,11 @@ def _weekday(word: str) -> int:
 def day_name(day: date) -> str:
     """“Mon 28 Dec”, in English whatever the computer's language, like the words around it."""
     return f"{WEEKDAYS[day.weekday()][:3]} {day.day} {MONTHS[day.month - 1][:3]}"
+
+
+def span_name(first: date, last: date) -> str:
+    """“Fri 25 to Sun 27 Dec”, or the one day."""
+    if first == last:
+        return day_name(first)
+    start = day_name(first)[:-4] if first.month == last.month else day_name(first)
+    return f"{start} {'and' if (last - first).days == 1 else 'to'} {day_name(last)}"

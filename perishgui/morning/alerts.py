@@ -1,69 +1,81 @@
-"""What is out of the ordinary this morning. These are rough looks ahead, at average demand."""
+"""What is out of the ordinary this morning, and the money that it is about."""
 
-from perishgui.model.week import WEEKDAYS
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from perishgui.model.week import WEEKDAYS, day_name
 from perishgui.morning.counted_stock import CountedStock
-from perishgui.planning.plan import Decision, StorePlan, TypicalWeek
+from perishgui.planning.prospect import Prospect
+from perishgui.simulation.records import Day
+from perishgui.simulation.rollout import Action
 
 # With less than this share of the sales to come, a shelf is more likely than not to empty early.
-_SHORT = 0.8
-_REDUCE_BY_HAND = " The plan expects no such surplus and has no sticker: mark them down by hand."
+_SHORT = 0.7
+# A shortfall or a surplus below this many units is an ordinary day's luck.
+_FEW = 3
+
+
+class Alert(NamedTuple):
+    text: str
+    money: float
 
 
 def alerts(
-    plan: StorePlan, weekday: int, stock: CountedStock, decision: Decision, factor: float
-) -> list[str]:
-    if not plan.week:
+    ahead: Prospect, stock: CountedStock, action: Action, days: Day, day: date
+) -> list[Alert]:
+    """`days` are those that the action is expected to bring."""
+    if not ahead.plan.week:
         return []
-    factors = plan.store.factors.tolist()
-    pace = factor * plan.best.means.sold * 7 / sum(factors)
-    sales = [pace * factors[(weekday + ahead) % 7] for ahead in range(plan.store.life + 7)]
-    left = [lot - moved for lot, moved in zip(stock.primary, decision.move, strict=True)]
-    wasting = _wasting(plan, left, stock, sales)
-    could_reduce = plan.scenario.allows_two_shops and not (plan.best.prices or any(decision.move))
-    found = (
-        _selling_out(plan, weekday, sum(left), stock, decision, sales),
-        wasting and wasting + _REDUCE_BY_HAND * could_reduce,
-        _unusual(plan, plan.week, weekday, decision.order, factor),
-    )
+    found = _selling_out(ahead, stock, action, day), _wasting(ahead, days), _unusual(ahead, action)
     return list(filter(None, found))
 
 
-def _selling_out(
-    plan: StorePlan, weekday: int, on_shelf: float, stock: CountedStock, decision: Decision,
-    sales: list[float],
-) -> str:  # fmt: skip
-    lead_time, delivers = plan.store.lead_time, plan.store.delivers
-    due = (wait for wait, units in enumerate(stock.on_order, 1) if units)
-    possible = (wait for wait in range(lead_time, lead_time + 7) if delivers[(weekday + wait) % 7])
-    wait = min(next(due, lead_time + 7), next(possible))
-    needed = sum(sales[:wait])
-    if on_shelf >= _SHORT * needed or needed - on_shelf < 1:
-        return ""
-    when = f" on {WEEKDAYS[(weekday + wait) % 7]}" if plan.daily else ""
-    return (
-        f"Will sell out before the next delivery{when}: {on_shelf:,.0f} in stock, about "
-        f"{needed:,.0f} wanted."
+def expected_waste(ahead: Prospect, days: Day) -> float:
+    """Of the stock that is there now. Anything that comes later keeps for longer."""
+    return float(days.waste[:, : ahead.store.life].sum() / len(days.waste))
+
+
+def _selling_out(ahead: Prospect, stock: CountedStock, action: Action, day: date) -> Alert | None:
+    if action.orders.get(0):
+        return None
+    days, s = ahead.store.days, ahead.plan.scenario
+    due = [wait for wait, units in enumerate(stock.on_order, 1) if units]
+    possible = (
+        later + wait
+        for later in range(len(days.factors))
+        for wait in days.deliveries_ordered_on((ahead.today + later) % len(days.factors))
+    )
+    wait = min([*due, next(possible, len(days.factors))])
+    needed, held = float(ahead.sales(0, wait).sum()), stock.total
+    if held >= _SHORT * needed or needed - held < max(_FEW * s.whole_units, 0.3 * ahead.level):
+        return None
+    when = WEEKDAYS[(ahead.today + wait) % 7] if wait < 7 else day_name(day + timedelta(wait))
+    return Alert(
+        f"Will sell out before the next delivery{f' on {when}' if ahead.plan.daily else ''}: "
+        f"{held:,.0f} in stock, about {needed:,.0f} wanted.",
+        (needed - held) * max(s.list_price - s.break_even_price, 0),
     )
 
 
-def _wasting(plan: StorePlan, left: list[float], stock: CountedStock, sales: list[float]) -> str:
-    """Old units sell to those who take the oldest, and to the rest once nothing fresher is left."""
-    total, older, sold, unsold = sum(left), 0.0, 0.0, 0.0
-    for lot, today in zip(reversed(left), sales, strict=False):
-        older, sold = older + lot, sold + today
-        unsold = max(unsold, older - max(plan.store.oldest_share * sold, sold - (total - older)))
-    usual = plan.best.means
-    unsold += max(stock.discount[-1] - max(usual.discount_sold / (usual.reduced or 1), 1), 0)
-    if unsold < max(3, usual.sold, 2 * usual.waste * plan.store.life):
-        return ""
-    return f"Will waste a lot: about {unsold:,.0f} may not sell by their date."
+def _wasting(ahead: Prospect, days: Day) -> Alert | None:
+    s, usual, unsold = ahead.plan.scenario, ahead.plan.best.means, expected_waste(ahead, days)
+    if unsold < max(_FEW, ahead.level / 2, 2.5 * ahead.pace * usual.waste * s.shelf_life):
+        return None
+    even = ", even with stickers" if days.discount_sold.any() else ""
+    text = f"Will waste a lot: about {unsold:,.0f} may not sell by their date{even}."
+    return Alert(text, unsold * (s.unit_cost + s.disposal_cost))
 
 
-def _unusual(plan: StorePlan, week: TypicalWeek, weekday: int, order: float, factor: float) -> str:
-    day = week.days[weekday]
-    usual = factor * day.ordered / (day.orders or 1)
+def _unusual(ahead: Prospect, action: Action) -> Alert | None:
+    """Around a closure or a rush no order is usual, and its line says why."""
+    plan, order = ahead.plan, action.orders.get(ahead.store.lead_time)
+    if order is None or not (plan.week and ahead.dated.is_ordinary):
+        return None
+    day = plan.week.days[ahead.today]
+    usual = ahead.pace * day.ordered / (day.orders or 1)
     if day.orders < (0.15 if order else 0.9):
-        return ""
-    if abs(order - usual) <= max(1.5 * plan.store.case, 0.75 * usual, 3):
-        return ""
-    return f"The order is far {'above' if order > usual else 'below'} the usual {usual:,.0f}."
+        return None
+    if abs(order - usual) <= max(1.5 * plan.store.smallest_order, 0.75 * usual, 2 * _FEW):
+        return None
+    text = f"The order is far {'above' if order > usual else 'below'} the usual {usual:,.0f}."
+    return Alert(text, max(order - usual, 0) * plan.scenario.unit_cost)

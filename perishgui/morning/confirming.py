@@ -8,8 +8,7 @@ from perishgui.errors import InputError
 from perishgui.ledger.book import Book, Kind
 from perishgui.ledger.count import Count
 from perishgui.ledger.recorded_count import with_count
-from perishgui.morning.line import Line
-from perishgui.planning.plan import oldest_first
+from perishgui.morning.line import Line, Round
 from perishgui.project import Project
 
 # How long a morning's overrides are kept, for whoever looks back at it.
@@ -47,28 +46,25 @@ def confirmed(project: Project, day: date, lines: Iterable[Line]) -> Project:
 
 def _with_orders(book: Book, line: Line) -> Book:
     """An order of nothing is recorded too: it says that nothing will come."""
-    assert line.scenario
-    today, rows = line.day.toordinal(), []
-    if line.order_quantity is not None:
-        arrives = line.delivery_date or line.day + timedelta(line.scenario.lead_time)
-        rows.append((today, line.order_quantity, arrives.toordinal()))
+    today, due = line.day.toordinal(), dict.fromkeys(line.settled_days, 0.0)
+    due |= {order.delivery_date: order.quantity for order in line.orders}
+    rows = [(today, units, arrival.toordinal()) for arrival, units in due.items()]
+    if line.order_quantity is not None and not rows:
+        rows = [(today, 0, 0)]
     return book.recorded(Kind.ORDERS, rows, [today])
 
 
 def _with_stickers(book: Book, line: Line) -> Book:
-    today, rows = line.day.toordinal(), []
-    if line.by_age and line.mark_down:
-        lots = line.by_age.primary
-        rows = [
-            (
-                today,
-                units,
-                today + len(lots) - 1 - age,
-                lots[age] - units,
-                line.discount_percent or 0,
-                0,
-            )
-            for age, units in enumerate(oldest_first(lots, line.mark_down))
-            if units
-        ]
+    today = line.day.toordinal()
+    rows = [
+        (
+            today,
+            row.units,
+            row.expiry.toordinal(),
+            row.keep,
+            row.percent,
+            row.round is Round.EVENING,
+        )
+        for row in line.markdowns
+    ]
     return book.recorded(Kind.STICKERS, rows, [today])

@@ -1,20 +1,26 @@
-"""What each product needs this morning. It applies saved plans, and searches for nothing."""
+"""What each product needs this morning, from its saved plan, its records and the calendar."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
 from perishgui.demand.dated import DatedDemand
-from perishgui.demand.outlook import Outlook
+from perishgui.demand.outlook import Outlook, usual_level
+from perishgui.ledger.book import Book
 from perishgui.ledger.count import Count, Morning
 from perishgui.ledger.coverage import Covered
 from perishgui.model.failure import Failure
-from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted, significant
-from perishgui.morning.alerts import alerts
+from perishgui.morning.alerts import alerts, expected_waste
 from perishgui.morning.counted_stock import CountedStock
-from perishgui.morning.line import ASSUMED_AGES, NOT_COUNTED, Line
+from perishgui.morning.line import ASSUMED_AGES, NOT_COUNTED, Line, Order, Round
+from perishgui.morning.markdowns import stickering
+from perishgui.morning.ordering import by_the_rule, ordering
+from perishgui.morning.overwriting import overwritten
 from perishgui.morning.position import position
+from perishgui.morning.reasons import departure, the_sum
+from perishgui.morning.stickers import markdowns, stickers_on
 from perishgui.planning.plan import StorePlan, oldest_first
+from perishgui.planning.prospect import Prospect, dated_days, prospect
 from perishgui.project import Entry
 from perishgui.wording.store_plan import not_stocked
 
@@ -25,51 +31,92 @@ _SLIGHT = 0.4
 def order_line(
     entry: Entry, morning: Morning, count: Count, covered: Covered, dated: DatedDemand
 ) -> Line:
-    scenario, plan, day = entry.scenario, entry.store_plan, morning.day
-    line = Line(scenario.identity, scenario, day, is_counted=count.is_counted)
-    if not plan or count.problem:
-        return _overwritten(line._replace(error=_why_no_advice(entry, count)), count, None, 1)
-    stock, outlook, knows_orders = position(plan, dated, entry.book, covered, count, day)
+    scenario, plan = entry.scenario, entry.store_plan
+    line = Line(scenario.identity, scenario, morning.day, is_counted=count.is_counted)
+    if plan and not count.problem:
+        factor = count.demand_factor
+        factor = morning.store_factors.get(scenario.store, 1.0) if factor is None else factor
+        line = _advised(line, plan, entry.book, count, covered, dated, factor)
+    else:
+        line = line._replace(error=_why_no_advice(entry, count))
+    return overwritten(line, count.overrides, dated.schedule, plan.period_days if plan else 1)
+
+
+def _advised(
+    line: Line, plan: StorePlan, book: Book, count: Count, covered: Covered, dated: DatedDemand,
+    factor: float,
+) -> Line:  # fmt: skip
+    s, day = plan.scenario, line.day
+    days = dated_days(plan, dated.schedule, dated.factors, day)
+    longest_wait = max(days.days.longest_wait, plan.store.days.longest_wait)
+    stock, outlook, knows_orders = position(plan, dated, book, covered, count, day, longest_wait, 1)
     if stock is None:
         problem = outlook.estimate.problem if outlook else ""
         error = f"{problem} Count it, or type 0." if problem else NOT_COUNTED
-        return _overwritten(line._replace(error=error, recount=True), count, None, 1)
-    factor = count.demand_factor
-    factor = morning.store_factors.get(scenario.store, 1.0) if factor is None else factor
-    pace, weekday = factor * (outlook.pace if outlook else 1), plan.weekday(day)
-    decision = plan.decide_for(pace, weekday, stock.primary, stock.discount, stock.on_order)
-    notes = [ASSUMED_AGES] if stock.undated and not outlook else []
+        return line._replace(error=error, recount=True)
+    usual, pace = (outlook.usual, outlook.pace) if outlook else (usual_level(s, plan), 1.0)
+    ahead = prospect(plan, days, usual, factor * pace)
+    notes, doubts = [ASSUMED_AGES] if stock.undated and not outlook else [], [*stock.doubts]
     if factor != 1:
         notes.append(f"Demand is taken as {factor:g} times normal.")
     if not plan.week:
         notes.append(not_stocked(plan))
-    moved = count.overrides.mark_down
-    done = decision if moved is None else decision._replace(move=oldest_first(stock.primary, moved))
-    doubts = [*alerts(plan, weekday, stock, done, pace), *stock.doubts]
-    if not knows_orders and (chance := _chance_on_order(plan, weekday)) is not None:
+    if not knows_orders and (chance := _chance_on_order(ahead)) is not None:
         (doubts if chance > 0.5 else notes).append(
             f"Nothing is on order, though the lead time is "
-            f"{counted(scenario.lead_time, 'day' if plan.daily else 'week')}."
+            f"{counted(s.lead_time, 'day' if plan.daily else 'week')}."
         )
     line = line._replace(
-        order_quantity=decision.order,
-        mark_down=significant(sum(decision.move), 12),
-        # A plan that never marks down has no sticker for what staff have reduced already.
-        discount_price=decision.discount_price if plan.best.prices else None,
         throw_away=stock.expired,
         alerts=tuple(doubts),
         notes=tuple(notes),
         stock=stock.total,
         on_order=sum(stock.on_order),
         by_age=stock,
-        count_worth=0.0 if count.is_counted else _count_worth(plan, pace, weekday, stock, outlook),
+        count_worth=0.0 if count.is_counted else _count_worth(ahead, stock, outlook),
     )
-    return _overwritten(line, count, stock, plan.period_days)
+    return _decided(line, ahead, stock, dated, stickers_on(book, stock, day), count, pace)
 
 
-def _count_worth(
-    plan: StorePlan, pace: float, weekday: int, stock: CountedStock, outlook: Outlook | None
-) -> float:
+def _decided(
+    line: Line, ahead: Prospect, stock: CountedStock, dated: DatedDemand,
+    stickered: dict[date, float], count: Count, pace: float,
+) -> Line:  # fmt: skip
+    """With its orders and markdowns, and what is to be said of them."""
+    plan, s, day = ahead.plan, ahead.plan.scenario, line.day
+    coming = range(day.toordinal(), day.toordinal() + 1 + len(stock.on_order))
+    prices = s.list_price * (1 - plan.daily * dated.schedule.shares_off(coming, s.list_price))
+    ordered = ordering(ahead, stock, prices)
+    dearest = s.list_price * (1 - max(stickered.values()) / 100) if stickered else float("inf")
+    own = count.overrides.mark_down
+    moved = None if own is None else oldest_first(stock.primary, own)
+    found = stickering(ahead, stock, ordered.action, prices[0], dearest, moved)
+    rows = markdowns(plan, stock, found, day, stickered)
+    morning = [row for row in rows if row.round is Round.MORNING and not row.is_a_look]
+    has_sticker = found.prices and (morning or any(stock.discount))
+
+    def dated_in(wait: int) -> date:
+        return day + timedelta(wait * plan.period_days)
+
+    orders = [Order(units, dated_in(wait)) for wait, units in found.action.orders.items() if units]
+    warnings = alerts(ahead, stock, found.action, found.days, day)
+    return line._replace(
+        order_quantity=orders[0].quantity if orders else 0.0,
+        delivery_date=orders[0].delivery_date if orders else None,
+        later_orders=tuple(orders[1:]),
+        settled_days=tuple(map(dated_in, range(*ahead.store.days.waits[ahead.today].tolist()))),
+        mark_down=significant(sum(row.units for row in morning), 12),
+        discount_price=found.prices[found.action.sticker] if has_sticker else None,
+        markdowns=rows,
+        alerts=(*(alert.text for alert in warnings), *line.alerts),
+        notes=(*line.notes, *filter(None, [departure(ahead, dated, stock, ordered, day, pace)])),
+        why=the_sum(ahead, dict(found.action.orders), found.days, day) if plan.week else "",
+        at_stake=sum(alert.money for alert in warnings),
+        at_risk=expected_waste(ahead, found.days) * s.unit_cost,
+    )
+
+
+def _count_worth(ahead: Prospect, stock: CountedStock, outlook: Outlook | None) -> float:
     """What the order would cost more with the least stock that is likely than with the most."""
     doubt = outlook.estimate.stock if outlook else None
     if not (outlook and doubt) or doubt.high - doubt.low < max(_SLIGHT * outlook.level, 1.5):
@@ -79,9 +126,9 @@ def _count_worth(
         lots = [max(total - stock.total, 0.0), *[0.0] * (len(stock.primary) - 1)]
         share = min(total / stock.total, 1.0) if stock.total else 0.0
         lots = [fresh + share * lot for fresh, lot in zip(lots, stock.primary, strict=True)]
-        return plan.decide_for(pace, weekday, lots, stock.discount, stock.on_order).order
+        return sum(by_the_rule(ahead, replace(stock, primary=lots)).orders.values())
 
-    return max(order(doubt.low) - order(doubt.high), 0.0) * plan.scenario.unit_cost
+    return max(order(doubt.low) - order(doubt.high), 0.0) * ahead.plan.scenario.unit_cost
 
 
 def _why_no_advice(entry: Entry, count: Count) -> str:
@@ -96,51 +143,11 @@ def _why_no_advice(entry: Entry, count: Count) -> str:
     return "It has no store plan. Give it a lead time or a demand variability, and plan it."
 
 
-def _chance_on_order(plan: StorePlan, weekday: int) -> float | None:
+def _chance_on_order(ahead: Prospect) -> float | None:
     """How often an order is on its way on such a morning. None if none can be."""
-    store, week = plan.store, plan.week
-    waits = [wait for wait in range(1, store.lead_time) if store.delivers[(weekday + wait) % 7]]
-    if not week or not waits:
+    days, lead_time, week = ahead.store.days, ahead.store.lead_time, ahead.plan.week
+    arrivals = range(ahead.today + 1, ahead.today + lead_time)
+    possible = [day for day in arrivals if days.delivers[day % len(days.delivers)]]
+    if not week or not possible:
         return None
-    return float(max(week.days[(weekday + wait - store.lead_time) % 7].orders for wait in waits))
-
-
-def _overwritten(line: Line, count: Count, stock: CountedStock | None, period_days: int) -> Line:
-    """With the planner's figures in place of the rule's, and the dates that follow from both."""
-    scenario = line.scenario
-    assert scenario
-    given = {name: v for name, v in count.overrides._asdict().items() if v is not None}
-    if given:
-        figures = {name: value for name, value in given.items() if name != "discount_percent"}
-        if "discount_percent" in given:
-            figures["discount_price"] = scenario.list_price * (1 - given["discount_percent"] / 100)
-        elif "mark_down" in given and not (stock and any(stock.discount)):
-            usual = line.discount_price or max(scenario.step_prices or (), default=None)
-            figures["discount_price"] = usual if given["mark_down"] else None
-        line = line._replace(**figures, overwritten=tuple(given))
-    arrival = _arrival(scenario, line.day, period_days) if line.order_quantity else None
-    dated = stock and not stock.undated and line.mark_down
-    dates = (
-        _oldest(stock.primary, line.mark_down or 0, line.day, period_days)
-        if stock and dated
-        else ()
-    )
-    return line._replace(delivery_date=arrival, marked_dates=dates)
-
-
-def _arrival(scenario: Scenario, day: date, period_days: int) -> date:
-    """An order written in on another day waits for the next delivery."""
-    arrival = day + timedelta(scenario.lead_time * period_days)
-    while period_days == 1 and arrival.weekday() not in scenario.delivery_weekdays:
-        arrival += timedelta(1)
-    return arrival
-
-
-def _oldest(
-    lots: Sequence[float], amount: float, day: date, period_days: int
-) -> tuple[tuple[date, float], ...]:
-    return tuple(
-        (day + timedelta(periods * period_days - 1), significant(taken, 12))
-        for periods, taken in enumerate(reversed(oldest_first(lots, amount)), 1)
-        if taken > 1e-9
-    )
+    return float(max(week.days[(day - lead_time) % 7].orders for day in possible))

@@ -22,6 +22,8 @@ def why_not(scenario: Scenario, store: Store, least: EvaluatedRule, daily: bool)
     """`least` orders as little as can be ordered."""
     period, outcome = "day" if daily else "week", least.outcome
     order = f"case of {store.case:g}" if scenario.case_size else "small order"
+    is_minimum = store.least_order > store.case
+    order = f"minimum order of {store.least_order:g}" if is_minimum else order
     if least.broken:
         return f"Even one {order} at a time breaks {rule_names(list(least.broken))}."
     wasted = (scenario.unit_cost + scenario.disposal_cost) * outcome.waste
@@ -29,10 +31,11 @@ def why_not(scenario: Scenario, store: Store, least: EvaluatedRule, daily: bool)
         cost = "order" if outcome.ordering > outcome.holding else "holding"
         return f"The {cost} cost takes more than its sales earn."
     life, waste = counted(scenario.shelf_life, period), f"{least.waste_percent:.0f}%"
-    if not scenario.case_size or store.case == 1:
+    if not is_minimum and (not scenario.case_size or store.case == 1):
         return f"It sells too seldom for a life of {life}: {waste} would be thrown away."
-    sales = store.rate * max(store.case / 2, 1) ** store.effect * float(store.factors.mean())
+    sales = store.rate * max(store.case / 2, 1) ** store.effect * float(store.days.factors.mean())
     return (
-        f"The case is too large for the life: at {quantity(sales)} a {period} for {life}, "
+        f"The {'minimum order' if is_minimum else 'case'} is too large for the life: at "
+        f"{quantity(sales)} a {period} for {life}, "
         f"{waste} of each {order} would be thrown away, which eats up what the rest earns."
     )

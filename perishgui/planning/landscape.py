@@ -3,6 +3,7 @@
 A point costs a thousand times a steady one, so a line is searched with three or four of them.
 """
 
+import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
 
@@ -47,6 +48,7 @@ class RuleLandscape:
         self._space, self._sample, self._starts = space, sample, starts
         self._aims, self._strictness = aims, strictness
         self._two_shops = starts[0][0] < space.store.life
+        self._evening_round = space.has_evening_round(starts[0])
         self._headings, self._priorities = self._lines()
         self.line_count = int(np.count_nonzero(self._priorities))
         self._steps = np.ones(len(self._headings))
@@ -59,7 +61,8 @@ class RuleLandscape:
 
         if scenario.min_in_stock_percent:
             # The target may cost far more than the product earns, and must still outweigh that.
-            bought = space.store.case * scenario.unit_cost / space.store.life + scenario.order_cost
+            bought = space.store.smallest_order * scenario.unit_cost / space.store.life
+            bought += scenario.order_cost
             self._strictness *= 1 + 5 * bought / self._margin
 
     def means(self, point: Array) -> Day:
@@ -212,6 +215,14 @@ class RuleLandscape:
             (limited, 1, {"ceiling": 1}),
             (limited, 0.7, {"ceiling": 1, "extra": -1}),
         ]
+        lines += [
+            (self._evening_round, 1.5, {"evening_keep": 1}),
+            (
+                self._evening_round and store.life == 1 and len(store.prices) > 1,
+                1,
+                {"mildest": 1.3},
+            ),
+        ]
         alike = self._alike_days()
         lines += [(len(alike) > 1, 1.0, dict.fromkeys(group, 1.0)) for group in alike]
         if self._two_shops:
@@ -237,10 +248,12 @@ class RuleLandscape:
         space, days = self._space, self._space.delivery_days
         covers = [tuple(space.store.cover(day)) for day in days]
         groups: dict[Hashable, list[str]] = {}
+        waits = space.store.days.waits
         for index, day in enumerate(WEEKDAYS[day] for day in days):
             around = (covers[(index + step) % len(days)] for step in (-1, 0, 1))
             begun = (start[AT[day]] for start in self._starts if space.is_uneven)
-            groups.setdefault((*around, *begun), []).append(day)
+            wait = next(w for w in itertools.count() if w in range(*waits[(days[index] - w) % 7]))
+            groups.setdefault((*around, *begun, wait), []).append(day)
         return list(groups.values())
 
 

@@ -1,11 +1,10 @@
 """A store plan: the rule that was chosen, what it earns, and what it was compared with."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from itertools import accumulate
 from numbers import Integral
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ from perishgui.search.step import Step
 from perishgui.simulation.parameters import Store
 from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
-from perishgui.simulation.simulator import empty_shelves
+from perishgui.simulation.simulator import decision
 
 DO_NOT_STOCK = "do not stock"
 
@@ -167,39 +166,19 @@ class StorePlan:
         """What to do this morning, once today's delivery is on the shelf.
 
         `weekday` is 0 for Monday. The stocks are by age, and `on_order[j]` arrives in `j + 1`
-        periods.
+        periods. Where order days make it order several deliveries, this is the first of them.
         """
-        return self.decide_for(1, weekday, stock, discount_stock, on_order)
-
-    def decide_for(
-        self, demand_factor: float, weekday: int,
-        stock: Sequence[float], discount_stock: Sequence[float], on_order: Sequence[float],
-    ) -> Decision:  # fmt: skip
-        """`decide`, when sales will be this many times normal for as long as the order lasts."""
-        from perishgui.simulation.kernel.decision import decide
-        from perishgui.simulation.kernel.shelves import Shelves
-
         if not isinstance(weekday, Integral) or not 0 <= weekday <= 6:
             raise InputError(f"The weekday must be 0 (Monday) to 6, not {weekday!r}.", "weekday")
-        store, rule = self.store, self.best.rule
-        if demand_factor != 1:
-            store, rule = store.scaled(demand_factor), rule.scaled(demand_factor)
-        life, shelves = store.life, Shelves(*empty_shelves(store, 1)[0])
+        store, life = self.store, self.store.life
         lots = _amounts("stock", stock, life)
         reduced = _amounts("discount_stock", discount_stock, life)
-        shelves.primary[life - 1 :: -1] = list(accumulate(reversed(lots)))
-        shelves.discount[life - 1 :: -1] = list(accumulate(reversed(reduced)))
-        *earlier, placed = _amounts("on_order", on_order, store.lead_time) or [0.0]
-        shelves.on_order[: len(earlier)] = earlier
-        order, moved, sticker = decide(store, rule, shelves, int(weekday))
-        if placed:
-            # What is already booked on the same delivery is part of this order, unit for unit.
-            order = max(order - placed, 0.0)
-            order = round(order / store.case) * store.case if store.case else order
-
-        move = (0.0, *oldest_first(lots[1:], moved))
-        price = float(store.prices[sticker]) if shelves.discount[0] > 0 else None
-        return Decision(order, move, price)
+        due = _amounts("on_order", on_order, store.days.longest_wait)
+        orders, moved, sticker = decision(store, self.best.rule, int(weekday), lots, reduced, due)
+        price = float(store.prices[sticker]) if moved or any(reduced) else None
+        return Decision(
+            next(iter(orders.values()), 0.0), (0.0, *oldest_first(lots[1:], moved)), price
+        )
 
 
 def oldest_first(lots: Sequence[float], amount: float) -> tuple[float, ...]:
@@ -213,6 +192,8 @@ def oldest_first(lots: Sequence[float], amount: float) -> tuple[float, ...]:
 
 def _amounts(name: str, given: Sequence[float], length: int) -> list[float]:
     try:
+        if isinstance(given, str | bytes | Mapping | Set):
+            raise TypeError
         amounts = [float(amount) for amount in given]
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a list of amounts.", name) from None

@@ -22,7 +22,7 @@ from perishgui.planning.search import RuleSearch, Stream, work_per_period
 from perishgui.progress import SILENT, Progress
 from perishgui.search.settings import TabuSettings
 from perishgui.simulation.parameters import Store
-from perishgui.simulation.rule import Rule
+from perishgui.simulation.rule import UNLIMITED, Rule
 from perishgui.simulation.simulator import THREADS, CommonRandomNumbers
 from perishgui.steady.diagnosis import refusal, too_large
 from perishgui.steady.solve import DEFAULT_SETTINGS, MAX_HISTORIES
@@ -115,7 +115,7 @@ def planned(
     if ChosenRule.TWO_SHOP in evaluations:
         # Better ordering, found on the way to two shops, must not pass for the markdown's gain.
         unreduced = evaluations[ChosenRule.TWO_SHOP].evaluated.rule._replace(
-            transfer_age=scenario.shelf_life, deepest=0
+            transfer_age=scenario.shelf_life, deepest=0, evening_keep=UNLIMITED
         )
         rivals = (
             evaluations[ChosenRule.PRIMARY_ONLY],
@@ -173,7 +173,7 @@ def _pays(scenario: Scenario, evaluated: EvaluatedRule) -> bool:
 def _reason(scenario: Scenario, sample: CommonRandomNumbers, daily: bool) -> str:
     """From the least that could be done: one case, whenever the shelf would be empty."""
     store = Store.of(scenario, (), daily)
-    least = store.case or store.rate
+    least = store.smallest_order or store.rate
     rule = Rule((least,) * 7, scenario.shelf_life, weight=1e6)
     return why_not(
         scenario, store, evaluate_rule(scenario, rule, (), sample, daily).evaluated, daily

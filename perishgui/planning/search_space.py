@@ -32,6 +32,7 @@ class Scale(NamedTuple):
     spreads: list[float]
 
 
+_NO_ROUND = 10
 # Coordinates with no comment are the `Rule` fields of the same name.
 COORDINATES = {
     "transfer_age": Coordinate(1, 1, 1, math.inf, whole=True),
@@ -62,6 +63,8 @@ COORDINATES = {
     "depth": Coordinate(0, 1, 0, math.inf, whole=True),
     # A logarithm.
     "patience": Coordinate(0.3, 0.5, -2, 3),
+    # At its highest there is no evening round.
+    "evening_keep": Coordinate(_NO_ROUND, 0.3, 0, _NO_ROUND),
 }
 AT = {name: index for index, name in enumerate(COORDINATES)}
 
@@ -79,12 +82,13 @@ class SearchSpace:
         self._highs[[AT["mildest"], AT["depth"]]] = len(store.prices) - 1
         self._covers = [store.cover(day) for day in EVERY_DAY]
         self.delivery_days = [
-            day for day in EVERY_DAY if store.delivers[day] and any(self._covers[day])
+            day for day in EVERY_DAY if store.days.delivers[day] and any(self._covers[day])
         ]
         self._stickers = list(
             zip(store.discount_rates.tolist(), store.leaked_shares.tolist(), strict=True)
         )
-        self.is_uneven = len(self.delivery_days) < 7 or len(set(store.factors.tolist())) > 1
+        self.is_uneven = len(self.delivery_days) < 7 or len(set(store.days.factors.tolist())) > 1
+        self.is_uneven |= store.days.longest_wait > store.lead_time
         self._days_left = [store.life - len(cover) for cover in self._covers]
         self._recent = [self._usual_recent(day) for day in EVERY_DAY]
         self._scales: dict[float, Scale] = {}
@@ -101,7 +105,9 @@ class SearchSpace:
         levels = [0.0] * 7
         for day in self.delivery_days:
             # A case that lasts for days is ordered when the stock falls to half a case below this.
-            base = max(sales[day], store.case / 2) + recent_weight * pace * self._recent[day]
+            base = (
+                max(sales[day], store.smallest_order / 2) + recent_weight * pace * self._recent[day]
+            )
             extra = carried[self._days_left[day]] * beyond + value_of[WEEKDAYS[day]]
             levels[day] = base + spreads[day] * extra
         mildest = int(value_of["mildest"])
@@ -119,7 +125,7 @@ class SearchSpace:
                 * math.sqrt(store.whole_units / pace + self.scenario.demand_cv**2),
                 1.0,
             ),
-            least_order=store.case / 2 + value_of["least_order"] * pace,
+            least_order=store.smallest_order / 2 + value_of["least_order"] * pace,
             ceiling=min(value_of["ceiling"] * store.capacity, UNLIMITED),
             keep=value_of["keep"],
             reserve=value_of["reserve"],
@@ -130,7 +136,11 @@ class SearchSpace:
             mildest=mildest,
             deepest=min(mildest + int(value_of["depth"]), len(self._stickers) - 1),
             patience=math.exp(value_of["patience"]),
+            evening_keep=value_of["evening_keep"] if self.has_evening_round(point) else UNLIMITED,
         )
+
+    def has_evening_round(self, point: Array) -> bool:
+        return bool(point[AT["evening_keep"]] < _NO_ROUND)
 
     def discount_pace(self, sticker: int, pace: float) -> float:
         """About what a discount shelf sells on an average day if it is stocked to sell out."""
@@ -162,7 +172,7 @@ class SearchSpace:
             math.sqrt(store.whole_units * mean + wobble * sum(f * f for f in cover) + waiting)
             for mean, cover in zip(sales, self._covers, strict=True)
         ]
-        floors = (max(0.1 * mean, store.case / 6) for mean in sales)
+        floors = (max(0.1 * mean, store.smallest_order / 6) for mean in sales)
         return Scale(pace, sales, list(map(max, spreads, floors)))
 
     def _usual_recent(self, day: int) -> float:

@@ -39,6 +39,11 @@ def two_shop_starts(space: SearchSpace, alone: Array) -> list[list[Array]]:
     """From the best point for one shop: clearing leftovers, and ordering for the discount shelf."""
     life, count, extra = space.store.life, len(space.store.prices), float(alone[AT["extra"]])
     scale = space.scale(extra)
+    if space.store.evening:
+        alone = _moved(alone, evening_keep=0.8)
+    if life == 1:
+        stickers, extras = range(0, count, 1 + count // 7), (extra, extra + 0.4)
+        return [[_moved(alone, mildest=s, extra=each) for s in stickers for each in extras]]
     clearing, feeding = [], []
     sparingly = {"early_fill": 0, "fill": 1, "reserve": 1.6, "last_day_share": 1.2}
     for sticker in range(0, count, 1 + count // 7):

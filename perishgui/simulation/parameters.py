@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +9,10 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.model.cautious import MAX_LEAKED_SHARE
 from perishgui.model.scenario import Scenario
-from perishgui.model.week import EVERY_DAY
-from perishgui.simulation.rule import UNLIMITED, Week
+from perishgui.simulation.days import Days, ordinary_week
+from perishgui.simulation.rule import UNLIMITED
 
 _MOST_STICKERS = 24
-_FLAT_WEEK = (1.0,) * 7
 
 
 class Store(NamedTuple):
@@ -25,16 +23,16 @@ class Store(NamedTuple):
     whole_units: bool
     # 0 if any amount can be ordered.
     case: float
+    least_order: float
     capacity: float
     discount_capacity: float
     rate: float
     effect: float
     discount_effect: float
     oldest_share: float
-    # By weekday: its traffic, whether a delivery can arrive, and the traffic until the next can.
-    factors: Array
-    delivers: Array
-    until_delivery: Array
+    # The share of a day's shoppers who come after the evening round.
+    evening: float
+    days: Days
     prices: Array
     discount_rates: Array
     leaked_shares: Array
@@ -43,35 +41,42 @@ class Store(NamedTuple):
     def of(cls, scenario: Scenario, prices: Sequence[float] = (), daily: bool = True) -> "Store":
         """`prices` are the stickers, mildest first. A period that is no day has no weekday."""
         s, prices = scenario, prices or [scenario.list_price]
-        factors = s.weekday_factors if daily and s.weekday_factors else _FLAT_WEEK
+        case = float(s.case_size or s.whole_units)
+        least = s.min_order or 0.0
         room = s.secondary_capacity or UNLIMITED
-        log_scale = math.log(s.secondary_scale)
         return cls(
             s.shelf_life,
             s.lead_time,
             s.whole_units,
-            float(s.case_size or s.whole_units),
+            case,
+            math.ceil(least / case - 1e-9) * case if case else least,
             s.primary_capacity or UNLIMITED,
             room // 1 if s.whole_units else room,
             s.list_price_rate,
             s.primary_stock_effect,
             s.secondary_stock_effect,
             1 - s.freshest_percent / 100,
-            *_calendar(factors, s.delivery_weekdays if daily else EVERY_DAY),
-            np.array(prices, dtype=float),
-            np.array([_exp(log_scale - s.secondary_elasticity * math.log(p)) for p in prices]),
-            np.array(
-                [min(s.leakage * max(1 - p / s.list_price, 0), MAX_LEAKED_SHARE) for p in prices]
-            ),
+            s.evening_percent / 100 * daily,
+            ordinary_week(s, daily),
+            *_response(s, prices),
         )
+
+    def with_stickers(self, scenario: Scenario, prices: Sequence[float], demand: float) -> "Store":
+        """Other stickers, for a store that is scaled to this demand."""
+        each, rates, leaked = _response(scenario, prices)
+        return self._replace(prices=each, discount_rates=demand * rates, leaked_shares=leaked)
 
     def scaled(self, demand: float) -> "Store":
         return self._replace(rate=demand * self.rate, discount_rates=demand * self.discount_rates)
 
-    def cover(self, weekday: int) -> list[float]:
-        """The traffic of each day that a delivery on this weekday must serve, while it keeps."""
-        days = next(gap for gap in range(1, 8) if self.delivers[(weekday + gap) % 7])
-        return [float(self.factors[(weekday + day) % 7]) for day in range(min(days, self.life))]
+    @property
+    def smallest_order(self) -> float:
+        return max(self.case, self.least_order)
+
+    def cover(self, day: int) -> list[float]:
+        """The traffic of each day that a delivery on this one must serve, while it keeps."""
+        factors, count = self.days.factors, min(int(self.days.gaps[day]), self.life)
+        return [float(factors[(day + ahead) % len(factors)]) for ahead in range(count)]
 
 
 def stickers(scenario: Scenario) -> tuple[float, ...]:
@@ -79,7 +84,7 @@ def stickers(scenario: Scenario) -> tuple[float, ...]:
 
     With no steps given they are 5% apart. The list price is one only if the planner allows it.
     """
-    if not scenario.allows_two_shops:
+    if not scenario.may_be_reduced:
         return ()
     if (prices := scenario.step_prices) is None:
         (low, high), full = scenario.price_bounds, scenario.list_price
@@ -91,13 +96,13 @@ def stickers(scenario: Scenario) -> tuple[float, ...]:
     return tuple(prices[round(pick)] for pick in picks[::-1].tolist())
 
 
-@lru_cache(maxsize=256)
-def _calendar(factors: Week, delivery_days: tuple[int, ...]) -> tuple[Array, Array, Array]:
-    until = []
-    for day in EVERY_DAY:
-        gap = next(gap for gap in range(1, 8) if (day + gap) % 7 in delivery_days)
-        until.append(sum(factors[(day + ahead) % 7] for ahead in range(gap)))
-    return np.array(factors), np.isin(EVERY_DAY, delivery_days), np.array(until)
+def _response(s: Scenario, prices: Sequence[float]) -> tuple[Array, Array, Array]:
+    log_scale = math.log(s.secondary_scale)
+    return (
+        np.array(prices, dtype=float),
+        np.array([_exp(log_scale - s.secondary_elasticity * math.log(p)) for p in prices]),
+        np.array([min(s.leakage * max(1 - p / s.list_price, 0), MAX_LEAKED_SHARE) for p in prices]),
+    )
 
 
 def _exp(power: float) -> float:

@@ -1,5 +1,6 @@
 """Seeded random numbers for the simulator."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -22,10 +23,14 @@ def latin_hypercube(
     That takes most of the noise out of a mean. Streams are independent, and so are runs.
     """
     traffic_normal, uniform, normal = _stratified(seed, stream, runs, warm_up // 7, weeks)
-    if scenario.demand_cv**2 < _LEAST_VARIANCE:
-        return RandomNumbers(np.ones_like(traffic_normal), uniform, normal)
-    traffic = np.interp(traffic_normal, _NORMAL_GRID, _gamma_quantiles(scenario.demand_cv))
-    return RandomNumbers(traffic, uniform, normal)
+    return RandomNumbers(_traffic(traffic_normal, scenario.demand_cv), uniform, normal)
+
+
+@lru_cache(maxsize=512)
+def across_runs(variability: float, runs: int, periods: int) -> RandomNumbers:
+    """For a rollout: each period meets every stratum once, across the runs. Always the same."""
+    traffic_normal, uniform, normal = _across_runs(runs, 32 * math.ceil(periods / 16))
+    return RandomNumbers(_traffic(traffic_normal[:, :periods], variability), uniform, normal)
 
 
 def independent_blocks(
@@ -51,12 +56,28 @@ def _stratified(
     strata = random.permuted(np.broadcast_to(np.arange(weeks)[:, None, None], shape), axis=1)
     measured = (strata + random.random(shape)) / weeks
     draws = np.concatenate([random.random((runs, warm_weeks, 7, 5)), measured], axis=1)
-    draws = draws.reshape(runs, -1, 5)
-    uniform = draws[..., 1:].reshape(runs, -1, 2, 2).copy()
+    return _by_use(draws.reshape(runs, -1, 5))
+
+
+@lru_cache(maxsize=32)
+def _across_runs(runs: int, periods: int) -> tuple[Array, Array, Array]:
+    strata = np.broadcast_to(np.arange(runs)[:, None, None], (runs, periods, 5))
+    return _by_use((np.random.default_rng(runs).permuted(strata, axis=0) + 0.5) / runs)
+
+
+def _by_use(draws: Array) -> tuple[Array, Array, Array]:
+    uniform = draws[..., 1:].reshape(len(draws), -1, 2, 2).copy()
     return _normal(draws[..., 0]), uniform, _normal(uniform)
 
 
-@lru_cache(maxsize=64)
+def _traffic(normal: Array, variability: float) -> Array:
+    if variability**2 < _LEAST_VARIANCE:
+        return np.ones(normal.shape)
+    traffic: Array = np.interp(normal, _NORMAL_GRID, _gamma_quantiles(variability))
+    return traffic
+
+
+@lru_cache(maxsize=256)
 def _gamma_quantiles(variability: float) -> Array:
     from scipy.special import gammaincinv, ndtr
 

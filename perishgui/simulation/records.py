@@ -22,6 +22,7 @@ class RandomNumbers(NamedTuple):
 class Day(NamedTuple):
     """One period, or the means of many. In means, what is 0 or 1 becomes a share."""
 
+    # An order counts a lead time before its delivery, even if it had to be placed earlier.
     ordered: Any
     sold: Any
     moved: Any
@@ -41,6 +42,8 @@ class Day(NamedTuple):
     sticker_price: Any
     # The opening stock if there was a delivery, and otherwise 0.
     refilled: Any
+    # Shoppers who came for the product and found none.
+    lost: Any = 0.0
 
     def outcome(self, scenario: Scenario) -> Outcome[Any]:
         flows = Flows(*self[: len(Flows._fields)])
@@ -57,8 +60,9 @@ class Day(NamedTuple):
 class Records(NamedTuple):
     """What the simulator fills in. The last two stay empty if they are not wanted.
 
-    `sums` adds up `Day` by run and weekday. `days` keeps it by run and period. `ages` adds up the
-    shelves by weekday, moment (before and after the decision), shop and age.
+    `sums` adds up `Day` by run and, if it has room, by weekday. `days` keeps it by run and
+    period. `ages` adds up the shelves by weekday, moment (before and after the decision), shop and
+    age.
     """
 
     sums: Array

@@ -53,12 +53,12 @@ class Replay:
         store = Store.of(scenario, (), self._daily)
         store = store._replace(
             whole_units=False, effect=0.0, rate=max(pace, _LEAST),
-            factors=np.maximum(store.factors, _LEAST),
+            evening=0.0, days=store.days._replace(factors=np.maximum(store.days.factors, _LEAST)),
         )  # fmt: skip
         if self._state is None:
             self._state = empty_shelves(store, 1)
         wanted = self._sales[periods.start : periods.stop]
-        traffic = wanted / (store.rate * store.factors[np.array(periods) % 7])
+        traffic = wanted / (store.rate * store.days.factors[np.array(periods) % 7])
         days = simulate(
             store, rule._replace(transfer_age=store.life, mildest=0, deepest=0),
             [RandomNumbers(traffic[None], _NO_SHOPPERS, _NO_SHOPPERS)], 0,

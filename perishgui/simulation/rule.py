@@ -57,6 +57,9 @@ class Rule(NamedTuple):
     mildest: int = 0
     deepest: int = 0
     patience: float = 1.0
+    # The evening round leaves this multiple of the sales still expected, and gives the rest of
+    # the last day's stock the deepest sticker.
+    evening_keep: float = UNLIMITED
 
     def scaled(self, demand: float) -> "Rule":
         """For sales this many times normal. A promotion's extra stock waits in the back room."""

@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from perishgui.simulation.rule import Rule
 # The kernel runs outside the interpreter, but more threads than this would only queue for it.
 THREADS = min(os.cpu_count() or 1, 4)
 _FIELDS = len(Day._fields)
-_NO_ORDERS = np.zeros(0)
+_NO_ORDERS, _UNDECIDED = np.zeros(0), np.zeros((0, 3))
 
 
 class Simulated(NamedTuple):
@@ -75,14 +76,32 @@ def simulate(
                 np.zeros((runs, kept_days, _FIELDS)),
                 np.zeros((7 * by_age, 2, 2, store.life)),
             )
-        run_periods(store, rule, state, block, records, done, warm_up, orders)
+        run_periods(store, rule, state, block, records, done, warm_up, orders, _UNDECIDED)
         done += count
     return Simulated(records, done - max(warm_up, first))
 
 
 def empty_shelves(store: Store, runs: int) -> Array:
     """For each run, the four arrays of `Shelves`."""
-    return np.zeros((runs, 4, max(store.life, store.lead_time)))
+    return np.zeros((runs, 4, max(store.life, store.days.longest_wait)))
+
+
+def decision(
+    store: Store, rule: Rule, today: int,
+    stock: Sequence[float], reduced: Sequence[float], on_order: Sequence[float],
+) -> tuple[dict[int, float], float, int]:  # fmt: skip
+    """The rule's orders, by the days until they come, the units that it moves, and its sticker."""
+    from perishgui.simulation.kernel.decision import decide
+    from perishgui.simulation.kernel.shelves import Shelves
+
+    shelves = Shelves(*empty_shelves(store, 1)[0])
+    shelves.primary[store.life - 1 :: -1] = list(accumulate(reversed(stock)))
+    shelves.discount[store.life - 1 :: -1] = list(accumulate(reversed(reduced)))
+    shelves.on_order[: len(on_order)] = on_order
+    booked = shelves.on_order.copy()
+    at_once, moved, sticker = decide(store, rule, shelves, today)
+    placed = [at_once, *(shelves.on_order - booked).tolist()]
+    return {wait: placed[wait] for wait in store.days.deliveries_ordered_on(today)}, moved, sticker
 
 
 class CommonRandomNumbers(NamedTuple):

@@ -32,15 +32,16 @@ def line_for(rows, entry=BERRIES, day=MONDAY, header=HEADER):
     return line
 
 
-def test_a_dated_count_gets_the_plans_own_decision():
+def test_a_dated_count_gets_the_plans_own_order():
     line = line_for(
         "Berries,60,2026-12-25,,\nBerries,50,2026-12-21,,\nBerries,4,2026-12-20,,\nBerries,3,2026-12-22,yes,"
     )
-    order, move, price = BERRIES.plan.decide(0, [60, 0, 0, 0, 50], [0, 0, 0, 3])
-    assert (line.order_quantity, line.cases, line.discount_price) == (order, order / 6, price)
-    assert line.marked_dates == ((MONDAY, move[4]),)
+    order = BERRIES.plan.decide(0, [60, 0, 0, 0, 50], [0, 0, 0, 3]).order
+    assert (line.order_quantity, line.cases) == (order, order / 6)
+    assert line.marked_dates == ((MONDAY, line.mark_down),)
+    assert line.discount_price in BERRIES.scenario.step_prices
     assert (line.delivery_date, line.throw_away) == (MONDAY + timedelta(1), 4)
-    assert line.mark_down == move[4] > 0
+    assert 0 < line.mark_down <= 50
 
 
 def test_the_weekday_decides_the_order():
@@ -154,7 +155,8 @@ def test_following_the_sheet_earns_what_the_plan_states(entry):
         sample.numbers.uniform[0],
     )
     earned = np.mean([day["profit"] for day in days[sample.warm_up :]])
-    assert earned == pytest.approx(entry.plan.profit, rel=0.01)
+    # The morning's markdowns may do a little better than the plan's.
+    assert 0.99 < earned / entry.plan.profit < 1.03
 
 
 def test_a_product_that_is_not_stocked_needs_no_count():
@@ -163,14 +165,9 @@ def test_a_product_that_is_not_stocked_needs_no_count():
     assert (line.error, line.order_quantity, line.has_work) == ("", 0, False)
 
 
-def test_a_glut_that_the_plan_has_no_sticker_for_is_left_to_the_planner_until_marked_down():
+def test_a_glut_is_marked_down_though_the_plan_has_no_sticker():
     plain = Entry(BERRIES.scenario, plan=replace(BERRIES.plan, choice=ChosenRule.PRIMARY_ONLY))
-    morning = morning_of([plain.scenario], HEADER + "Berries,400,2026-12-22,,")
-    done = morning.changed(plain.scenario.identity, overrides=Overrides(None, 330, 50))
-
-    def alerts(entry, morning):
-        return " ".join(order_lines([entry], morning)[0].alerts)
-
-    assert "mark them down by hand" in alerts(plain, morning)
-    assert "by hand" not in alerts(BERRIES, morning)
-    assert "waste" not in alerts(plain, done)
+    line = line_for("Berries,400,2026-12-22,,", plain)
+    assert line.marked_dates == ((MONDAY + timedelta(1), line.mark_down),)
+    assert line.mark_down > 10
+    assert "even with stickers" in line.alerts[0]

@@ -47,6 +47,8 @@ class Meaning(StrEnum):
     CASE_COST = auto()
     LEAD_TIME = auto()
     DELIVERY_DAYS = auto()
+    ORDER_DAYS = auto()
+    MIN_ORDER = auto()
     CAPACITY = auto()
     VAT = auto()
 

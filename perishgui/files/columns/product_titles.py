@@ -47,6 +47,12 @@ TITLES = {
     Meaning.DELIVERY_DAYS: "delivery days, deliveries, delivery schedule, delivery day, "
     "liefertage, jours de livraison, días de entrega, días de reparto, 送货日, 배송요일, "
     "입고요일",
+    Meaning.ORDER_DAYS: "order days, ordering days, order day, order schedule, bestelltage, "
+    "jours de commande, días de pedido, 订货日, 발주요일, 주문요일",
+    Meaning.MIN_ORDER: "minimum order, minimum order quantity, min order quantity, min order, moq, "
+    "mindestbestellmenge, mindestmenge, mindestabnahme, commande minimum, minimum de commande, "
+    "quantité minimale de commande, pedido mínimo, cantidad mínima de pedido, 起订量, 最小订货量, "
+    "최소주문수량, 최소발주수량, 최소주문량, 최소발주량",
     Meaning.CAPACITY: "shelf capacity, shelf max, regalkapazität, capacité rayon",
     Meaning.VAT: "vat rate, vat percent, tax rate, gst rate, vat, gst, mwst satz, ust satz, "
     "steuersatz, mwst, ust, mehrwertsteuer, taux de tva, taux tva, tva, tipo de iva, tipo iva, "

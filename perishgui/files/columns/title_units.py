@@ -45,6 +45,7 @@ _MEASURES = {
 _MEASURE = re.compile(rf"(?<![a-z])(?:(\d+) ?)?({'|'.join(_MEASURES)})(?![a-z])당?")
 _PRICES, _DURATIONS = (Meaning.PRICE, Meaning.COST), (Meaning.SHELF_LIFE, Meaning.LEAD_TIME)
 _COUNTS = (Meaning.STOCK, Meaning.UNITS, Meaning.COUNTED)
+_WORKING = re.compile(r"working|business|work|(?:werk|arbeits)tage?n?|ouvr\w+|habiles|laborables")
 _PER = ("per", "pro", "je", "par", "por", "au", "al", "每")
 _LINKS = ("in", "en", "of", "de")
 _JOINED = (
@@ -64,6 +65,8 @@ def _words(title: str) -> list[str]:
 
 def names_other_unit(title: str, meant: Meaning) -> bool:
     """“Cost (%)” is no price, and “Stock (€)” no count of units."""
+    if meant is Meaning.MIN_ORDER:
+        return any(_MONEY.fullmatch(w) or _NOT_UNITS.fullmatch(w) for w in _words(title))
     is_count, aside = meant in _COUNTS, _words(" ".join(re.split(r"[(\[,]", title)[1:]))
     is_other = "%" in title and tax_included(title) is None
     is_other |= names_cases(title) or any(map(_NOT_UNITS.fullmatch, aside))
@@ -125,9 +128,15 @@ def names_a_period(title: str) -> bool:
     return _days_named(title) is not None
 
 
+def names_working_days(title: str) -> bool:
+    in_asian_words = re.search("工作日|영업일|workdays|weekdays", words(title))
+    return bool(in_asian_words) or any(map(_WORKING.fullmatch, _words(title)))
+
+
 def without_unit(title: str, meant: Meaning) -> str:
     if meant in _DURATIONS:
-        return " ".join(w for w in _words(title) if not _days_in(w) and w not in _LINKS)
+        said = (w for w in _words(title) if not _WORKING.fullmatch(w))
+        return " ".join(w for w in said if not _days_in(w) and w not in _LINKS)
     units = (_MONEY, _CENTS, _TAX, _COUNTING) if meant in _PRICES else (_COUNTING,)
     return " ".join(
         w

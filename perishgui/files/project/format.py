@@ -87,6 +87,7 @@ class Rule(Record):
     mildest: int = 0
     deepest: int = 0
     patience: Number = 1.0
+    evening_keep: Number = 1e30
 
 
 class Means(Record):
@@ -109,6 +110,7 @@ class Means(Record):
     reduced: Number
     sticker_price: Number
     refilled: Number
+    lost: Number = 0.0
 
 
 class EvaluatedRule(Record):

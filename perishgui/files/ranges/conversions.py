@@ -5,14 +5,20 @@ from typing import Any
 
 from perishgui.errors import FileError, InputError
 from perishgui.files.columns.meanings import Meaning
-from perishgui.files.columns.title_units import measure, names_a_period, tax_included
+from perishgui.files.columns.title_units import (
+    measure,
+    names_a_period,
+    names_cases,
+    names_working_days,
+    tax_included,
+)
 from perishgui.files.columns.vocabulary import is_exact
 from perishgui.files.columns.words import words
 from perishgui.files.ranges.layout import SALES, Layout, conversion
 from perishgui.model.scenario import INPUTS, SHOPS
 from perishgui.model.units import Units, significant
 
-_PRICE, _COST, _VAT = "list_price", "unit_cost", "vat_percent"
+_PRICE, _COST, _VAT, _MINIMUM = "list_price", "unit_cost", "vat_percent", "min_order"
 _NAMES_A_RATE = re.compile(r"%|rate|satz|taux|tipo|aliquota|tarief|率|율")
 _LOWEST_RATE = 2
 
@@ -36,6 +42,8 @@ class Conversions:
         self._factors = {name: factor for name, factor in factors.items() if factor != 1}
         self._is_per_case = is_exact(self._cost, Meaning.CASE_COST)
         self._price_taxed, self._cost_taxed = tax_included(self._price), tax_included(self._cost)
+        self._minimum_in_cases = names_cases(self._titles.get(_MINIMUM, ""))
+        self._in_working_days = names_working_days(self._titles.get("lead_time", ""))
         self._has_rate = _VAT in columns or _VAT in layout.given
 
     @property
@@ -67,6 +75,8 @@ class Conversions:
         sales = self._titles.get(SALES)
         if sales and not self._layout.gives_demand(SHOPS[:1]) and not names_a_period(sales):
             notes.append(f"“{sales}” is read as units sold a {period}.")
+        if self._minimum_in_cases:
+            notes.append(f"“{self._titles[_MINIMUM]}” is multiplied by the case size.")
         if self._is_per_case:
             notes.append(f"“{self._cost}” is divided by the case size.")
         if self._has_rate and self._cost_taxed:
@@ -89,11 +99,19 @@ class Conversions:
         if self._cost_taxed and self._has_rate:
             factors[_COST] = factors.get(_COST, 1) / with_tax
         if self._is_per_case and values[_COST]:
-            if not (size := values.get("case_size") or given.get("case_size")):
-                raise InputError("The cost is that of a case, so give the case size.", _COST)
-            factors[_COST] = factors.get(_COST, 1) / INPUTS["case_size"].checked(size)
+            size = self._case_size(values, _COST, "The cost is that of a case")
+            factors[_COST] = factors.get(_COST, 1) / size
+        if self._minimum_in_cases and values[_MINIMUM]:
+            factors[_MINIMUM] = self._case_size(values, _MINIMUM, "The minimum order is in cases")
+        if self._in_working_days and values.get("lead_in_working_days") is None:
+            values["lead_in_working_days"] = True
         for name, factor in factors.items():
             values[name] = values[name] and significant(values[name] * factor, 6)
+
+    def _case_size(self, values: dict[str, Any], name: str, reason: str) -> float:
+        if not (size := values.get("case_size") or self._layout.given.get("case_size")):
+            raise InputError(f"{reason}, so give the case size.", name)
+        return float(INPUTS["case_size"].checked(size))
 
     @property
     def _reads_rate(self) -> bool:

@@ -29,6 +29,8 @@ MEANINGS = {
     "case_size": (Meaning.CASE_SIZE,),
     "lead_time": (Meaning.LEAD_TIME,),
     "delivery_days": (Meaning.DELIVERY_DAYS,),
+    "order_days": (Meaning.ORDER_DAYS,),
+    "min_order": (Meaning.MIN_ORDER,),
     "primary_capacity": (Meaning.CAPACITY,),
     "store": (Meaning.STORE,),
     "category": (Meaning.CATEGORY,),

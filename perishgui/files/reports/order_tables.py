@@ -1,10 +1,10 @@
-"""The morning's orders as tables: in full, and for the supplier."""
+"""The morning's orders as tables: in full, for the supplier, and the markdowns by date."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from perishgui.files.reports.csv_export import Table
-from perishgui.morning.line import Line
+from perishgui.morning.line import Line, Round
 
 ORDER_COLUMNS = (
     "name", "store", "date", "order_quantity", "cases", "delivery_date", "mark_down",
@@ -15,10 +15,14 @@ _SUPPLIER_COLUMNS = (
     "store", "name", "description", "delivery_date", "cases", "case_size", "order_quantity",
     "supplier",
 )  # fmt: skip
+_MARKDOWN_COLUMNS = (
+    "name", "store", "date", "round", "expiry_date", "keep", "units", "discount_percent",
+    "discount_price", "description",
+)  # fmt: skip
 
 
 def orders_table(lines: Sequence[Line]) -> Table:
-    return Table(ORDER_COLUMNS, map(_row, lines))
+    return Table(ORDER_COLUMNS, (_row(each) for line in lines for each in line.by_delivery()))
 
 
 def supplier_table(lines: Sequence[Line]) -> Table:
@@ -26,11 +30,25 @@ def supplier_table(lines: Sequence[Line]) -> Table:
     rows = [
         (s.store, s.name, s.description, line.delivery_date, line.cases, s.case_size,
          line.order_quantity, s.supplier)
-        for line in lines
+        for whole in lines
+        for line in whole.by_delivery()
         if line.order_quantity and (s := line.scenario)
     ]  # fmt: skip
     rows.sort(key=lambda row: (row[-1] or "", row[0] or "", row[3], row[1]))
     return Table(_SUPPLIER_COLUMNS, rows)
+
+
+def markdowns_table(lines: Sequence[Line]) -> Table:
+    """The morning round, and then the evening's."""
+    rows = [
+        (*line.identity, line.day, row.round.value, row.expiry, row.keep, row.units, row.percent,
+         row.price, line.scenario and line.scenario.description)
+        for when in Round
+        for line in lines
+        for row in line.markdowns
+        if row.round is when
+    ]  # fmt: skip
+    return Table(_MARKDOWN_COLUMNS, rows)
 
 
 def _row(line: Line) -> Sequence[Any]:

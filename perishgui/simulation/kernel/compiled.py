@@ -56,7 +56,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 def _folder() -> str:
     """Numba notices a change only in an entry point's own file, so the name covers the others."""
     here, digest = Path(__file__).parent, hashlib.sha256(__version__.encode())
-    layouts = [here.parent / f"{name}.py" for name in ("records", "rule", "parameters")]
+    layouts = [here.parent / f"{name}.py" for name in ("records", "rule", "parameters", "days")]
     layouts.append(here.parents[1] / "ledger" / "daily.py")
     for source in (*sorted(here.glob("*.py")), *layouts):
         with suppress(OSError):

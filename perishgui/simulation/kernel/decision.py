@@ -26,14 +26,23 @@ def _left(stock: float, sales: float, spread: float) -> float:
 
 
 @step
-def _look_ahead(store: Store, rule: Rule, shelves: Shelves, weekday: int) -> None:
-    """Fill `shelves.ahead` with the primary stock expected when today's order arrives."""
+def later(store: Store, day: int, ahead: int) -> int:
+    """The position among the store's days, which repeat."""
+    day += ahead
+    while day >= len(store.days.factors):
+        day -= len(store.days.factors)
+    return day
+
+
+@step
+def _look_ahead(store: Store, rule: Rule, shelves: Shelves, today: int, wait: int) -> None:
+    """Fill `shelves.ahead` with the primary stock expected in `wait` days."""
     ahead, ages = shelves.ahead, rule.transfer_age if rule.moves_all else store.life
     leaving = shelves.primary[ages] if ages < store.life else 0.0
     for age in range(ages):
         ahead[age] = shelves.primary[age] - leaving
-    for day in range(store.lead_time):
-        rate = store.rate * store.factors[(weekday + day) % 7]
+    for day in range(wait):
+        rate = store.rate * store.days.factors[later(store, today, day)]
         sales = demand(min(ahead[0], store.capacity), rate, store.effect)
         left, from_oldest = _left(ahead[0], sales, rule.spread), store.oldest_share * sales
         leaving = min(_left(ahead[ages - 1], from_oldest, rule.spread), left)
@@ -43,43 +52,71 @@ def _look_ahead(store: Store, rule: Rule, shelves: Shelves, weekday: int) -> Non
 
 
 @step
-def _counted_stock(store: Store, rule: Rule, shelves: Shelves, arrival: int) -> float:
+def _counted_stock(store: Store, rule: Rule, shelves: Shelves, arrival: int, wait: int) -> float:
     """What the stock expected on arrival is worth against an order."""
     ahead = shelves.ahead
     if rule.moves_all:
         return float(rule.weight * ahead[0])
-    counted = older = traffic = 0.0
+    counted = older = traffic = recent = 0.0
     shortfall, day = 1 - rule.last_day_share, arrival
     for age in range(store.life - 1, -1, -1):
-        traffic += store.factors[day]
+        traffic += store.days.factors[day]
         counted = min(counted + (1 - shortfall) * (ahead[age] - older), rule.reach * traffic)
-        older, shortfall, day = ahead[age], shortfall * rule.fade, day + 1 if day < 6 else 0
-    latest = 0 if store.lead_time else 1
-    recent = shelves.primary[0] - (shelves.primary[latest + 1] if latest + 1 < store.life else 0.0)
-    for day in range(store.lead_time - 1):
+        older, shortfall, day = ahead[age], shortfall * rule.fade, later(store, day, 1)
+    if wait <= store.lead_time:
+        earlier = 1 if store.lead_time else 2
+        recent = shelves.primary[0] - (shelves.primary[earlier] if earlier < store.life else 0.0)
+    for day in range(max(wait - 1 - store.lead_time, 0), wait - 1):
         recent += shelves.on_order[day]
     return float(rule.weight * counted + rule.recent_weight * recent)
 
 
 @step
-def order_for(store: Store, rule: Rule, shelves: Shelves, weekday: int) -> float:
-    arrival = (weekday + store.lead_time) % 7
-    level = rule.levels[arrival]
-    if not store.delivers[arrival] or level <= 0:
-        return 0.0
-    _look_ahead(store, rule, shelves, weekday)
-    wanted = level - _counted_stock(store, rule, shelves, arrival)
-    if wanted <= max(rule.least_order, DUST * level):
-        return 0.0
-    wanted = max(min(wanted, rule.ceiling - shelves.ahead[0]), 0.0)
+def _orderable(store: Store, wanted: float) -> float:
+    """The nearest amount that the supplier takes."""
+    if wanted < store.least_order:
+        return store.least_order if 2 * wanted >= store.least_order else 0.0
     return float(np.rint(wanted / store.case) * store.case) if store.case else wanted
 
 
 @step
-def _move_for(store: Store, rule: Rule, shelves: Shelves, weekday: int, pace: float) -> float:
+def _order_for(store: Store, rule: Rule, shelves: Shelves, today: int, wait: int) -> float:
+    arrival = later(store, today, wait)
+    level = rule.levels[arrival % 7] + store.days.level_changes[arrival]
+    if not store.days.delivers[arrival] or level <= 0:
+        return 0.0
+    _look_ahead(store, rule, shelves, today, wait)
+    wanted = level - _counted_stock(store, rule, shelves, arrival, wait)
+    if wanted <= max(rule.least_order, DUST * level):
+        return 0.0
+    return _orderable(store, max(min(wanted, rule.ceiling - shelves.ahead[0]), 0.0))
+
+
+@step
+def place_orders(store: Store, rule: Rule, shelves: Shelves, today: int) -> float:
+    """Returns what joins the shelf at once, for lack of a lead time."""
+    at_once = 0.0
+    for wait in range(store.days.waits[today, 0], store.days.waits[today, 1]):
+        booked = shelves.on_order[wait - 1] if wait else 0.0
+        if booked:
+            shelves.on_order[wait - 1] = 0.0
+        order = _order_for(store, rule, shelves, today, wait)
+        if booked:
+            # What is already booked on the same delivery is part of this order, unit for unit.
+            order = booked + _orderable(store, max(order - booked, 0.0))
+        if wait:
+            shelves.on_order[wait - 1] = order
+        else:
+            shelves.primary[0] += order
+            at_once = order
+    return at_once
+
+
+@step
+def _move_for(store: Store, rule: Rule, shelves: Shelves, day: int, pace: float) -> float:
     """How many of the oldest units to mark down. `pace` is an average day's list-price sales."""
     primary, reduced, life = shelves.primary, shelves.discount[0], store.life
-    today, oldest_pace = max(store.factors[weekday], _LEAST_TRAFFIC), store.oldest_share * pace
+    today, oldest_pace = max(store.days.factors[day], _LEAST_TRAFFIC), store.oldest_share * pace
     last_day = min(
         primary[life - 1] - rule.keep * oldest_pace * today,
         primary[0] - rule.reserve * pace * today,
@@ -87,11 +124,11 @@ def _move_for(store: Store, rule: Rule, shelves: Shelves, weekday: int, pace: fl
     )
     spare = traffic = 0.0
     for age in range(life - 1, rule.transfer_age - 1, -1):
-        traffic += store.factors[(weekday + life - 1 - age) % 7]
+        traffic += store.days.factors[later(store, day, life - 1 - age)]
         spare = max(spare, primary[age] - rule.early_keep * oldest_pace * traffic)
     early = min(
         spare,
-        primary[0] - rule.early_reserve * pace * store.until_delivery[weekday],
+        primary[0] - rule.early_reserve * pace * store.days.until_delivery[day],
         rule.early_fill * today - reduced,
     )
     amount = min(max(last_day, early), store.discount_capacity - reduced)
@@ -101,12 +138,12 @@ def _move_for(store: Store, rule: Rule, shelves: Shelves, weekday: int, pace: fl
 
 
 @step
-def _sticker_for(store: Store, rule: Rule, shelves: Shelves, weekday: int, pace: float) -> int:
+def _sticker_for(store: Store, rule: Rule, shelves: Shelves, day: int, pace: float) -> int:
     if rule.mildest == rule.deepest:
         return rule.mildest
     needed = traffic = 0.0
     for age in range(store.life - 1, 0, -1):
-        traffic += store.factors[(weekday + store.life - 1 - age) % 7]
+        traffic += store.days.factors[later(store, day, store.life - 1 - age)]
         needed = max(needed, shelves.discount[age] / max(traffic, _LEAST_TRAFFIC))
         if shelves.discount[age] >= shelves.discount[0]:
             break
@@ -119,27 +156,34 @@ def _sticker_for(store: Store, rule: Rule, shelves: Shelves, weekday: int, pace:
 
 
 @step
-def act(
-    store: Store, rule: Rule, shelves: Shelves, weekday: int, order: float
-) -> tuple[float, int]:
-    """Place the order and mark down. Returns the units moved, and the sticker."""
-    if store.lead_time:
-        shelves.on_order[store.lead_time - 1] = order
-    else:
-        shelves.primary[0] += order
+def reduce(store: Store, rule: Rule, shelves: Shelves, today: int) -> tuple[float, int]:
+    """Mark down. Returns the units moved, and the sticker."""
     may_move = rule.transfer_age < store.life and shelves.primary[rule.transfer_age] > 0
     if not may_move and shelves.discount[0] <= 0:
         return 0.0, rule.mildest
     pace = demand(min(shelves.primary[0], store.capacity), store.rate, store.effect)
-    moved = _move_for(store, rule, shelves, weekday, pace) if may_move else 0.0
+    moved = _move_for(store, rule, shelves, today, pace) if may_move else 0.0
     if moved:
         mark_down(shelves, store.life, moved)
-    return moved, _sticker_for(store, rule, shelves, weekday, pace)
+    return moved, _sticker_for(store, rule, shelves, today, pace)
+
+
+@step
+def evening_keep(store: Store, rule: Rule, shelves: Shelves, today: int) -> float:
+    """How many units on their last day the evening round leaves at the list price."""
+    rate = store.evening * store.rate * store.days.factors[today]
+    wanted = rule.evening_keep * demand(min(shelves.primary[0], store.capacity), rate, store.effect)
+    fresher = shelves.primary[0] - shelves.primary[store.life - 1]
+    keep = max(store.oldest_share * wanted, wanted - fresher)
+    return float(np.rint(keep)) if store.whole_units else keep
 
 
 @entry_point
-def decide(store: Store, rule: Rule, shelves: Shelves, weekday: int) -> tuple[float, float, int]:
-    """The order, the units moved and the sticker. `shelves` is left as the shops then open."""
-    order = order_for(store, rule, shelves, weekday)
-    moved, sticker = act(store, rule, shelves, weekday, order)
-    return order, moved, sticker
+def decide(store: Store, rule: Rule, shelves: Shelves, today: int) -> tuple[float, float, int]:
+    """The order that comes at once, the units moved and the sticker.
+
+    `shelves` is left as the shops then open, with the other orders in `on_order`.
+    """
+    at_once = place_orders(store, rule, shelves, today)
+    moved, sticker = reduce(store, rule, shelves, today)
+    return at_once, moved, sticker

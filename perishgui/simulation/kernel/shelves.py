@@ -74,6 +74,14 @@ def shoppers(mean: float, uniform: float, normal: float) -> float:
 
 
 @step
+def take(older: Array, life: int, from_oldest: float, left: float) -> None:
+    """Take the sales so far, of which those that are not `from_oldest` came from the freshest."""
+    for age in range(1, life):
+        older[age] = max(min(older[age] - from_oldest, left), 0.0)
+    older[0] = left
+
+
+@step
 def close(older: Array, life: int, from_oldest: float, left: float) -> float:
     """Take the sales, age what is `left`, and return what is thrown away."""
     waste = max(min(older[life - 1] - from_oldest, left), 0.0)

@@ -80,7 +80,8 @@ def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_pa
         [day["profit"] for day in lot_by_lot.run(EXAMPLE.scenario, decide, traffic, numbers)]
         for decide in (following_the_sheet(EXAMPLE.plan, advise), EXAMPLE.plan.decide)
     )
-    assert sum(by_file) == pytest.approx(sum(direct), rel=0.01)
+    # The morning's markdowns may do a little better than the plan's.
+    assert 0.99 < sum(by_file) / sum(direct) < 1.03
 
 
 def test_a_product_that_an_older_project_lists_twice_is_ordered_once(order, tmp_path):

@@ -81,6 +81,7 @@ def test_a_file_of_format_2_opens_whole_and_its_rules_keep_their_meaning(tmp_pat
     assert load_project(again) == project
     old, new = (json.loads(file.read_bytes())["scenarios"] for file in (fixture, again))
     for plan in (record["plan"] for record in new if record.get("plan", {}).get("week")):
+        assert not any(plan["week"]["means"].pop("lost"))
         plan["week"]["days"] = list(
             map(list, zip(*plan["week"].pop("means").values(), strict=True))
         )

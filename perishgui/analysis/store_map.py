@@ -38,7 +38,7 @@ class StoreTerrain(Terrain):
         if plan.today and plan.choice is not ChosenRule.TODAY:
             self.today = self._point(PairedComparison(plan, plan.today, progress).own)
 
-        ages: list[Point | None] = [None] * self._life
+        self.ages: list[Point | None] = [None] * self._life
         self.mapped_ages = [age for age in range(1, self._life + 1) if self._stated(age)]
         comparisons: dict[Rule, PairedComparison] = {}
         for age in self.mapped_ages:
@@ -46,9 +46,7 @@ class StoreTerrain(Terrain):
                 if stated.rule not in comparisons:
                     comparisons[stated.rule] = PairedComparison(plan, stated, progress)
                 rule = stated.rule._replace(transfer_age=age)
-                point = self._point(comparisons[stated.rule].read(rule, stated.prices))
-                ages[age - 1] = point
-        self.ages = ages
+                self.ages[age - 1] = self._point(comparisons[stated.rule].read(rule, stated.prices))
 
     def map(self, age: int, progress: Progress) -> ProfitMap:
         stated = self._stated(age)

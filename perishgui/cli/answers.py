@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Sequence
 
 from perishgui.answers.model_choice import Showing
-from perishgui.cli.output import add_output_options, exit_status, write_table
+from perishgui.cli.output import add_output_options, exit_status, save_as, write_table
 from perishgui.cli.sources import Row
 from perishgui.cli.terminal import progress_bar, say
-from perishgui.files.project.project_file import SUFFIX, write_project
+from perishgui.files.project.project_file import SUFFIX
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.reports.results import plans_table, results_table
 from perishgui.project import Project
@@ -28,7 +28,7 @@ def write_answers(
     suffix = options.output.suffix.lower() if options.output else ""
     steady = showing is Showing.STEADY_STATE
     if suffix == SUFFIX:
-        write_project(project, options.output)
+        save_as(project, options.output, options.input, options.opened)
     elif suffix == ".pdf":
         _write_pdf(project, showing, options)
     else:

@@ -12,13 +12,20 @@ from perishgui.cli.fit_options import (
     project_for,
 )
 from perishgui.cli.history_source import add_history_source, read_history_source
-from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
+from perishgui.cli.output import (
+    add_output_options,
+    checked_suffix,
+    exit_status,
+    save_as,
+    write_table,
+)
 from perishgui.cli.set_option import say_what_was_assumed, say_what_was_not_set
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.errors import InputError
-from perishgui.files.project.project_file import SUFFIX, read_project, write_project
+from perishgui.files.project.project_file import SUFFIX
+from perishgui.files.project.sharing import read_version
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.fit_table import fit_table
 from perishgui.project import Project
@@ -45,7 +52,8 @@ def run(options: argparse.Namespace) -> int:
     if options.dry_run and not options.into:
         raise InputError("--dry-run previews --into PROJECT, which was not given.")
     assumptions = assumptions_of(options)
-    project = read_project(options.into) if options.into else None
+    options.opened = read_version(options.into) if options.into else None
+    project = options.opened.project if options.opened else None
     calendar = calendar_of(options, project)
     table = read_history_source(options, needs_period=to_project or project is not None)
     if project is not None or to_project:
@@ -92,7 +100,7 @@ def _refresh(
     if options.dry_run:
         say("Nothing was saved.")
     elif touched or to_project:
-        write_project(project, path)
+        save_as(project, path, options.into, options.opened)
         if options.into and touched:
             say(f'Plan them again with: perishgui plan "{path}" -o "{path}"')
     failures = ((", ".join(filter(None, identity)), why) for identity, why in refresh.refused)

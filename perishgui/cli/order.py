@@ -20,7 +20,8 @@ from perishgui.errors import FileError, InputError
 from perishgui.files.counts.columns import likeliest_count
 from perishgui.files.counts.table import read_count
 from perishgui.files.disk import same_file
-from perishgui.files.project.project_file import is_project, read_project, write_project
+from perishgui.files.project.project_file import is_project
+from perishgui.files.project.sharing import read_version, save_merged
 from perishgui.files.reports.order_tables import markdowns_table, orders_table, supplier_table
 from perishgui.files.reports.xlsx_export import XLSX
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
@@ -68,7 +69,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("The supplier's file is CSV or XLSX. A PDF is the sheet for staff.")
     if not is_project(options.input):
         raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
-    project = read_project(options.input)
+    opened = read_version(options.input)
+    project = opened.project
     catalogue = Catalogue(project.scenarios)
     store = store_called(catalogue, options.store)
     morning = _morning(project, catalogue, store, options)
@@ -79,7 +81,7 @@ def run(options: argparse.Namespace) -> int:
         say(notice)
     if options.confirm:
         # First, so that no order is sent which the ledger does not know.
-        write_project(confirmed(briefing.project, morning.day, lines), options.input)
+        save_merged(confirmed(briefing.project, morning.day, lines), options.input, opened)
     if suffix == ".pdf":
         from perishgui.ui.pdf.staff_sheet import write_staff_sheet_without_display
 

@@ -9,11 +9,12 @@ from perishgui.cli.terminal import print_out, progress_bar, say
 from perishgui.errors import FileError, PerishError
 from perishgui.files.disk import check_writable, same_file
 from perishgui.files.project.project_file import SUFFIX
+from perishgui.files.project.sharing import Version, kept_aside, save_merged
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.reports.csv_export import CsvStyle, Record, Table, delimited_text, write_csv
 from perishgui.files.reports.xlsx_export import XLSX, write_xlsx
 from perishgui.progress import Progress
-from perishgui.project import Entry
+from perishgui.project import Entry, Project
 
 _OTHER_FORMATS = {SUFFIX, ".pdf", ".xls", ".tsv"}
 _FAILURES_LISTED = 50
@@ -55,6 +56,16 @@ def write_table(table: Table, options: argparse.Namespace) -> None:
         write_csv(table, options.output, style)
     else:
         print_out(delimited_text(table, *style.marks))
+
+
+def save_as(project: Project, path: Path, source: Path | None, opened: Version | None) -> None:
+    """`opened` is the version of `source` that the project began as, if it began as one."""
+    if opened and source and same_file(path, source):
+        save_merged(project, path, opened)
+        return
+    if copy := kept_aside(path, project):
+        say(f"{path.name} held a ledger of its own, so the old file was kept as {copy.name}.")
+    save_merged(project, path, None)
 
 
 def write_records(

@@ -20,7 +20,8 @@ from perishgui.files.disk import check_writable
 from perishgui.files.history.flat import FlatTable, history_header
 from perishgui.files.history.guess import column_called
 from perishgui.files.history.layout import Period, Question, Repeats, Role, Setting
-from perishgui.files.project.project_file import is_project, read_project, write_project
+from perishgui.files.project.project_file import is_project
+from perishgui.files.project.sharing import read_version, save_merged
 from perishgui.files.records.layout import records_layout
 from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject, read_recording
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
@@ -81,7 +82,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(f"Say what to record, with {flags} or --country.")
     if not is_project(options.input):
         raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
-    project = read_project(options.input)
+    opened = read_version(options.input)
+    project = opened.project
     if not options.dry_run:
         check_writable(options.input)
     catalogue = Catalogue(project.scenarios)
@@ -109,7 +111,7 @@ def run(options: argparse.Namespace) -> int:
     if options.dry_run:
         say("Nothing was saved, since this is a dry run.")
     elif preview.project != project:
-        write_project(preview.project, options.input)
+        save_merged(preview.project, options.input, opened)
     status = exit_status(("", problem) for problem in recording.left_out)
     print_lines(preview.lines or ["Nothing to record."])
     return status

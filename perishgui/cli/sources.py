@@ -12,7 +12,8 @@ from perishgui.cli.set_option import add_set_option, say_what_was_assumed, say_w
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
-from perishgui.files.project.project_file import is_project, read_project
+from perishgui.files.project.project_file import is_project
+from perishgui.files.project.sharing import read_version
 from perishgui.files.ranges.bad_row import BadRow
 from perishgui.files.ranges.layout import likeliest_sheet
 from perishgui.files.ranges.table import checked_table
@@ -87,6 +88,7 @@ def add_scenario_source(parser: argparse.ArgumentParser, method: bool = True) ->
     parser.add_argument(
         "input", metavar="INPUT", type=Path, help="a project, or a table in CSV, TSV or XLSX"
     )
+    parser.set_defaults(opened=None)
     if method:
         add_method_option(parser)
     add_set_option(parser)
@@ -156,7 +158,9 @@ def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
 
 
 def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
-    project = read_project(options.input)
+    # Saving it in place later merges what others have saved since this version.
+    options.opened = read_version(options.input)
+    project = options.opened.project
     if note := repeats_note(project.scenarios):
         say(note)
     rows: list[Row] = []

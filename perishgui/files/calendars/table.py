@@ -1,7 +1,7 @@
 """A calendar's events from the rows of a sheet, and back."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -88,15 +88,6 @@ def read_calendar(
             problems.append(f"{sheet.name}: {row.message(error)}")
     unused = [f"Columns not used: {', '.join(table.unused)}."] if table.unused else []
     return CalendarTable(events, problems, [*sheet.notes, *unused, *table.notes])
-
-
-def calendar_rows(events: Iterable[Event]) -> list[tuple[Any, ...]]:
-    """Under the names of `COLUMNS`."""
-    return [
-        (e.first, None if e.last == e.first else e.last, e.kind.value,
-         *(getattr(e, column.name) for column in COLUMNS[3:]))
-        for e in events
-    ]  # fmt: skip
 
 
 def _event(values: dict[str, Any]) -> Event:

@@ -61,6 +61,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.product.setFocus()
         self.storage.autosave.failed.connect(self.status.showMessage)
+        self.storage.watch.took_in.connect(self.status.showMessage)
         document.loaded.connect(self._show_first_page)
         document.refreshed.connect(self._show_moved)
         document.changed.connect(self._show_title)
@@ -71,6 +72,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.solving.stop()
+        self.storage.watch.follow(None)
         self.storage.autosave.discard()
         stop_all_jobs()
         preferences.remember("geometry", self.saveGeometry())

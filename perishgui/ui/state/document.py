@@ -12,6 +12,7 @@ from perishgui.answers.answer import Answer
 from perishgui.answers.filtering import Filter, Finder
 from perishgui.answers.model_choice import Showing, Shown
 from perishgui.errors import InputError
+from perishgui.ledger.book import Book
 from perishgui.model.catalogue import identity_key, title_of, unused_name
 from perishgui.model.failure import Failure
 from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
@@ -19,6 +20,7 @@ from perishgui.model.units import Units, counted
 from perishgui.planning.plan import StorePlan
 from perishgui.project import Entry, Project
 from perishgui.refresh.changes import Refresh
+from perishgui.refresh.merging import merged
 from perishgui.steady.result import Result
 
 UNDO_LIMIT = 200
@@ -53,6 +55,8 @@ class Document(QObject):
         # Set by the editor. Takes in half-typed values, and says whether all of them were valid.
         self.settle: Callable[[], bool] = lambda: True
         self._saved: Project | None = self.project
+        # For deleted products, their book in the file at that time and as others left it since.
+        self._missed: dict[int, tuple[Book, Book]] = {}
         self._rows: dict[int, int] = {}
         self._shown: dict[int, Shown] = {}
         self._filter = Filter()
@@ -148,7 +152,7 @@ class Document(QObject):
         # A project from before there were store plans must still open with its results in view.
         real = [entry for entry in project.entries if entry.scenario.has_real_weeks]
         self.steady = any(e.answer for e in real) and not any(e.plan for e in real)
-        self._shown = {}
+        self._shown, self._missed = {}, {}
         self.show(project, ())
         self.loaded.emit()
 
@@ -156,6 +160,22 @@ class Document(QObject):
         self.path, self.title, self._saved = path, path.stem, project
         self.is_example = False
         self.changed.emit()
+
+    def take_in(self, theirs: Project, base: Project) -> list[str]:
+        """What others made of the saved `base`. It is no edit. Returns the merge's clashes."""
+        project, clashes = merged(self.project, base, theirs)
+        gone = {e.key: e.book for e in base.entries if e.key not in self._rows}
+        for entry in (entry for entry in theirs.entries if entry.key in gone):
+            self._missed[entry.key] = self._missed.get(entry.key, [gone[entry.key]])[0], entry.book
+        self._saved = theirs
+        self.show(project, self.selection)
+        return clashes
+
+    def with_missed_days(self, project: Project) -> Project:
+        """For the undo stack: a deleted product comes back with what was recorded meanwhile."""
+        back = (entry for entry in project.entries if entry.key in self._missed)
+        books = {e.key: e.book.merged(*self._missed.pop(e.key)) for e in back}
+        return project.with_books(books) if books else project
 
     def select(self, keys: Sequence[int]) -> None:
         if keys and tuple(keys) != self.selection:
@@ -297,23 +317,8 @@ class _Edit(QUndoCommand):
     def _swap(self, selection: tuple[int, ...]) -> None:
         now, target = self._document.project, self._other
         if now is not self._left:
-            target = _with_new_answers(target, self._left, now)
+            # Answers found since an edit outlast its undoing, and so do days that others recorded.
+            target = merged(target, self._left, now, their_days_hold=True).project
+        target = self._document.with_missed_days(target)
         self._other, self._left = now, target
         self._document.show(target, selection)
-
-
-def _with_new_answers(target: Project, before: Project, now: Project) -> Project:
-    """Answers found since an edit outlast its undoing, wherever they still fit the inputs."""
-    pairs = zip(before.entries, now.entries, strict=True)
-    solved = {new.key: (old, new) for old, new in pairs if new is not old}
-
-    def updated(entry: Entry) -> Entry:
-        old, new = solved[entry.key]
-        if new.answer and new.answer != old.answer:
-            entry = entry.answered(new.answer)
-        if new.plan and new.plan != old.plan and target.daily == now.daily:
-            entry = entry.planned(new.plan)
-        return entry
-
-    entries = (updated(entry) if entry.key in solved else entry for entry in target.entries)
-    return replace(target, entries=tuple(entries))

@@ -8,16 +8,17 @@ from PySide6.QtCore import QFileInfo, QObject
 from PySide6.QtGui import QGuiApplication, QSessionManager
 from PySide6.QtWidgets import QWidget
 
-from perishgui.files.disk import fingerprint
-from perishgui.files.project.project_file import SUFFIX, read_project, write_project
+from perishgui.files.disk import same_file
+from perishgui.files.project.project_file import SUFFIX, read_project
+from perishgui.files.project.sharing import Version, read_version, save_merged
 from perishgui.locations import shipped
 from perishgui.model.catalogue import repeats_note
-from perishgui.progress import Progress
 from perishgui.project import Project
 from perishgui.ui.kit import preferences
 from perishgui.ui.kit.prompts import CANCEL, ask, file_to_open, file_to_save, warn
 from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.state.document import Document
+from perishgui.ui.state.file_watch import FileWatch
 from perishgui.ui.state.recovery import Autosave, Origin, abandoned_slots
 
 EXAMPLES = {"Grocery range (illustrative)": "grocery", "The paper's Table 1": "paper-table-1"}
@@ -30,7 +31,7 @@ class Storage(QObject):
     def __init__(self, window: QWidget, document: Document, stop_work: Callable[[], None]) -> None:
         super().__init__(window)
         self._window, self._document, self._stop_work = window, document, stop_work
-        self._fingerprint = ""
+        self.watch = FileWatch(window, document)
         self._given_up: Project | None = None
         self.autosave = Autosave(document, self._origin)
         application = QGuiApplication.instance()
@@ -61,15 +62,13 @@ class Storage(QObject):
     def open(self, path: Path) -> bool:
         if not self.may_close():
             return False
-        # Taken first: a save by someone else in between then errs on the side of asking.
-        before = fingerprint(path)
-        project = wait_for(self._window, "Opening", partial(read_project, path))
-        if project:
-            self._load(project, path.resolve(), path.stem, before)
+        opened = wait_for(self._window, "Opening", partial(read_version, path))
+        if opened:
+            self._load(opened.project, path.resolve(), path.stem, opened)
             preferences.add_recent_file(path)
-            if note := repeats_note(project.scenarios):
+            if note := repeats_note(opened.project.scenarios):
                 warn(self._window, note)
-        return project is not None
+        return opened is not None
 
     def open_example(self, title: str) -> None:
         if self.may_close():
@@ -79,11 +78,11 @@ class Storage(QObject):
         path = self._document.path
         if path is None:
             return self.save_as()
-        if fingerprint(path) not in ("", self._fingerprint):
-            question = (
-                f"{path.name} has changed on disk since you opened it, perhaps in another window. "
-                "Replacing it discards those changes."
-            )
+        self._document.settle()
+        if not self.watch.catch_up():
+            return False
+        if loss := self.watch.loss:
+            question = f"{path.name} has changed on disk since you opened it. {loss}"
             answer = ask(self._window, question, "Save As…", "Replace", CANCEL)
             if answer != "Replace":
                 return answer != CANCEL and self.save_as()
@@ -119,16 +118,15 @@ class Storage(QObject):
 
     def write(self, path: Path) -> bool:
         self._document.settle()
-        project = self._document.project
-
-        def write(progress: Progress) -> str:
-            write_project(project, path, progress)
-            return fingerprint(path)
-
-        written = wait_for(self._window, "Saving", write)
-        if written is not None:
-            self._fingerprint = written
-            self._document.mark_saved(project, path.resolve())
+        project, own = self._document.project, self._document.path
+        base = self.watch.version if own and same_file(own, path) else None
+        with self.watch.paused():
+            written = wait_for(self._window, "Saving", partial(save_merged, project, path, base))
+        if written:
+            self.watch.follow(written)
+            if written.project is not project:
+                self._document.take_in(written.project, project)
+            self._document.mark_saved(written.project, path.resolve())
             preferences.add_recent_file(path)
         return written is not None
 
@@ -137,14 +135,20 @@ class Storage(QObject):
         self._load(read_project(path), None, title)
 
     def _load(
-        self, project: Project, path: Path | None, title: str, stamp: str = "", saved: bool = True
+        self,
+        project: Project,
+        path: Path | None,
+        title: str,
+        version: Version | None = None,
+        saved: bool = True,
     ) -> None:
         self._stop_work()
-        self._fingerprint = stamp
+        self.watch.follow(version)
         self._document.load(project, path, title, saved)
 
     def _origin(self) -> Origin:
-        return Origin(self._document.title, str(self._document.path or ""), self._fingerprint)
+        stamp = self.watch.version.fingerprint if self.watch.version and not self.watch.loss else ""
+        return Origin(self._document.title, str(self._document.path or ""), stamp)
 
     def _recover(self) -> bool:
         for slot in abandoned_slots():
@@ -156,7 +160,8 @@ class Storage(QObject):
             answer = ask(self._window, question, "Recover", "Discard", "Later")
             read = partial(read_project, slot.path)
             if answer == "Recover" and (project := wait_for(self._window, "Recovering", read)):
-                self._load(project, Path(path) if path else None, title, stamp, saved=False)
+                self._load(project, Path(path) if path else None, title, saved=False)
+                self.watch.rejoin(stamp)
                 self.autosave.adopt(slot)
                 return True
             if answer == "Discard":

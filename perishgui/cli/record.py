@@ -27,6 +27,7 @@ from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject,
 from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.model.catalogue import Catalogue
 from perishgui.model.holidays import checked_country
+from perishgui.project import Project
 
 _TABLES = {
     Subject.SALES: "a till export",
@@ -92,7 +93,7 @@ def run(options: argparse.Namespace) -> int:
         DECIMAL_MARKS.get(options.decimal), date_order(options), options.whole_days,
         options.replace_days, options.country and checked_country(options.country),
     )  # fmt: skip
-    sources = [_source(subject, path, options) for subject, path in paths]
+    sources = [_source(subject, path, project, options) for subject, path in paths]
     try:
         with progress_bar() as progress:
             recording = read_recording(project, sources, how, progress)
@@ -121,7 +122,7 @@ def _flag(role: Role) -> str:
     return f"--{role.name.lower()}"
 
 
-def _source(subject: Subject, path: Path, options: argparse.Namespace) -> Source:
+def _source(subject: Subject, path: Path, project: Project, options: argparse.Namespace) -> Source:
     own = argparse.Namespace(**vars(options) | {"input": path})
     sheet = read_sheet(own, subject.likeliest_sheet, streamed=subject in MOVEMENTS)
     if subject not in MOVEMENTS:
@@ -130,7 +131,9 @@ def _source(subject: Subject, path: Path, options: argparse.Namespace) -> Source
     # Beside a till export, the named columns are its own.
     names = {} if subject is not Subject.SALES and options.sales else vars(options)
     named = {r: column_called(table, name) for r in _NAMED if (name := names.get(r.name.lower()))}
-    layout = records_layout(sheet, MOVEMENTS[subject], named, options.product_columns or None)
+    layout = records_layout(
+        sheet, MOVEMENTS[subject], named, options.product_columns or None, project.scenarios
+    )
     row_covers, repeats = options.row_covers, options.repeats
     return Source(
         subject, sheet,

@@ -84,9 +84,6 @@ def test_a_change_of_period_keeps_the_other_sides_days():
     base = Project.of([YOGHURT.changed(name="Milk", shelf_life=21, lead_time=7)])
     weekly, selling = base.in_period("week"), sold(base, 10, 1)
     for sides in ((weekly, selling), (selling, weekly)):
-        project = merge(*sides).project
-        assert (project.scenarios, project.daily, len(held(project))) == (
-            weekly.scenarios,
-            False,
-            1,
-        )
+        project = merge(*sides, base).project
+        assert (project.scenarios, project.units) == (weekly.scenarios, weekly.units)
+        assert len(held(project)) == 1

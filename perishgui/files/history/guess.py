@@ -17,6 +17,7 @@ from perishgui.files.history.grouping import (
     wordy_columns,
 )
 from perishgui.files.history.layout import HistoryLayout, Role
+from perishgui.files.history.marks import mark_column
 from perishgui.files.history.measures import is_a_sum_over, weights_in
 from perishgui.files.history.sample import Sample
 from perishgui.files.sheets.sheet import Sheet, column_letter, title_key
@@ -47,10 +48,12 @@ def suggested_layout(
     if Role.DATE not in columns and (date := _date_column(sample, columns)) is not None:
         columns[Role.DATE] = date
     labels = titled_labels(sample, columns)
-    figures = Figures(sample, columns, labels + wordy_columns(sample, columns))
+    marks = [at for at in [mark_column(sample)] if at is not None and at not in columns.values()]
+    figures = Figures(sample, columns, labels + marks + wordy_columns(sample, columns))
     columns, rivals = figures.columns, figures.rivals
     labels = without_conditions(sample, columns, labels + untitled_labels(sample, columns, labels))
-    parts = sample.unknown_figures([*columns.values(), *labels])
+    labels = [at for at in labels if at not in marks]
+    parts = sample.unknown_figures([*columns.values(), *labels, *marks])
     if Role.UNITS not in (named or {}) and all(
         sample.meanings[at] is Meaning.STORE for at in labels
     ):

@@ -26,7 +26,10 @@ _PRICE_TYPE = (
 def mark_column(sample: Sample) -> int | None:
     for at, title in enumerate(map(words, sample.titles)):
         is_type = re.search(_PRICE_TYPE, title) or sample.meanings[at] is Meaning.KIND
-        is_flag = re.search(_FLAG, title) and sample.meanings[at] in (None, Meaning.PERCENT_OFF)
+        is_flag = re.search(_FLAG, title) and (
+            sample.meanings[at] in (None, Meaning.PERCENT_OFF)
+            or (any(sample.texts(at)) and not sample.is_numeric(at))
+        )
         texts = set(sample.texts(at)) - {""} if is_type or is_flag else set()
         flags = [text for text in texts if yes_or_no(text) is not None]
         named = any(_mark(text) is Mark.REDUCED for text in texts.difference(flags))

@@ -130,7 +130,7 @@ class RecordLines(DatedLines):
         steps = np.diff(self._times)[(np.diff(self._groups) == 0) & (np.diff(self._times) > 0)]
         spacing = 1 if layout.logs or layout.row_covers else spacing_of(stamps, steps, None) or 1
         # Slow sellers' dates may be a week apart by chance, but not all of a table's.
-        is_spaced = spacing > 1 and np.median(np.diff(np.unique(self._times))) > 1
+        is_spaced = spacing > 1 and len(steps) and np.median(np.diff(np.unique(self._times))) > 1
         if period not in (None, Period.DAY) or is_spaced:
             covers = period if period not in (None, Period.DAY) else f"{spacing} days"
             raise FileError(

@@ -124,7 +124,9 @@ class _Gathered:
             # Nothing was wasted, or the store was shut: a scheduled run must go on.
             self._notes.append(f"{sheet.name} has no rows below its header.")
             return
-        layout = source.layout or records_layout(sheet, MOVEMENTS[source.subject])
+        layout = source.layout or records_layout(
+            sheet, MOVEMENTS[source.subject], scenarios=self._project.scenarios
+        )
         lines = RecordLines(sheet, layout, how.decimal_mark, self._when, how.whole_days)
         rows, notes, problems, last_hour = lines.rows(self._matcher, how.date_order, progress)
         if Kind.SALES in rows and not how.whole_days:

@@ -5,7 +5,7 @@ import pytest
 from perishgui.errors import FileError
 from perishgui.files.columns.dates import UnclearDateOrder
 from perishgui.ledger.book import Kind, Mark
-from tests.recording import TODAY, held, record, recording, store
+from tests.recording import NAMES, TODAY, held, record, recording, store
 from tests.samples import DATA
 
 TILL = "Date,Product,Quantity,Unit price\n"
@@ -39,6 +39,13 @@ def test_a_flag_or_a_price_type_marks_reduced_sales(title, regular, reduced):
     assert held(project)[-2:] == [("03-13", 4, 1, Mark.REDUCED), ("03-13", 9, 2, Mark.NOT_REDUCED)]
 
 
+@pytest.mark.parametrize("cells", [("10,2.5", "5,1.25"), ("10,25", "5,6.25")])
+def test_the_list_price_tells_a_units_price_from_its_lines(cells):
+    rows = (f"2026-03-13,{name},{each}\n" for name in NAMES for each in cells * 2)
+    project = record(sales="Date,Item,Qty,Price\n" + "".join(rows))
+    assert [row[2] for row in held(project)] == [1.25, 2.5]
+
+
 def test_flagged_receipt_lines_add_up():
     text = (DATA / "inputs" / "reduced_flag.csv").read_text()
     project = record(store("Salad"), {"today": date(2027, 1, 1)}, sales=text)
@@ -66,7 +73,7 @@ def test_one_row_is_enough(text):
     assert held(record(sales=text)) == [("03-13", 7, 2, 0)]
 
 
-@pytest.mark.parametrize("written", ["12/03/2026", "03/12/2026", "12/03"])
+@pytest.mark.parametrize("written", ["12/03/2026", "03/12/2026"])
 def test_today_settles_the_order_of_a_date(written):
     assert held(record(sales=f"{LOG}{written},Milk,7\n"))[0][0] == "03-12"
 

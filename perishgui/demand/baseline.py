@@ -7,7 +7,9 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand.dated import outranks_events
 from perishgui.demand.history import History
+from perishgui.demand.noise import hazard
 from perishgui.demand.occasions import occasions
+from perishgui.demand.profile import Profile
 from perishgui.model.calendar import EventKind, Schedule
 from perishgui.model.catalogue import label_key
 
@@ -53,6 +55,17 @@ class Baseline(NamedTuple):
     first_day: int
     surprises: Array
 
+    def in_season(self, season: tuple[float, ...]) -> "Baseline":
+        """With as much of the season on its special days as the days around them did not show."""
+        if not season:
+            return self
+        ordinary = np.isfinite(self.surprises) * 1.0
+        days = range(self.first_day, self.first_day + len(ordinary))
+        factors = Profile(season=season).season_factors(days)
+        missed = factors * _smooth(ordinary) / _smooth(ordinary * factors)
+        expected = self.special.expected * missed[self.special.days - days.start]
+        return self._replace(special=self.special._replace(expected=expected))
+
 
 def baseline(history: History, schedule: Schedule, list_price: float) -> Baseline | None:
     """Of a clean daily history. None if it has too few ordinary days."""
@@ -87,10 +100,11 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
         units[ordinary], (level * week[weekday])[ordinary], cheapness[ordinary]
     )
     exposure = week[weekday] * np.exp(elasticity * cheapness)
-    sums = _smooth(units * ordinary), _smooth(exposure * ordinary)
-    # Each day is left out of its own level, or its error would look too small.
-    level = (sums[0] - units * ordinary) / np.maximum(sums[1] - exposure * ordinary, 1e-9)
-    mean = np.maximum(level, 0.05 * units[ordinary].mean()) * exposure
+    mean = _mean(units, exposure, ordinary)
+    if (short := sold_out & ordinary).any():
+        spread = np.std((units - mean)[ordinary]) * (mean[short] / mean[ordinary].mean()) ** 0.75
+        units[short] = mean[short] + spread * hazard((units - mean)[short] / (spread + 1e-9))
+        mean = _mean(units, exposure, ordinary)
 
     errors, size = (units - mean)[ordinary], mean[ordinary]
     total, counted = (errors**2).sum() / (size**2).sum(), size.sum() / (size**2).sum()
@@ -104,7 +118,9 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
         sold_out[rows], expected[rows], shares_off[rows],
     )  # fmt: skip
     number = np.arange(days.start - 1, days.stop - 1) // 7
-    sold, due = (np.bincount(number - number[0], each * ordinary) for each in (units, exposure))
+    calm = known & ~is_event & (shares_off == 0) & ~shut
+    calm[[day - days.start for day, o in occasions(schedule.country, days).items() if o.is_central or o.great]] = False
+    sold, due = (np.bincount(number - number[0], each * calm) for each in (units, exposure))
     weekly = np.log((sold + 0.5 * chance + 1e-3 * size.mean()) / np.where(due > 1.5, due, np.nan))
     surprises = np.where(ordinary, np.minimum(units / mean - 1, 2), np.nan).astype(np.float32)
     variance = max(total - chance * counted, _LEAST_VARIANCE)
@@ -127,6 +143,14 @@ def _keys(schedule: Schedule, days: range) -> tuple[dict[int, Key], Array, Array
             else:
                 keys.pop(day - days.start, None)
     return keys, weekday_share, is_event
+
+
+def _mean(units: Array, exposure: Array, ordinary: Array) -> Array:
+    """Each day is left out of its own level, or its error would look too small."""
+    sold, due = (_smooth(each * ordinary) - each * ordinary for each in (units, exposure))
+    level = np.maximum(sold / np.maximum(due, 1e-9), 0.05 * units[ordinary].mean())
+    mean: Array = level * exposure
+    return mean
 
 
 def _smooth(values: Array) -> Array:

@@ -22,7 +22,7 @@ from perishgui.model.scenario import Scenario
 # A learnt lift smaller than this is applied, but not worth a line.
 _WORTH_SAYING = 0.05
 # What a day says about the level, against an ordinary one, since its own factor is uncertain.
-_CENTRAL_WEIGHT, _NEAR_WEIGHT, _EVENT_WEIGHT = 0.15, 0.7, 0.4
+_CENTRAL_WEIGHT, _NEAR_WEIGHT, _EVENT_WEIGHT = 0.3, 0.9, 0.5
 _FLAT_WEEK = (1.0,) * 7
 
 

@@ -19,11 +19,11 @@ from perishgui.model.catalogue import label_key
 from perishgui.progress import SILENT, Progress
 
 # Beforehand, how far the logarithm of demand strays on each kind of day.
-_GREAT, _DAY_OFF, _EVE, _NEAR_GREAT, _NEAR, _EVENT = 0.35, 0.15, 0.08, 0.1, 0.04, 0.4
+_GREAT, _DAY_OFF, _EVE, _NEAR_GREAT, _NEAR, _EVENT = 0.35, 0.12, 0.06, 0.08, 0.03, 0.4
 # The same for what all lesser days off share, and their eves, and the other days around them.
-_DAYS_OFF, _EVES, _NEARS = 0.35, 0.15, 0.04
+_DAYS_OFF, _EVES, _NEARS = 0.35, 0.15, 0.07
 # The correlation between one day of a holiday and the next.
-_NEIGHBOURS = 0.5
+_NEIGHBOURS = 0.6
 # A promotion's elasticity strays by the first at all depths, and by the second at each.
 _RESPONSE, _DEPTH = 1.5, 0.35
 _LABELS_AT_ONCE = 50
@@ -51,16 +51,20 @@ def learn_profiles(
     )
     paths = [(label_key(each.category) or None, label_key(each.product)) for each in pupils]
     with one_thread():
-        promotions = _promotions(pupils, paths)
-        progress.advance(0.1, "Learning holidays and seasons")
-        lessons = _Lessons(pupils, paths, promotions, _shared_variance(known, past))
-        holidays = lessons.holidays(occasions(country, range(past.start, past.stop + _DAYS_AHEAD)))
-        progress.advance(0.9, "Learning holidays and seasons")
-        events = lessons.events()
         yearly: dict[int, tuple[float, ...]] = {}
         for members in _by_category(paths).values():
+            progress.advance(0.4 * len(yearly) / len(pupils), "Learning seasons")
             found = seasons([pupils[at].baseline for at in members], past[-1])
             yearly.update(zip(members, found, strict=True))
+        pupils = [
+            each._replace(baseline=each.baseline and each.baseline.in_season(yearly[at]))
+            for at, each in enumerate(pupils)
+        ]
+        progress.advance(0.4, "Learning holidays and promotions")
+        promotions = _promotions(pupils, paths)
+        lessons = _Lessons(pupils, paths, promotions, _shared_variance(known, past))
+        holidays = lessons.holidays(occasions(country, range(past.start, past.stop + _DAYS_AHEAD)))
+        events = lessons.events()
     return [
         Profile(holidays[at], events[at], promotions[at], yearly[at]) for at in range(len(paths))
     ]

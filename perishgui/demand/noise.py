@@ -35,6 +35,12 @@ def count_above(bound: Array, mean: Array, variance: float) -> tuple[Array, Arra
     return first, second
 
 
+def hazard(bound: Array) -> Array:
+    """The mean of a standard normal variable, given that it is above `bound`."""
+    mean: Array = np.sqrt(2 / np.pi) / special.erfcx(bound / np.sqrt(2))
+    return mean
+
+
 def rush(variance: float) -> tuple[float, float]:
     """The factor that one period in twenty exceeds, and the mean of factors capped at it."""
     shape = 1 / max(variance, 1e-12)

@@ -18,6 +18,8 @@ _TURN = range(-5, 9)
 _CHRISTMAS_RUSH, _EVES, _DAYS_OFF = (-3, -2, -1, 0, 1, 6, 7), (-1, 6), (0, 7)
 # How far a holiday reaches, in days before and after it.
 _AROUND_A_DAY_OFF, _AROUND_A_FEAST = range(-3, 3), range(-1, 1)
+# The eve of a day off is halfway to being a Saturday, whatever its weekday.
+_EVE_SHARE = 0.4
 _GREAT_FEASTS = (
     (re.compile(r"Easter Sunday$|Thanksgiving( Day)?$|Midsummer Day$"), range(-6, 6)),
     (re.compile(r"(Chinese|Korean|Lunar) New Year( \(.*\))?$"), range(-8, 11)),
@@ -84,13 +86,14 @@ def _of_year(country: str | None, year: int) -> dict[int, Occasion]:
     for distance in _TURN:
         day = christmas + distance if distance < 7 else days.start + distance - 7
         own, when = named.get(day), date.fromordinal(day)
-        is_day_off = own.is_day_off if own else not country and distance in _DAYS_OFF
+        is_day_off = not country and distance in _DAYS_OFF
+        is_day_off |= bool(own and own.is_day_off and not own.is_substitute)
         is_eve = distance in _EVES and (keeps_christmas or not country)
         found[day] = Occasion(
             TURN_OF_THE_YEAR, distance,
             own.name if own else f"{when.day} {'December' if distance < 7 else 'January'}",
             keeps_christmas or not country, is_day_off, is_eve, True,
-            0.0 if is_day_off else 0.5 if is_eve else 1.0,
+            0.0 if is_day_off else _EVE_SHARE if is_eve else 1.0,
             keeps_christmas and distance in _CHRISTMAS_RUSH,
         )  # fmt: skip
     return {day: found[day] for day in days if day in found}
@@ -112,6 +115,6 @@ def _near(
     title = own.name if own else f"{gap} {'before' if distance < 0 else 'after'} {holiday.name}"
     return Occasion(
         _SUBSTITUTE if holiday.is_substitute else holiday.name, distance, title, great, is_day_off,
-        is_eve, own is not None, 0.0 if is_day_off else 0.5 if is_eve else 1.0,
+        is_eve, own is not None, 0.0 if is_day_off else _EVE_SHARE if is_eve else 1.0,
         great and -2 <= distance <= 0,
     )  # fmt: skip

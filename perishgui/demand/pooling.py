@@ -12,16 +12,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from perishgui.arrays import Array
+from perishgui.demand.noise import hazard
 
 _ROUNDS = 4
 # The shares of the prior variance by which all, a category, a product and a store's product differ,
 # and the variance of the multiple that each has of its parent's effects.
-_SHARES = (0.5, 0.35, 0.1, 0.05)
+_SHARES = (0.5, 0.38, 0.08, 0.04)
 _LOADINGS = (0.0, 0.6**2, 0.25**2, 0.15**2)
-_HEAVY_TAIL, _FIRST_WIDENING = 0.3, 3.0
+_HEAVY_TAIL, _FIRST_WIDENING = 0.2, 3.0
 # However many days show an effect, the level that they are measured against has an error.
 _LEVEL_ERROR = 0.04**2
 _LONGEST_STEP = 1.5
@@ -173,8 +173,8 @@ def _evidence(rows: Rows, effects: Array) -> tuple[Array, Array]:
     surplus, worth = rows.units / mean - 1, np.ones(len(mean))
     if (out := rows.sold_out).any():
         bound = np.clip((surplus - 0.5 * rows.chance / mean)[out] / spread[out], -4, 20)
-        hazard = np.sqrt(2 / np.pi) / special.erfcx(bound / np.sqrt(2))
-        worth[out], surplus[out] = hazard * (hazard - bound), spread[out] / (hazard - bound)
+        above = hazard(bound)
+        worth[out], surplus[out] = above * (above - bound), spread[out] / (above - bound)
     weights = worth * rows.load / spread**2
     precision: Array = np.bincount(rows.place, weights * rows.load, len(effects))
     score = np.bincount(rows.place, weights * surplus, len(effects))

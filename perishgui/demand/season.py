@@ -1,24 +1,28 @@
 """The yearly season, as far as it comes back from year to year and so is no drift.
 
-Weekly changes of the level are regressed on a Fourier series. Each harmonic is then shrunk by
-its share of signal (a Wiener filter), where the noise is what the years do not have in common.
+It is a structural time series model: each week's level is a trend, plus a random walk, plus a
+Fourier series, plus noise. How large each part is, and whether there is a season at all, is
+averaged over by marginal likelihood.
 """
 
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from perishgui.arrays import Array
 from perishgui.demand.baseline import Baseline
-from perishgui.demand.profile import YEAR, waves
+from perishgui.demand.profile import waves
 
-_HARMONICS = 12
+_ORDER = np.repeat(np.arange(1, 21), 2)
 # Until half a year has been seen twice, a season cannot be told from drift.
-_LEAST_WEEKS = 78
-_ORDER = np.repeat(np.arange(1, _HARMONICS + 1), 2)
-# The first harmonic's variance, how the later ones fall off, and the belief in no season at all.
-_SIGNALS = np.geomspace(0.01, 0.6, 12)[:, None] ** 2 / _ORDER**2.5
+_LEAST_WEEKS = 72
+# Against a week's noise: the variance of the walk's step, and that of the first harmonic.
+_DRIFTS = (0.03, 0.15, 0.7, 3.0)
+_SIGNALS = np.r_[0, np.geomspace(0.03, 100, 11)]
+# The variance of the later harmonics falls off by this power of their order.
+_FALL = 2.6
 _ODDS_AGAINST = 3.0
 _NEGLIGIBLE = 0.01
 
@@ -30,47 +34,65 @@ def seasons(members: Sequence[Baseline | None], last_day: int) -> list[tuple[flo
     count = max((each.first_week + len(each.weekly) for each in known), default=0) - first
     if count < _LEAST_WEEKS:
         return [()] * len(members)
-    changes, weights = np.full((len(members), count - 1), np.nan), np.zeros((len(members), 1))
+    levels, weights = np.full((len(members), count), np.nan), np.zeros((len(members), 1))
     for row, each in enumerate(members):
-        if each and (seen := np.flatnonzero(np.isfinite(each.weekly))).size > 2:
-            steps = np.diff(np.interp(np.arange(seen[0], seen[-1] + 1), seen, each.weekly[seen]))
-            changes[row, each.first_week - first + seen[0] :][: len(steps)] = steps
+        if each and len(steps := np.diff(each.weekly[np.isfinite(each.weekly)])) > 2:
+            levels[row, each.first_week - first :][: len(each.weekly)] = each.weekly
             weights[row] = 1 / (np.mean(steps**2) + 0.02)
-    present = np.isfinite(changes) * weights
-    total = present.sum(axis=0)
-    shared = (np.nan_to_num(changes) * present).sum(axis=0) / np.where(total, total, np.nan)
+    shared = _shared(levels, weights * np.isfinite(levels))
     common = _terms(shared, first)
-    return [_anchored(common + _terms(own - shared, first), last_day) for own in changes]
+    return [_anchored(common + _terms(own - shared, first), last_day) for own in levels]
 
 
-def _terms(changes: Array, first_week: int) -> Array:
-    seen = np.isfinite(changes)
-    if seen.sum() < _LEAST_WEEKS or np.abs(changes[seen]).max() < 1e-9:
+def _shared(levels: Array, weights: Array) -> Array:
+    """Each week's mean, net of each product's own size, so that a newcomer does not move it."""
+    levels, sizes = np.nan_to_num(levels), np.zeros((len(levels), 1))
+    by_week, by_product = weights.sum(axis=0), weights.sum(axis=1, keepdims=True)
+    for _ in range(20):
+        shared = (weights * (levels - sizes)).sum(axis=0) / (by_week + 1e-12)
+        sizes = (weights * (levels - shared)).sum(axis=1, keepdims=True) / (by_product + 1e-12)
+    return np.where(by_week, shared, np.nan)
+
+
+def _terms(levels: Array, first_week: int) -> Array:
+    seen = np.isfinite(levels)
+    changes = np.diff(levels[seen])
+    if len(changes) < _LEAST_WEEKS or np.ptp(changes) < 1e-9:
         return np.zeros(len(_ORDER))
-    design, solver = _regression(first_week, seen.tobytes())
-    found = solver @ changes[seen]
-    errors = changes[seen] - design @ found
-    # The changes are a random walk's steps, plus the difference of two weeks' noise.
-    spread = errors @ errors / (len(errors) - len(found))
-    noise = np.clip(-(errors[1:] @ errors[:-1]) / (errors @ errors) + 0.03, 0, 0.47) * spread
-    power = spread - 2 * noise * np.cos(2 * np.pi * 7 / YEAR * _ORDER)
-    variance, found = power * (solver[1:] ** 2).sum(axis=1), found[1:]
-    signals = np.vstack([np.zeros(len(_ORDER)), _SIGNALS])
-    fit = -0.5 * (np.log(signals + variance) + found**2 / (signals + variance)).sum(axis=1)
-    belief = np.exp(fit - fit.max())
-    belief[0] *= _ODDS_AGAINST * len(_SIGNALS)
-    terms: Array = found * (belief @ (signals / (signals + variance))) / belief.sum()
-    return terms
+    fits, terms = [], []
+    for precision, log_size, values, projection, back in _models(first_week, seen.tobytes()):
+        seen_along = projection @ changes
+        gains = _SIGNALS[:, None] / (1 + _SIGNALS[:, None] * values)
+        unexplained = np.maximum(changes @ precision @ changes - gains @ seen_along**2, 1e-12)
+        sizes = log_size + np.log1p(_SIGNALS[:, None] * values).sum(axis=1)
+        fits.append(-0.5 * (sizes + (len(changes) - 1) * np.log(unexplained)))
+        terms.append(gains * seen_along @ back)
+    belief = np.exp(np.array(fits) - np.max(fits))
+    belief[:, 0] *= _ODDS_AGAINST * (len(_SIGNALS) - 1)
+    mean: Array = np.tensordot(belief, np.array(terms)) / belief.sum()
+    return mean
 
 
 @lru_cache(maxsize=8)
-def _regression(first_week: int, seen: bytes) -> tuple[Array, Array]:
-    """The first column takes up a steady trend."""
-    rows = np.frombuffer(seen, bool)
-    thursdays = 7 * (first_week + np.arange(len(rows) + 1)) + 4
-    design = np.diff(waves(thursdays, len(_ORDER) + 1), axis=0)[rows]
-    design[:, 0] = 1
-    return design, np.linalg.solve(design.T @ design + 1e-6 * np.eye(design.shape[1]), design.T)
+def _models(first_week: int, seen: bytes) -> list[tuple[Array, float, Array, Array, Array]]:
+    """For each drift, what is the same for all series that have these weeks.
+
+    That is the precision of the changes between them, net of a trend, and its log determinant;
+    then the eigenvalues of the season's part, and the maps to and from its eigenvectors.
+    """
+    weeks, spreads = first_week + np.flatnonzero(np.frombuffer(seen, bool)), _ORDER ** (-_FALL / 2)
+    gaps, models = np.diff(weeks), []
+    design = np.diff(waves(7 * weeks + 4, len(_ORDER) + 1)[:, 1:], axis=0) * spreads
+    for drift in _DRIFTS:
+        root = cholesky_banded([-np.ones(len(gaps)), 2 + drift * gaps])
+        precision = cho_solve_banded((root, False), np.eye(len(gaps)))
+        trend = precision @ gaps
+        precision -= np.outer(trend, trend) / (trend @ gaps)
+        log_size = 2 * np.log(root[1]).sum() + np.log(trend @ gaps)
+        weighted = design.T @ precision
+        values, vectors = np.linalg.eigh(weighted @ design)
+        models.append((precision, log_size, values, vectors.T @ weighted, vectors.T * spreads))
+    return models
 
 
 def _anchored(terms: Array, day: int) -> tuple[float, ...]:

@@ -5,7 +5,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand.shrinkage import Gaussian
 
-_HALF_LIFE = 84
+_HALF_LIFE = 56
 # Weekdays are taken to differ, and their pattern to move, by at least this much.
 _LEAST_PATTERN, _LEAST_CHANGE = 0.05, 0.03
 

@@ -2,13 +2,19 @@
 
 import argparse
 from dataclasses import replace
+from pathlib import Path
 
 from perishgui.cli.set_option import add_set_option
-from perishgui.cli.sources import option_type
+from perishgui.cli.sources import date_order, option_type
+from perishgui.cli.terminal import say
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
-from perishgui.errors import InputError
+from perishgui.errors import FileError, InputError
+from perishgui.files.calendars.table import likeliest_calendar, read_calendar
+from perishgui.files.columns.dates import UnclearDateOrder
 from perishgui.files.history.table import HistoryTable
+from perishgui.files.sheets.reader import read_sheets
 from perishgui.model.calendar import Calendar
+from perishgui.model.calendar_checks import with_events
 from perishgui.model.holidays import checked_country
 from perishgui.model.units import Units
 from perishgui.project import Project
@@ -27,6 +33,10 @@ def add_calendar_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--country", metavar="CODE", help="learn this country's holidays, such as GB or DE-SH"
     )
+    parser.add_argument(
+        "--calendar", metavar="FILE", type=Path,
+        help="closed days, promotions and events, both past and to come",
+    )  # fmt: skip
 
 
 def calendar_of(options: argparse.Namespace, project: Project | None = None) -> Calendar:
@@ -34,6 +44,18 @@ def calendar_of(options: argparse.Namespace, project: Project | None = None) -> 
     calendar = project.calendar if project else Calendar()
     if options.country is not None:
         calendar = replace(calendar, country=checked_country(options.country))
+    if options.calendar:
+        # The options for reading a table are about the history, apart from the order of dates.
+        sheet = likeliest_calendar(read_sheets(options.calendar))
+        try:
+            table = read_calendar(sheet, None, date_order(options))
+        except UnclearDateOrder as error:
+            raise FileError(f"{error} Add --date-order day-first or month-first.") from None
+        if table.problems:
+            raise FileError("\n".join(table.problems))
+        for note in table.notes:
+            say(f"{sheet.name}: {note}")
+        calendar = with_events(calendar, table.events)
     return calendar
 
 

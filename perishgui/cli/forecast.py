@@ -9,7 +9,7 @@ from perishgui.cli.output import add_output_options, checked_suffix, exit_status
 from perishgui.cli.sources import option_type
 from perishgui.cli.terminal import progress_bar, say
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.closures import closures_in_words
+from perishgui.demand.closures import closures_in_words, closures_to_confirm
 from perishgui.demand.fit import fit_groups
 from perishgui.demand.forecast import PERIODS_AHEAD, NamedForecast, named_forecast
 from perishgui.demand.level import HORIZON
@@ -60,8 +60,5 @@ def _of_project(options: argparse.Namespace) -> list[NamedForecast]:
             project = with_profiles(replace(project, calendar=calendar), progress)
         forecasts = project_forecasts(project, options.periods, progress)
     if closures := {closure for each in forecasts for closure in each.closures}:
-        say(
-            f"Forecast as open, but perhaps closed: {closures_in_words(closures)}. If so, add "
-            "that to the calendar."
-        )
+        say(closures_to_confirm(closures))
     return forecasts

@@ -14,6 +14,7 @@ from perishgui.cli.sources import (
     store_called,
 )
 from perishgui.cli.terminal import print_lines, progress_bar, say
+from perishgui.demand.closures import closures_to_confirm
 from perishgui.errors import FileError, InputError
 from perishgui.files.columns.dates import UnclearDateOrder
 from perishgui.files.disk import check_writable
@@ -28,6 +29,7 @@ from perishgui.files.sheets.numbers import DECIMAL_MARKS
 from perishgui.model.catalogue import Catalogue
 from perishgui.model.holidays import checked_country
 from perishgui.project import Project
+from perishgui.refresh.profiles import coming_closures, with_profiles
 
 _TABLES = {
     Subject.SALES: "a till export",
@@ -111,8 +113,13 @@ def run(options: argparse.Namespace) -> int:
         say(note)
     if options.dry_run:
         say("Nothing was saved, since this is a dry run.")
-    elif preview.project != project:
-        save_merged(preview.project, options.input, opened)
+    else:
+        with progress_bar() as progress:
+            recorded = with_profiles(preview.project, progress)
+        if recorded != project:
+            save_merged(recorded, options.input, opened)
+    if closures := coming_closures(preview.project):
+        say(closures_to_confirm(closures))
     status = exit_status(("", problem) for problem in recording.left_out)
     print_lines(preview.lines or ["Nothing to record."])
     return status

@@ -119,7 +119,13 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
     )  # fmt: skip
     number = np.arange(days.start - 1, days.stop - 1) // 7
     calm = known & ~is_event & (shares_off == 0) & ~shut
-    calm[[day - days.start for day, o in occasions(schedule.country, days).items() if o.is_central or o.great]] = False
+    calm[
+        [
+            day - days.start
+            for day, o in occasions(schedule.country, days).items()
+            if o.is_central or o.great
+        ]
+    ] = False
     sold, due = (np.bincount(number - number[0], each * calm) for each in (units, exposure))
     weekly = np.log((sold + 0.5 * chance + 1e-3 * size.mean()) / np.where(due > 1.5, due, np.nan))
     surprises = np.where(ordinary, np.minimum(units / mean - 1, 2), np.nan).astype(np.float32)

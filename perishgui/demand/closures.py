@@ -10,7 +10,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand.history import History
 from perishgui.demand.occasions import occasions
-from perishgui.model.calendar import Event, EventKind
+from perishgui.model.calendar import Event, EventKind, Schedule
 
 _LATEST_YEARS = 3
 # A day without sales tells only if nearly all such weekdays around it had some.
@@ -33,11 +33,28 @@ class Closure(NamedTuple):
     def event(self) -> Event:
         return Event(self.day, self.day, EventKind.CLOSED, store=self.store, label=self.title)
 
+    def is_settled_by(self, schedule: Schedule) -> bool:
+        """Whether the calendar has it closed, or open with a factor for its demand."""
+        day = range(self.day.toordinal(), self.day.toordinal() + 1)
+        factors = (
+            event.factor
+            for event in schedule.during(day, EventKind.DEMAND)
+            if event.first == event.last
+        )
+        return bool(schedule.closed(day).any()) or any(factors)
+
     @property
     def reason(self) -> str:
         *earlier, last = map(str, self.years)
         years = f"{', '.join(earlier)} and {last}" if earlier else last
         return f"nothing was sold on {self.title} in {years}"
+
+
+def closures_to_confirm(closures: Iterable[Closure]) -> str:
+    return (
+        f"Taken as open, but perhaps closed: {closures_in_words(closures)}. If so, add it to the "
+        "calendar."
+    )
 
 
 def closures_in_words(closures: Iterable[Closure]) -> str:

@@ -111,10 +111,8 @@ def _coming_days(fit: ShopFit, periods: int) -> range:
 
 
 def _unconfirmed(fit: ShopFit, days: range) -> list[Closure]:
-    """A day for which the planner gave a factor is open."""
-    said = {lift.day for lift in fit.effects.lifts(days) if lift.source is Source.TYPED}
-    said |= fit.effects.closed_dates(days)
-    return [each for each in fit.closures if each.day.toordinal() in days and each.day not in said]
+    coming = (each for each in fit.closures if each.day.toordinal() in days)
+    return [each for each in coming if not each.is_settled_by(fit.effects.schedule)]
 
 
 def _with_likely_closures(fit: ShopFit, days: range) -> DatedEffects:

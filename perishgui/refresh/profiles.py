@@ -13,6 +13,7 @@ from perishgui.demand.dated import DatedDemand
 from perishgui.demand.dated_history import clean_open_days
 from perishgui.demand.history import History
 from perishgui.demand.learning import Pupil, learn_profiles
+from perishgui.demand.occasions import occasions
 from perishgui.demand.outlook import Outlook, outlook
 from perishgui.demand.profile import NO_PROFILE
 from perishgui.ledger.book import DAYS_KEPT, Kind
@@ -20,6 +21,8 @@ from perishgui.ledger.coverage import Coverage
 from perishgui.ledger.estimate import REPLACED
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
+
+_NOTICE = 21
 
 
 def with_profiles(project: Project, progress: Progress = SILENT) -> Project:
@@ -44,10 +47,12 @@ def with_profiles(project: Project, progress: Progress = SILENT) -> Project:
 
 
 def suggested_closures(project: Project, days: range) -> list[Closure]:
-    """Holidays on which a store sold nothing in earlier years, unless the calendar has them closed.
+    """Holidays on which a store sold nothing in earlier years, unless the calendar settles them.
 
     To confirm one, add its `event` to the calendar.
     """
+    if not occasions(project.calendar.country, days):
+        return []
     stores, found = defaultdict(list), []
     for entry in project.entries:
         stores[entry.scenario.store].append(entry)
@@ -56,10 +61,16 @@ def suggested_closures(project: Project, days: range) -> list[Closure]:
         trading = Trading.of(History(units, price, day) for day, units, price, _ in tables)
         if trading and (ahead := range(max(days.start, trading.days.stop), days.stop)):
             schedule = project.calendar.of(entries[0].scenario)
-            closed = schedule.closed(ahead)
             likely = trading.likely_closures(project.calendar.country, store, ahead)
-            found += [each for each in likely if not closed[each.day.toordinal() - ahead.start]]
+            found += [each for each in likely if not each.is_settled_by(schedule)]
     return sorted(found, key=lambda closure: closure.day)
+
+
+def coming_closures(project: Project) -> list[Closure]:
+    """Those of the weeks after the last recorded sales, in time for the orders before them."""
+    last = max((entry.book.days(Kind.SALES).last for entry in project.entries), default=0)
+    days = range(last + 1, last + 1 + _NOTICE) if last > 0 else range(0)
+    return suggested_closures(project, days)
 
 
 def ledger_history(found: Outlook) -> History:

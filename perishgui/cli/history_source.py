@@ -60,6 +60,9 @@ def add_history_source(parser: argparse.ArgumentParser, or_project: bool = False
     rows.add_argument(
         "--product-columns", action="store_true", help="each product's sales have a column"
     )
+    rows.add_argument(
+        "--none-reduced", action="store_true", help="take no line for a sale with a sticker"
+    )
     add_table_options(parser)
 
 
@@ -118,4 +121,5 @@ def _layout(sheet: Sheet, options: argparse.Namespace, needs_period: bool) -> Hi
         groups=groups,
         row_covers=Period(options.row_covers) if options.row_covers else None,
         repeats=Repeats(options.repeats) if options.repeats else None,
+        finds_reduced=not options.none_reduced,
     )

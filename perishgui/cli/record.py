@@ -25,11 +25,14 @@ from perishgui.files.project.project_file import is_project
 from perishgui.files.project.sharing import read_version, save_merged
 from perishgui.files.records.layout import records_layout
 from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject, read_recording
-from perishgui.files.sheets.numbers import DECIMAL_MARKS
+from perishgui.files.sheets.numbers import DECIMAL_MARKS, POINT, number_or_nan
+from perishgui.ledger.book import Mark
 from perishgui.model.catalogue import Catalogue
 from perishgui.model.holidays import checked_country
 from perishgui.project import Project
 from perishgui.refresh.profiles import coming_closures, with_profiles
+from perishgui.refresh.recording import Preview
+from perishgui.refresh.reduced_sales import corrected
 
 _TABLES = {
     Subject.SALES: "a till export",
@@ -75,12 +78,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="sum the sales of one product, date and price, or count them once",
     )  # fmt: skip
     add_date_order(group)
+    group = parser.add_argument_group("correcting what was taken for reduced sales")
+    for flag, said in (("--reduced", "had a sticker"), ("--not-reduced", "had none")):
+        group.add_argument(
+            flag, metavar="PERCENT|all", type=_percent_off, action="append", default=[],
+            help=f"sales at this discount, or at any, {said}. With --date, on that day alone",
+        )  # fmt: skip
+    group.add_argument("--product", metavar="NAME", help="correct only this product")
     add_table_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     paths = [(subject, path) for subject in Subject for path in getattr(options, subject) or ()]
-    if not (paths or options.country):
+    corrects = options.reduced or options.not_reduced
+    if options.product and not corrects:
+        raise InputError("--product goes with --reduced or --not-reduced.")
+    if not (paths or options.country or corrects):
         flags = ", ".join(f"--{subject}" for subject in Subject)
         raise InputError(f"Say what to record, with {flags} or --country.")
     if not is_project(options.input):
@@ -109,6 +122,8 @@ def run(options: argparse.Namespace) -> int:
         raise FileError(f"{question} Settle it with {flags}.") from None
     except UnclearDateOrder as error:
         raise FileError(f"{error} Add --date-order day-first or month-first.") from None
+    if corrects:
+        preview = _corrected(preview, catalogue, how, options)
     for note in recording.notes:
         say(note)
     if options.dry_run:
@@ -123,6 +138,34 @@ def run(options: argparse.Namespace) -> int:
     status = exit_status(("", problem) for problem in recording.left_out)
     print_lines(preview.lines or ["Nothing to record."])
     return status
+
+
+def _percent_off(text: str) -> float | None:
+    if text.casefold() == "all":
+        return None
+    if not 0 < (percent := number_or_nan(text.removesuffix("%"), POINT)) <= 100:
+        raise argparse.ArgumentTypeError(f"“{text}” is neither a percentage off nor “all”")
+    return percent
+
+
+def _corrected(
+    preview: Preview, catalogue: Catalogue, how: Reading, options: argparse.Namespace
+) -> Preview:
+    project, lines = preview.project, list(preview.lines)
+    entries = [e for e in project.entries if not how.store or e.scenario.store in (how.store, None)]
+    if options.product:
+        if not (matches := catalogue.matches(options.product, how.store)):
+            raise InputError(f"There is no product “{options.product}” in the project.")
+        entries = [entry for entry in entries if entry.scenario.identity in matches]
+    days = range(how.day.toordinal(), how.day.toordinal() + 1) if how.day else None
+    for mark, percents in (
+        (Mark.NOT_REDUCED, options.not_reduced),
+        (Mark.REDUCED, options.reduced),
+    ):
+        for percent in percents:
+            project, line = corrected(project, mark, {e.key for e in entries}, percent, days)
+            lines.append(line)
+    return preview._replace(project=project, lines=lines)
 
 
 def _flag(role: Role) -> str:

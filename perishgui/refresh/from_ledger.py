@@ -25,6 +25,7 @@ from perishgui.model.units import significant
 from perishgui.model.updating import updated
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Learnt, Project
+from perishgui.refresh.from_stickers import with_responses
 from perishgui.refresh.profiles import ledger_history, suggested_closures, with_profiles
 
 _SALES = "primary_observed_sales"
@@ -53,12 +54,13 @@ def learnt(
         return project
     circles = {_circle(entry) for entry in project.entries if entry.key in pupils}
     entries = [e for e in project.entries if _circle(e) in circles and Kind.SALES in e.book.packed]
-    fits, taught = ledger_fits(project, entries, coverage, progress.part(0, 2)), {}
+    fits, taught = ledger_fits(project, entries, coverage, progress.part(0, 3)), {}
     for index, (entry, fit) in enumerate(zip(entries, fits, strict=True)):
-        progress.part(1, 2).advance(index / len(entries), "Learning from the ledger")
+        progress.part(1, 3).advance(index / len(entries), "Learning from the ledger")
         if entry.key in pupils:
             taught[entry.key] = _taught(project, entry, fit.primary.demand, coverage)
-    return replace(project, entries=tuple(taught.get(e.key, e) for e in project.entries))
+    project = replace(project, entries=tuple(taught.get(e.key, e) for e in project.entries))
+    return with_responses(project, pupils, progress.part(2, 3))
 
 
 def ledger_fits(

@@ -16,6 +16,7 @@ from perishgui.model.catalogue import Identity, title_of
 from perishgui.model.units import counted, listed
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
+from perishgui.refresh.reduced_sales import as_corrected_before, taken_for
 
 _NAMED = 8
 
@@ -77,13 +78,17 @@ class Recording:
         return self.preview(project, progress).project
 
     def preview(self, project: Project, progress: Progress = SILENT) -> Preview:
-        changes, lines = [], []
+        changes, lines, sold = [], [], {}
         for index, kind in enumerate(kind for kind in Kind if self.rows.get(kind)):
             entries = {entry.scenario.identity: entry for entry in reversed(project.entries)}
             rows = {key: table for key, table in self.rows[kind].items() if key in entries}
             if not rows:
                 continue
             books, change = _recorded(entries, kind, rows, progress.part(index, len(self.rows)))
+            if kind is Kind.SALES:
+                for entry, days in ((entries[key], table[:, 0]) for key, table in rows.items()):
+                    books[entry.key] = as_corrected_before(project, entry, books[entry.key], days)
+                    sold[entry.key] = days
             changes.append(change)
             lines.append(str(change))
             if any(book.days(kind).bits.bit_count() >= DAYS_KEPT for book in books.values()):
@@ -106,7 +111,8 @@ class Recording:
         if self.country:
             calendar = replace(calendar, country=self.country)
             lines.append(f"Public holidays are those of {self.country}.")
-        return Preview(replace(project, calendar=calendar), changes, lines)
+        project = replace(project, calendar=calendar)
+        return Preview(project, changes, lines + taken_for(project, sold))
 
     def _omitted(
         self, entries: Mapping[Identity, Entry], kind: Kind, rows: Mapping[Identity, Array],

@@ -23,7 +23,7 @@ print(time.perf_counter() - wall, time.process_time() - cpu, units)
 IMPORTS = """
 from perishgui.files.history.flat import FlatTable
 from perishgui.files.history.guess import suggested_layout
-from perishgui.files.history.lines import Lines, daily_sales
+from perishgui.files.history.lines import Lines, sales_lines
 from perishgui.files.history.sample import Sample
 from perishgui.files.history.table import read_history
 from perishgui.files.history.tally import Sum
@@ -34,7 +34,7 @@ SUMS = """
 (sheet,) = read_sheets(path, streamed=True)
 layout = suggested_layout(sheet)
 lines = Lines(Sample(FlatTable(sheet, layout.header)), layout, None, {})
-units = daily_sales(path.name, *lines.read(SILENT))[1][Sum.UNITS].sum()
+units = sales_lines(*lines.read(SILENT))[1][Sum.UNITS].sum()
 """
 HISTORIES = """
 (sheet,) = read_sheets(path, streamed=True)

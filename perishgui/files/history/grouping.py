@@ -83,9 +83,13 @@ def untitled_labels(sample: Sample, columns: Columns, labels: list[int]) -> list
     return key[len(labels) :]
 
 
+def names_products(sample: Sample, groups: Sequence[int]) -> bool:
+    return any(sample.meanings[at] not in LABELS[2:] for at in groups)
+
+
 def possible_products(sample: Sample, columns: Columns, groups: Sequence[int]) -> list[int]:
     """Text that differs among the rows of one date, where nothing else names the product."""
-    if any(sample.meanings[at] not in LABELS[2:] for at in groups):
+    if names_products(sample, groups):
         return []
     key = [*_when(sample, columns), *groups]
     wordy = (at for at in wordy_columns(sample, columns) if _is_a_label(sample, at))

@@ -61,6 +61,7 @@ class HistoryLayout:
     With `counts_lines`, there is no column for the units, and each line is one unit sold.
     `only_money` is the title of the takings, in a table that has neither units nor prices.
     `logs` is what a line is unless it says otherwise: a sale, a delivery or waste.
+    Without `finds_reduced`, no line of a history is taken for a reduced sale.
     """
 
     header: int
@@ -73,6 +74,7 @@ class HistoryLayout:
     rivals: Mapping[Role, Sequence[str]] = field(default_factory=dict)
     only_money: str = ""
     logs: Movement = Movement.SALE
+    finds_reduced: bool = True
 
     def check(self, titles: Sequence[str]) -> None:
         given = self.columns.keys()

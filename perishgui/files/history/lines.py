@@ -18,7 +18,7 @@ from perishgui.files.history.movements import Movements
 from perishgui.files.history.pack_sizes import PackSizes
 from perishgui.files.history.part_days import PartDays, to_the_hour
 from perishgui.files.history.sample import Sample
-from perishgui.files.history.tally import APART, DATE_BITS, Sum, Sums, Tally
+from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally
 from perishgui.files.sheets.numbers import is_blank
 from perishgui.files.sheets.sheet import Block, Cell, cell_text, decimal_marks, overflow
 from perishgui.model.units import counted
@@ -211,10 +211,7 @@ class Lines:
         return shifted
 
 
-def daily_sales(name: str, keys: Array, sums: Sums) -> tuple[Array, Sums]:
-    """From what `Lines.read` gives, a sum for each group and date. `sums` is left empty."""
-    tally, sold = Tally(name), sums[Sum.MOVEMENT] <= Movement.RETURN
-    for what in APART:
-        sums.pop(what, None)
-    tally.add(keys[sold], {what: sums.pop(what)[sold] for what in list(sums)})
-    return tally.take()
+def sales_lines(keys: Array, sums: Sums) -> tuple[Array, Sums]:
+    """Of what `Lines.read` gives, the sales and returns. `sums` is left empty."""
+    sold = sums.pop(Sum.MOVEMENT) <= Movement.RETURN
+    return keys[sold], {what: sums.pop(what)[sold] for what in list(sums)}

@@ -14,14 +14,24 @@ from perishgui.files.history.doubts import (
     pooled_columns,
     undated_doubt,
 )
-from perishgui.files.history.grouping import has_receipt_lines, possible_products
+from perishgui.files.history.grouping import has_receipt_lines, names_products, possible_products
 from perishgui.files.history.layout import HistoryLayout, Period, Question, Repeats, Role, Setting
-from perishgui.files.history.lines import daily_sales
+from perishgui.files.history.lines import sales_lines
+from perishgui.files.history.marks import mark_column, marks_apart
+from perishgui.files.history.reduced_lines import (
+    marked_rows,
+    reduced_history,
+    reduced_note,
+    rows_reduced_by_price,
+    set_apart,
+    take_off,
+)
 from perishgui.files.history.repeats import count_once, has_prices_apart, settle_repeats
 from perishgui.files.history.series import at_mean_price, histories
-from perishgui.files.history.tally import Sum, Sums, too_many_days
+from perishgui.files.history.tally import APART, Sum, Sums, too_many_days
 from perishgui.files.history.timeline import Timeline, is_weekly, spacing_of
 from perishgui.files.sheets.sheet import Sheet, cell_text
+from perishgui.ledger.book import Mark
 from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress
 
@@ -56,9 +66,11 @@ def read_history(
     needs_period: bool = True,
 ) -> HistoryTable:
     """Without `needs_period`, rows that are not known to be days or weeks only get a warning."""
-    reading = _Reading(checked_sample(sheet, layout), layout, decimal_mark, {})
+    sample = checked_sample(sheet, layout)
+    reading = _Reading(sample, layout, decimal_mark, marks_apart(sample))
     reading.sum_lines(date_order, progress)
     reading.settle_period(needs_period)
+    reading.sum_days()
     reading.settle_repeats()
     groups = reading.groups(progress)
     return HistoryTable(groups, reading.notes, _PERIODS[reading.spacing], reading.warnings)
@@ -67,14 +79,14 @@ def read_history(
 class _Reading(DatedLines):
     """The steps in their order."""
 
-    spacing = 1
+    spacing, _has_set_apart, _is_flagged = 1, False, False
 
     def _read(self, progress: Progress) -> tuple[Array, Sums]:
-        return daily_sales(self._name, *super()._read(progress))
+        return sales_lines(*super()._read(progress))
 
     def settle_period(self, needed: bool) -> None:
         steps = np.diff(self._times)[np.diff(self._groups) == 0]
-        spacing = spacing_of(self._stamps, steps, self._layout.row_covers)
+        spacing = spacing_of(self._stamps, steps[steps > 0], self._layout.row_covers)
         self.spacing = spacing or 1
         doubt = "" if self._stamps else undated_doubt(self._sample, self._layout)
         if spacing is None and needed:
@@ -96,6 +108,42 @@ class _Reading(DatedLines):
         elif spacing == 7:
             self.notes.append("Each row covers a week, and so do the figures.")
 
+    def sum_days(self) -> None:
+        """With the reduced sales apart, unless they have columns of their own."""
+        sums, sample, layout = self._sums, self._sample, self._layout
+        if self._stamps and layout.finds_reduced and Sum.DISCOUNT_UNITS not in sums:
+            is_reduced, how = marked_rows(self._groups, self._times, sums) == Mark.REDUCED, ""
+            self._is_flagged = bool(is_reduced.any())
+            if self._is_flagged:
+                how = f"as “{sample.titles[mark_column(sample) or 0]}” says"
+            elif self._has_comparable_prices():
+                is_reduced = rows_reduced_by_price(self._groups, self._times, sums)
+                is_reduced &= ~np.isin(self._groups, list(self._weighed))
+                how = "by a price well under that day's usual one"
+            if is_reduced.any():
+                set_apart(sums, is_reduced)
+                self._has_set_apart = True
+                days = len(np.unique(self._times)) if self.spacing == 1 else 0
+                self.notes.append(reduced_note(sums, days, how))
+        for what in APART:
+            sums.pop(what, None)
+        self._regroup(self._groups, self._times, np.ones(len(self._times), bool))
+
+    def _has_comparable_prices(self) -> bool:
+        """Not those of a week's days, or of several products or stores."""
+        sample, layout = self._sample, self._layout
+        is_daily = self.spacing == 1 and self._stamps and self._stamps.dated
+        if not is_daily or Sum.CENTS not in self._sums:
+            return False
+        others = possible_products(sample, layout.columns, layout.groups)
+        return not (pooled_columns(sample, layout) or others or self._has_unnamed_products())
+
+    def _has_unnamed_products(self) -> bool:
+        sample, layout, price = self._sample, self._layout, self._layout.columns.get(Role.PRICE)
+        if price is None or names_products(sample, layout.groups):
+            return False
+        return has_prices_apart(sample, price, [layout.columns[Role.DATE], *layout.groups])
+
     def settle_repeats(self) -> None:
         lines, layout, sample = self._sums[Sum.LINES], self._layout, self._sample
         repeated, repeats = int((lines > 1).sum()), layout.repeats
@@ -110,11 +158,8 @@ class _Reading(DatedLines):
                     Setting.GROUPS,
                     Setting.REPEATS,
                 )
-            if not (pooled or self._weighed or has_receipt_lines(sample, dating)):
-                price = layout.columns.get(Role.PRICE)
-                key = [dating, *layout.groups]
-                apart = price is not None and has_prices_apart(sample, price, key)
-                repeats = settle_repeats(self._sums, self._groups, apart)
+            if not (pooled or self._weighed or self._is_flagged or has_receipt_lines(sample, dating)):
+                repeats = settle_repeats(self._sums, self._groups, self._has_unnamed_products())
         period = _PERIODS[self.spacing]
         if repeated and repeats is Repeats.ONCE:
             self.notes.append(f"Counted the copies of {counted(repeated, 'row')} once.")
@@ -129,6 +174,8 @@ class _Reading(DatedLines):
                 self._sums.pop(what, None)
         self.notes += self._lines.movements.notes(summed=repeated > 0, only_sales=True)
         del self._sums[Sum.SQUARES]
+        if self._has_set_apart:
+            take_off(self._sums)
 
     def groups(self, progress: Progress) -> list[Group]:
         codes, starts = np.unique(self._groups, return_index=True)
@@ -166,6 +213,8 @@ class _Reading(DatedLines):
                 raise too_many_days(self._name, MAX_DAYS_WITH_ZEROS)
             day = times.astype(float) if dated else None
             shops = histories(self._sums, rows, day, self.spacing, from_revenue)
+            if self._has_set_apart and shops[1]:
+                shops = shops[0], reduced_history(shops[1])
             if code in self._weighed:
                 shops = at_mean_price(shops[0]), shops[1]
             labels = self._labelling.labels(self._keys[code])

@@ -288,8 +288,8 @@ def test_flags_mark_voids_and_refunds(no, yes):
 
 
 def test_a_days_price_is_the_mean_of_its_units_and_not_of_its_lines():
-    rows = [(day, hour, *sale) for day in DAYS for hour, *sale in ((9, 9, 2), (19, 1, 1))]
-    assert read("Date,Hour,Qty,Price", rows).groups[0].primary.price == pytest.approx(1.9)
+    rows = [(day, hour, *sale) for day in DAYS for hour, *sale in ((9, 9, 2), (19, 1, 1.8))]
+    assert read("Date,Hour,Qty,Price", rows).groups[0].primary.price == pytest.approx(1.98)
 
 
 @pytest.mark.parametrize(

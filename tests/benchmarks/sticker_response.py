@@ -107,7 +107,9 @@ def with_sheets(world, drive, rules, shops):
 
     def rule(shop, t):
         p, day = shop.product, first + t
-        advice = order, marked, (keep, _) = rules.follow(rules.USUAL, shop, t, p.mean[t:], p.cv, 0.5)
+        advice = order, marked, (keep, _) = rules.follow(
+            rules.USUAL, shop, t, p.mean[t:], p.cv, 0.5
+        )
         sheet = sheets[p.name]
         sheet[Kind.ORDERS].append((day, order, day + p.lead))
         sheet[Kind.STICKERS] += [(day, 0, day + left, k, 100 * off, 0) for left, off, k in marked]

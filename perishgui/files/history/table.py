@@ -158,7 +158,9 @@ class _Reading(DatedLines):
                     Setting.GROUPS,
                     Setting.REPEATS,
                 )
-            if not (pooled or self._weighed or self._is_flagged or has_receipt_lines(sample, dating)):
+            if not (
+                pooled or self._weighed or self._is_flagged or has_receipt_lines(sample, dating)
+            ):
                 repeats = settle_repeats(self._sums, self._groups, self._has_unnamed_products())
         period = _PERIODS[self.spacing]
         if repeated and repeats is Repeats.ONCE:

@@ -130,7 +130,7 @@ def _days(sample: Sample, index: int) -> _Days:
         traffic * sample.evening, np.log(np.maximum(d.early, 1) / _MIDDLE),
         np.log(d.late / _MIDDLE), seen, d.outlasted, ~d.is_confirmed,
         np.full(count, sample.variability**2), weight, np.minimum(d.sold_late / portion, seen),
-        weight * is_split * d.outlasted * shoppers,
+        weight * is_split * (d.outlasted == 1) * shoppers,
     )  # fmt: skip
 
 

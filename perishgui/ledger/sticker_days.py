@@ -17,7 +17,8 @@ from perishgui.model.scenario import Scenario
 
 # Staff deepen the sticker every evening if this many days, and this share of them, show two prices.
 _HABIT_DAYS, _HABIT_SHARE = 3, 0.25
-# How far the estimate of stickered stock strays, as a logistic scale: in units, and for each unit.
+# How far the estimate of stickered stock strays, as a logistic scale: in units, and for each
+# unit of it and of the day's forecast, since nobody knows which dates shoppers took.
 _DOUBT, _DOUBT_EACH = 0.3, 0.1
 _DUST = 1e-3
 
@@ -55,7 +56,9 @@ class _Sheet(NamedTuple):
     has_later_dates: Array
 
 
-def sticker_days(scenario: Scenario, book: Book, found: Estimate, promoted: Array) -> StickerDays:
+def sticker_days(
+    scenario: Scenario, book: Book, found: Estimate, forecast: Array, promoted: Array
+) -> StickerDays:
     """Days of a promotion are left out, since a sticker then takes less off than it says."""
     evening, trace = bool(scenario.evening_percent), found.trace
     sold, sheet = np.nan_to_num(found.sales.reduced), _sheet(scenario, book, found.days)
@@ -69,24 +72,29 @@ def sticker_days(scenario: Scenario, book: Book, found: Estimate, promoted: Arra
     else:
         early, late = _rounds(scenario, mildest, deepest, ~is_confirmed & (waste > 0))
         early = np.where(is_confirmed, sheet.early, early)
-        late = np.where(is_confirmed, np.maximum(sheet.early, sheet.late), late)
+        # The evening's sticker is only for today's date.
+        deepened = np.maximum(sheet.early, sheet.late * ~sheet.has_later_dates)
+        late = np.where(is_confirmed, deepened, late)
     sold_late = np.where((late > early + POINTS) & (deepest > early + POINTS), at_deepest, 0)
 
-    # The bin tells whether stickers were left, unless it may hold other units or lack some.
     keep = np.where(is_confirmed, np.minimum(sheet.early_keep, sheet.late_keep), 0)
-    by_count = (sheet.early > 0) & (sheet.has_later_dates | (sheet.early_keep > 0) | ~is_logged)
     unit = 1.0 if scenario.whole_units else max(0.1 * float(sold.max(initial=0)), _DUST)
-    outlasted = np.minimum(waste / (keep + (unit if scenario.whole_units else _DUST)), 1)
-    stickered = trace.stickered.round() if scenario.whole_units else trace.stickered
+    is_early = sheet.early > 0
+    stickered = np.where(is_early, trace.stickered, sold + waste - keep).clip(0)
+    doubt = _DOUBT * unit + _DOUBT_EACH * (stickered + forecast * (scenario.shelf_life > 1))
+    chance = _chance_of_more(stickered, doubt, sold, unit)
+    # A log of waste tells whether stickers were left, as far as it holds no other units.
+    by_bin = np.minimum(waste / (keep + (unit if scenario.whole_units else _DUST)), 1)
+    by_bin = np.where(sheet.has_later_dates, np.maximum(by_bin, chance), by_bin)
+    outlasted = np.where(is_logged, by_bin, chance)
     # The evening may have refilled a shelf that had stood empty for hours.
-    is_refilled = by_count & (sheet.late_keep < sheet.early_keep) & (sold >= stickered)
-    is_cleared = is_refilled | (is_logged & (waste == 0) & ~sheet.has_later_dates)
-    chance = _chance_of_more(trace.stickered / unit, sold / unit)
-    outlasted = np.where(by_count, chance * ~is_cleared, outlasted)
+    stickered = stickered.round() if scenario.whole_units else stickered
+    is_refilled = is_early & (sheet.late_keep < sheet.early_keep) & (sold >= stickered)
+    outlasted *= ~is_refilled
 
     left = np.maximum(trace.stickered - sold, 0)
     binned = np.maximum(waste - keep, np.minimum(waste, left))
-    deepened = np.where(by_count, np.maximum(trace.stickered - sold + sold_late, 0), np.inf)
+    deepened = np.where(is_early & (keep > 0), np.maximum(stickered - sold + sold_late, 0), np.inf)
     deepened = np.minimum(deepened, sold_late + binned) * ((early > 0) & (late > early + POINTS))
     is_open = np.isfinite(found.sales.reduced) & (found.exposure > 0) & (promoted == 0)
     is_told = np.where(is_confirmed, is_logged | found.is_tracked, is_logged & (sold > 0))
@@ -153,9 +161,8 @@ def _rounds(
     return np.minimum(mildest, early), np.maximum(deepest, late) * (deepest > 0)
 
 
-def _chance_of_more(estimated: Array, sold: Array) -> Array:
+def _chance_of_more(estimated: Array, doubt: Array, sold: Array, unit: float) -> Array:
     """That more were stickered than sold, given that no fewer were."""
-    scale = _DOUBT + _DOUBT_EACH * estimated
-    at_least, more = (np.logaddexp(0, (sold + half - estimated) / scale) for half in (-0.5, 0.5))
-    chance: Array = np.exp(at_least - more)
+    at_least, more = (np.logaddexp(0, (sold + h * unit - estimated) / doubt) for h in (-0.5, 0.5))
+    chance: Array = np.exp(at_least * (sold > 0) - more)
     return chance

@@ -79,9 +79,6 @@ def suggested_layout(
         if not any(is_a_sum_over(money, sample.numbers(at), series) for at in parts):
             only_money = sample.titles[columns[Role.REVENUE]]
             columns.pop(Role.REVENUE)
-    if not product_columns and (marks := mark_column(sample)) not in (named or {}).values():
-        labels = [at for at in labels if at != marks]
-        columns = {role: at for role, at in columns.items() if at != marks}
     across = bool(product_columns)
     return HistoryLayout(
         header, columns, sorted(labels), None, None, across, counts_lines, rivals, only_money

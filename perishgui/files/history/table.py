@@ -111,6 +111,7 @@ class _Reading(DatedLines):
     def sum_days(self) -> None:
         """With the reduced sales apart, unless they have columns of their own."""
         sums, sample, layout = self._sums, self._sample, self._layout
+        is_named = names_products(sample, layout.groups)
         if self._stamps and layout.finds_reduced and Sum.DISCOUNT_UNITS not in sums:
             is_reduced, how = marked_rows(self._groups, self._times, sums) == Mark.REDUCED, ""
             self._is_flagged = bool(is_reduced.any())
@@ -119,6 +120,9 @@ class _Reading(DatedLines):
             elif self._has_comparable_prices():
                 is_reduced = rows_reduced_by_price(self._groups, self._times, sums)
                 is_reduced &= ~np.isin(self._groups, list(self._weighed))
+                # Most of an unnamed product's sales at a lower price are rather another product's.
+                units = np.nan_to_num(sums[Sum.UNITS])
+                is_reduced &= is_named or 2 * units @ is_reduced < units.sum()
                 how = "by a price well under that day's usual one"
             if is_reduced.any():
                 set_apart(sums, is_reduced)
@@ -158,9 +162,8 @@ class _Reading(DatedLines):
                     Setting.GROUPS,
                     Setting.REPEATS,
                 )
-            if not (
-                pooled or self._weighed or self._is_flagged or has_receipt_lines(sample, dating)
-            ):
+            is_explained = pooled or self._weighed or self._is_flagged
+            if not (is_explained or has_receipt_lines(sample, dating)):
                 repeats = settle_repeats(self._sums, self._groups, self._has_unnamed_products())
         period = _PERIODS[self.spacing]
         if repeated and repeats is Repeats.ONCE:

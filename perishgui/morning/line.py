@@ -169,20 +169,3 @@ def by_supplier(lines: Iterable[Line]) -> dict[str, list[Line]]:
         if line.orders and line.scenario:
             found[line.scenario.supplier or "No supplier"].append(line)
     return {name: found[name] for name in sorted(found, key=str.casefold)}
-
-
-def orders_summary(lines: Sequence[Line]) -> str:
-    def total(name: str) -> str:
-        return f"{sum(getattr(line, name) or 0 for line in lines):,.0f}"
-
-    ordered = sum(bool(line.order_quantity) for line in lines)
-    parts = [
-        f"Order {ordered:,} of {counted(len(lines), 'product')}, {total('order_quantity')} units",
-        f"{total('mark_down')} to mark down",
-        f"{total('throw_away')} to throw away",
-    ]
-    if alerted := sum(bool(line.alerts) for line in lines):
-        parts.append(f"{alerted:,} to look at")
-    if failed := sum(bool(line.error) for line in lines):
-        parts.append(f"{failed:,} without advice")
-    return " · ".join(parts)

@@ -37,6 +37,9 @@ def position(
     if not (stock := ahead.estimate.stock):
         return Position(None if plan.week else counted, ahead)
     on_order, is_known = _on_order(plan, book, day, longest_wait)
+    if count.is_counted and len(ahead.estimate.days) == 1:
+        # With no earlier day to go by, confirming a first count must not change its advice.
+        return Position(replace(counted, on_order=on_order), ahead, is_known or lists_orders)
     is_dated = count.is_counted and not counted.undated
     found = replace(
         counted,

@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 import pytest
+from perishgui.ui.tabs.orders import OrdersTab
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QApplication
 
@@ -11,7 +12,6 @@ from perishgui.ui.pages.range import RangePage
 from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.tabs.inventory import InventoryTab
-from perishgui.ui.tabs.orders import OrdersTab
 from tests.samples import GROCERY
 from tests.ui.planner import accept, cells, click, pause, pick, type_into, wait_until
 

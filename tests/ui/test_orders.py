@@ -1,6 +1,7 @@
 import shutil
 
 from openpyxl import load_workbook
+from perishgui.ui.tabs.orders import OrdersTab
 from pypdf import PdfReader
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
@@ -8,7 +9,6 @@ from PySide6.QtWidgets import QApplication
 
 from perishgui.ledger.count import Lot
 from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
-from perishgui.ui.tabs.orders import OrdersTab
 from tests.mornings import MONDAY
 from tests.samples import DATA, GROCERY
 from tests.ui.planner import accept, cells, click, pick, type_into, wait_until

@@ -2,9 +2,9 @@
 
 import csv
 
+from perishgui.ui.tabs.orders import OrdersTab
 from PySide6.QtCore import QDate
 
-from perishgui.ui.tabs.orders import OrdersTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from tests.ui.planner import click, wait_until
 

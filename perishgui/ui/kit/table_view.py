@@ -1,7 +1,7 @@
 """A read-only table of values that are already worked out."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QFont
@@ -11,9 +11,18 @@ from perishgui.ui.kit import theme
 from perishgui.ui.kit.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
+_Row = TypeVar("_Row")
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
+
+
+def sorted_by(rows: Sequence[_Row], values: Sequence[Any], descending: bool) -> list[_Row]:
+    """Texts sort whatever their case, and rows without a value come last either way."""
+    keys = [value.casefold() if isinstance(value, str) else value for value in values]
+    known = [row for row, key in enumerate(keys) if key is not None]
+    known.sort(key=keys.__getitem__, reverse=descending)
+    return [rows[row] for row in known + [row for row, key in enumerate(keys) if key is None]]
 
 
 class _Model(QAbstractTableModel):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 
 from perishgui.errors import InputError
 from perishgui.project import Entry
-from perishgui.ui.kit.table_view import Index
+from perishgui.ui.kit.table_view import Index, sorted_by
 from perishgui.ui.kit.widgets import tooltip
 from perishgui.ui.state.document import Document
 
@@ -113,9 +113,4 @@ class EntryModel(QAbstractTableModel):
             return entries
         column = self._columns[position]
         values = list(map(column.rank or column.value, entries))
-        if not (column.show or column.rank):
-            values = [value and value.casefold() for value in values]
-        known = [row for row, value in enumerate(values) if value is not None]
-        known.sort(key=values.__getitem__, reverse=descending)
-        unknown = [row for row, value in enumerate(values) if value is None]
-        return [entries[row] for row in known + unknown]
+        return sorted_by(entries, values, descending)

@@ -1,32 +1,103 @@
-"""The table of the Orders tab, which takes the keys that a spreadsheet would."""
+"""A table of the Today page, which takes the keys that a spreadsheet would."""
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
+from collections.abc import Sequence
 
-from perishgui.ui.panels.order_model import COLUMNS, OrderModel
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QStyledItemDelegate,
+    QTableView,
+    QWidget,
+)
+
+from perishgui.model.catalogue import Identity
+from perishgui.morning.line import Line
+from perishgui.ui.kit.table_view import Index
+from perishgui.ui.panels.order_columns import NEEDS_A_LOOK, Listing, OrderColumn
+from perishgui.ui.panels.order_model import OrderModel
+from perishgui.ui.state.advice import Advice
+from perishgui.ui.state.order_desk import OrderDesk
 
 _PASTE, _DELETE = QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete
 
 
+class _KeepsTyping(QStyledItemDelegate):
+    """The advice for one count arrives while the next is being typed."""
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            super().setEditorData(editor, index)
+
+
 class OrderView(QTableView):
     paste_wanted = Signal()
+    line_chosen = Signal()
 
-    def __init__(self, table: OrderModel) -> None:
-        super().__init__(wordWrap=False)
-        self.setAccessibleName("Orders")
-        self.setModel(table)
+    def __init__(self, desk: OrderDesk, listing: Listing) -> None:
+        super().__init__(wordWrap=False, showGrid=False)
+        self.setAccessibleName(listing.title)
+        self.listing, self.table = listing, OrderModel(desk, listing)
+        self.if_empty = ""
+        self._held: tuple[Identity, int] | None = None
+        self.setModel(self.table)
+        self.setItemDelegate(_KeepsTyping(self))
+        self.setFrameShape(QTableView.Shape.NoFrame)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        header, digit = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
-        header.setHighlightSections(False)
-        header.setStretchLastSection(True)
-        for position, column in enumerate(COLUMNS):
-            header.resizeSection(position, column.digits * digit)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        header, self._digit = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
+        header.setSelectionModel(QItemSelectionModel(self.table, self))
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        for position, column in enumerate(listing.columns):
+            header.resizeSection(position, column.digits * self._digit)
+        self.table.modelAboutToBeReset.connect(self._hold_place)
+        self.table.modelReset.connect(self._return_to_place)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+        self.pressed.connect(self._announce)
+
+    @property
+    def line(self) -> Line | None:
+        index = self.currentIndex()
+        return self.table.lines[index.row()] if index.isValid() else None
+
+    def show_lines(self, advice: Advice | None, lines: Sequence[Line], afresh: bool) -> None:
+        self.table.show(advice, lines, afresh)
+        for position, column in enumerate(self.listing.columns):
+            self.setColumnHidden(position, bool(advice and column.name.lower() in advice.unused))
+        self.horizontalHeader().setVisible(
+            bool(self.table.lines) and self.listing is not NEEDS_A_LOOK
+        )
+        self._fit()
+
+    def go_to(self, identity: Identity, position: int) -> None:
+        """Without announcing it."""
+        rows = (row for row, line in enumerate(self.table.lines) if line.identity == identity)
+        self.blockSignals(True)
+        self.setCurrentIndex(self.table.index(next(rows, -1), position))
+        self.blockSignals(False)
+
+    def position(self, column: OrderColumn) -> int:
+        return self.listing.columns.index(column)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.table.lines:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.if_empty
+                )
 
     def event(self, event: QEvent) -> bool:
         """The menus have these keys too, and would delete or import scenarios with them."""
@@ -52,6 +123,24 @@ class OrderView(QTableView):
         below = index.siblingAtRow(index.row() + 1)
         if hint is QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
             self.setCurrentIndex(below)
+
+    def _announce(self) -> None:
+        if self.line:
+            self.line_chosen.emit()
+
+    def _hold_place(self) -> None:
+        self._held = (line.identity, self.currentIndex().column()) if (line := self.line) else None
+
+    def _return_to_place(self) -> None:
+        if self._held:
+            self.setAutoScroll(False)
+            self.go_to(*self._held)
+            self.setAutoScroll(True)
+
+    def _fit(self) -> None:
+        header, wide = self.horizontalHeader(), self.position(self.listing.wide)
+        spare = self.viewport().width() - header.length() + header.sectionSize(wide)
+        header.resizeSection(wide, max(spare, 20 * self._digit))
 
 
 def _is_ours(event: QKeyEvent) -> bool:

@@ -36,13 +36,14 @@ class MainWindow(QMainWindow):
         self.storage = Storage(self, document, solving.stop)
         self.commands = Commands(self, document, solving)
         self.filter_bar = FilterBar(document)
+        import_range = partial(self._bring, "Import your range sheet", self.commands.import_table)
         self.steps = Steps(
-            partial(self._bring, "Import your range sheet", self.commands.import_table),
+            import_range,
             partial(self._bring, "Open a sales history", self.commands.fit_history),
             solving.solve_all,
             self._show_orders,
         )
-        self.today = TodayPage(document, solving)
+        self.today = TodayPage(document, solving, self.storage.save, import_range)
         self.range = RangePage(document, solving)
         self.product = ProductPage(
             document, solving, self.steps, self.commands.add_product, self.commands.show_assumed

@@ -42,7 +42,9 @@ def next_step(document: Document) -> str:
         return f"Next, step 3: plan all. {counted(waiting, 'scenario')} to go."
     if all(entry.scenario.awaits_sales for entry in entries):
         return "Next, step 2: bring in a till export, which gives each product's sales."
-    if document.project.mornings or not any(entry.store_plan for entry in entries):
+    if document.project.mornings or document.project.has_ledger:
+        return ""
+    if not any(entry.store_plan for entry in entries):
         return ""
     count = "load or type this morning's count on the Today page"
     if all("demand_cv" in entry.scenario.assumed for entry in entries):

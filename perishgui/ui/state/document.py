@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -24,6 +25,19 @@ from perishgui.refresh.merging import merged
 from perishgui.steady.result import Result
 
 UNDO_LIMIT = 200
+
+
+class Lesson(NamedTuple):
+    """An entry before and after it learnt from the ledger."""
+
+    before: Entry
+    after: Entry
+
+    def taught(self, entry: Entry) -> Entry:
+        """Unless its inputs or its records are no longer those that it learnt from."""
+        if (entry.scenario, entry.book) != (self.before.scenario, self.before.book):
+            return entry
+        return replace(entry.edited(self.after.scenario), learnt=self.after.learnt)
 
 
 class Document(QObject):
@@ -187,9 +201,12 @@ class Document(QObject):
         self,
         answers: Mapping[int, Result | Failure],
         plans: Mapping[int, StorePlan | Failure] = MappingProxyType({}),
+        lessons: Mapping[int, Lesson] = MappingProxyType({}),
     ) -> None:
-        """Store both kinds by entry key. Solving is no edit, so it cannot be undone."""
+        """Store them by entry key. Solving is no edit, so it cannot be undone."""
         entries, rows = list(self.project.entries), self._rows
+        for key in lessons.keys() & rows.keys():
+            entries[rows[key]] = lessons[key].taught(entries[rows[key]])
         for key in answers.keys() & rows.keys():
             entries[rows[key]] = entries[rows[key]].answered(answers[key])
         for key in plans.keys() & rows.keys():

@@ -1,61 +1,87 @@
-"""The morning that the Orders tab shows, and the edits that can be made to it."""
+"""The morning that Today shows: its day, its advice, and the edits that can be made to it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
-from perishgui.ledger.count import Lot, Morning, Overrides
-from perishgui.model.catalogue import Identity
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from perishgui.ledger.count import Count, Lot, Morning, Overrides
+from perishgui.ledger.recorded_count import count_on, with_count
 from perishgui.morning.line import Line
-from perishgui.progress import SILENT, Progress
+from perishgui.progress import Progress
 from perishgui.project import Entry
+from perishgui.ui.kit.worker import Worker
+from perishgui.ui.state.advice import Advice, Adviser
 from perishgui.ui.state.document import Document
 
-if TYPE_CHECKING:
-    from perishgui.morning.briefing import Briefing
+_CLOCK_MS = 20_000
 
 
-class OrderDesk:
-    """Each `day` has its own count and overrides."""
+class OrderDesk(QObject):
+    """Each `day` has its own count and overrides.
 
-    def __init__(self, document: Document) -> None:
-        self._document = document
-        self.day = date.today()
-        self._known: dict[int, tuple[object, Line]] = {}
-        document.loading.connect(self._return_to_today)
+    `advice` is None until that of the day is worked out. After an edit it is the old one for as
+    long as the worker is busy, so whatever is confirmed or exported comes from `advising`.
+    """
+
+    advised = Signal()
+    day_changed = Signal()
+    clock: Callable[[], date] = staticmethod(date.today)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._adviser = document, Adviser()
+        self.today = self.day = self.clock()
+        self.advice: Advice | None = None
+        self.worker = Worker(self)
+        self._asked: tuple[object, ...] = ()
+        self.ticker = QTimer(self, interval=_CLOCK_MS)
+        self.ticker.timeout.connect(self.follow_clock)
+        self.ticker.start()
+        document.loading.connect(self._forget)
 
     @property
     def morning(self) -> Morning:
         return self._document.project.morning(self.day)
 
-    @property
-    def briefing(self) -> "Briefing":
-        from perishgui.morning.briefing import Briefing
+    def look_at(self, day: date) -> None:
+        if day != self.day:
+            self.day = day
+            self._drop_advice()
+            self.day_changed.emit()
 
-        return Briefing(self._document.project, self.day)
+    def follow_clock(self) -> None:
+        """A planner who is looking at another day stays there."""
+        before, self.today = self.today, self.clock()
+        if before == self.day:
+            self.look_at(self.today)
+        elif before != self.today:
+            self.day_changed.emit()
 
-    def stale(self, entries: Sequence[Entry], briefing: "Briefing") -> list[Entry]:
-        """Those whose line has to be worked out again."""
-        known = self._known
-        return [e for e in entries if e.key not in known or known[e.key][0] != briefing.basis(e)]
+    def advising(self) -> Callable[[Progress], Advice]:
+        """The work of advising on the project as it is now."""
+        document = self._document
+        return partial(self._adviser.advise, document.project, self.day, document.filter)
 
-    def work_out(
-        self, entries: Sequence[Entry], briefing: "Briefing", progress: Progress = SILENT
-    ) -> dict[int, tuple[object, Line]]:
-        """Safe on a worker. Hand what it returns to `lines`."""
-        found: dict[int, tuple[object, Line]] = {}
-        for index, entry in enumerate(entries):
-            progress.advance(index / len(entries))
-            found[entry.key] = briefing.basis(entry), briefing.line(entry)
-        return found
+    def update(self) -> None:
+        """Work that is under way ends first, or a run of changes would leave nothing to show."""
+        asked = self._document.project, self._document.filter
+        is_same = self._asked and self._asked[0] is asked[0] and self._asked[1] == asked[1]
+        if not (is_same or self.worker.busy):
+            self._asked = asked
+            self.worker.start(self.advising(), self._take)
 
-    def lines(self, worked_out: dict[int, tuple[object, Line]]) -> list[Line]:
-        document, known = self._document, self._known | worked_out
-        self._known = {entry.key: known[entry.key] for entry in document.visible}
-        twins = document.project.repeated_keys
-        lines = [line for key, (_, line) in self._known.items() if key not in twins]
-        return self.briefing.completed(lines, document.store_filter)
+    def entry(self, line: Line) -> Entry | None:
+        """As it is now, which may be later than the advice."""
+        known = self.advice.entries.get(line.identity) if self.advice else None
+        return self._document.entry(known.key) if known else None
+
+    def count(self, entry: Entry) -> Count:
+        count = self.morning.count(entry.scenario.identity)
+        return count._replace(lots=count.lots or count_on(entry.book, self.day))
 
     def take_count(self, counted: Morning) -> None:
         """Rows that an earlier file got wrong, and so left without a product, go."""
@@ -63,20 +89,30 @@ class OrderDesk:
         kept = {identity: c for identity, c in self.morning.counts.items() if identity in known}
         self._edit("Load a stock count", replace(self.morning, counts=kept).recounted(counted))
 
-    def set_lots(self, identity: Identity, lots: Sequence[Lot]) -> None:
-        count = self.morning.count(identity)
-        if tuple(lots) != count.lots or count.problem:
-            self._change(
-                "Change the count", identity, lots=tuple(lots), problem="", overrides=Overrides()
-            )
+    def set_lots(self, entry: Entry, lots: Sequence[Lot]) -> None:
+        count, identity = self.count(entry), entry.scenario.identity
+        if tuple(lots) == count.lots and not count.problem:
+            return
+        morning = self.morning.changed(
+            identity, lots=tuple(lots), problem="", overrides=Overrides()
+        )
+        project = self._document.project.with_morning(morning)
+        if not lots and count_on(entry.book, self.day):
+            project = project.with_books({entry.key: with_count(entry.book, self.day, ())})
+        self._document.edit("Change the count", project)
 
-    def set_total(self, identity: Identity, units: float | None) -> None:
-        """Of the primary shelf. What is reduced or on order stays."""
-        others = [lot for lot in self.morning.count(identity).lots if lot.reduced or lot.arrives]
-        self.set_lots(identity, others if units is None else [Lot(units), *others])
+    def set_total(self, entry: Entry, units: float | None) -> None:
+        """Of both shelves. What is on order stays, and so do reduced units that fit the total."""
+        lots = self.count(entry).lots
+        kept = [lot for lot in lots if lot.arrives]
+        if units is not None:
+            reduced = [lot for lot in lots if lot.reduced and not lot.arrives]
+            rest = units - sum(lot.units for lot in reduced)
+            kept = [Lot(rest), *reduced, *kept] if rest >= 0 else [Lot(units), *kept]
+        self.set_lots(entry, kept)
 
-    def set_factor(self, identity: Identity, factor: float | None) -> None:
-        self._change("Change the demand factor", identity, demand_factor=factor)
+    def set_factor(self, entry: Entry, factor: float | None) -> None:
+        self._change("Change the demand factor", entry, demand_factor=factor)
 
     def set_store_factor(self, factor: float | None) -> None:
         """For the store that is shown, or else for all."""
@@ -89,14 +125,26 @@ class OrderDesk:
         if factors != morning.store_factors:
             self._edit("Change the store's demand factor", replace(morning, store_factors=factors))
 
-    def overwrite(self, identity: Identity, figure: str, value: float | None) -> None:
-        overrides = self.morning.count(identity).overrides._replace(**{figure: value})
-        self._change(f"Overwrite the {figure.replace('_', ' ')}", identity, overrides=overrides)
+    def overwrite(self, entry: Entry, figure: str, value: float | None) -> None:
+        overrides = self.count(entry).overrides._replace(**{figure: value})
+        self._change(f"Overwrite the {figure.replace('_', ' ')}", entry, overrides=overrides)
 
-    def _return_to_today(self) -> None:
-        self.day = date.today()
+    def _take(self, advice: Advice) -> None:
+        self.advice = advice
+        self.advised.emit()
 
-    def _change(self, label: str, identity: Identity, **values: Any) -> None:
+    def _drop_advice(self) -> None:
+        self.worker.cancel()
+        self.advice, self._asked = None, ()
+        self.advised.emit()
+
+    def _forget(self) -> None:
+        self._adviser = Adviser()
+        self.today = self.day = self.clock()
+        self._drop_advice()
+
+    def _change(self, label: str, entry: Entry, **values: Any) -> None:
+        identity = entry.scenario.identity
         changed = self.morning.changed(identity, **values)
         if changed.count(identity) != self.morning.count(identity):
             self._edit(label, changed)

@@ -1,6 +1,6 @@
 """Solving from the window, and the scan's second look at the current result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from perishgui.analysis.cross_check import CrossCheck, cross_check
-from perishgui.answers.model_choice import Shown
+from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.failure import Failure
 from perishgui.model.units import counted
 from perishgui.planning.plan import StorePlan
@@ -20,32 +20,36 @@ from perishgui.search.step import Step
 from perishgui.steady.result import Method, Result
 from perishgui.steady.solve import answers
 from perishgui.ui.kit.worker import Worker
-from perishgui.ui.state.document import Document
+from perishgui.ui.state.document import Document, Lesson
 
 # With more scenarios than this, the automatic method is the scan.
 LARGE_BATCH = 200
 # Long enough that stepping through the list starts no work.
 _CHECK_DELAY_MS = 150
+_UP_TO_DATE = "Every plan is up to date."
 
 
 @dataclass
 class LiveSearch:
     shown: Shown
     steps: list[Step] = field(default_factory=list)
+    # The entry as the project holds it until the search ends, if the ledger has changed it.
+    taught_from: Entry | None = None
 
     def is_for(self, shown: Shown) -> bool:
         """False once the inputs that it reads, or the switch, have changed."""
-        ours, theirs = self.shown.entry.scenario, shown.entry.scenario
+        ours, theirs = (self.taught_from or self.shown.entry).scenario, shown.entry.scenario
         same = ours.has_same_optimum if shown.steady else ours.has_same_plan
         return shown.steady == self.shown.steady and same(theirs)
 
 
 class _Found(NamedTuple):
-    """One of the two is set."""
+    """At most one answer is set. It was found for the inputs of `lesson`, if there is one."""
 
     key: int
     answer: Result | Failure | None = None
     plan: StorePlan | Failure | None = None
+    lesson: Lesson | None = None
 
 
 class Solving(QObject):
@@ -89,17 +93,20 @@ class Solving(QObject):
     def solve_all(self) -> None:
         if self._document.settle():
             entries = self._document.project.entries
-            if wanted := [entry for entry in entries if not self._has_current_plan(entry)]:
-                self.solve(wanted)
-            elif entries:
-                self.finished.emit("Every plan is up to date.")
+            self.solve(entries, {entry.key for entry in entries if self._has_current_plan(entry)})
 
-    def solve(self, entries: Sequence[Entry]) -> None:
-        """Make whichever answer is shown for each."""
-        if entries:
-            project, shown = self._document.project, list(map(self._document.shown, entries))
-            self._started_on = project
-            self.worker.start(partial(_solve, shown, self.method, project), self.finished.emit)
+    def solve(self, entries: Sequence[Entry], current: Collection[int] = ()) -> None:
+        """Make whichever answer is shown for each, after learning from the ledger.
+
+        Those whose keys are `current` are planned only if what they learn changes their plan.
+        """
+        document = self._document
+        if len(current) < len(entries) or any(entry.book for entry in entries):
+            self._started_on = project = document.project
+            work = partial(_solve, entries, current, document.showing, self.method, project)
+            self.worker.start(work, self.finished.emit)
+        elif entries:
+            self.finished.emit(_UP_TO_DATE)
 
     def cancel(self) -> None:
         if self.worker.busy:
@@ -145,7 +152,9 @@ class Solving(QObject):
             same_period = self._started_on.daily == self._document.project.daily
             plans = {each.key: each.plan for each in found if each.plan and same_period}
             self._planned_with |= dict.fromkeys(plans, self._started_on.settings)
-            self._document.record({each.key: each.answer for each in found if each.answer}, plans)
+            answers = {each.key: each.answer for each in found if each.answer}
+            lessons = {each.key: each.lesson for each in found if each.lesson}
+            self._document.record(answers, plans, lessons)
         self.live_changed.emit()
 
     def _end_live_search(self) -> None:
@@ -174,25 +183,52 @@ class Solving(QObject):
 
 
 def _solve(
-    shown: Sequence[Shown], method: Method | None, project: Project, progress: Progress
+    entries: Sequence[Entry],
+    current: Collection[int],
+    showing: Showing,
+    method: Method | None,
+    project: Project,
+    progress: Progress,
 ) -> str:
+    lessons = {} if showing is Showing.STEADY_STATE else _lessons(entries, project, progress)
+    shown = []
+    for entry in entries:
+        lesson = lessons.get(entry.key)
+        taught = lesson.taught(entry) if lesson else entry
+        if entry.key not in current or not taught.plan:
+            shown.append(showing.of(taught))
+        elif lesson:
+            progress.on_partial(_Found(entry.key, lesson=lesson))
     steady, real = [s for s in shown if s.steady], [s for s in shown if not s.steady]
     method = method or (Method.SCAN if len(steady) > LARGE_BATCH else Method.TABU)
     stages = bool(steady) + bool(real)
     failures = [0, 0]
     for found in chain(
         _steady_states(steady, method, project, progress.part(0, stages)),
-        _store_plans(real, project, progress.part(stages - 1, stages)),
+        _store_plans(real, lessons, project, progress.part(stages - 1, stages)),
     ):
         failures[found.answer is None] += isinstance(found.answer or found.plan, Failure)
-        progress.on_partial(found)
+        # A lesson comes with its plan, so that Cancel leaves no product without one.
+        progress.on_partial(found._replace(lesson=lessons.get(found.key)))
     by = "the scan" if method is Method.SCAN else f"{method} search"
     summary = [f"Solved {counted(len(steady) - failures[0], 'scenario')} by {by}."] * bool(steady)
     summary += [f"Planned {counted(len(real) - failures[1], 'scenario')}."] * bool(real)
     waiting = sum(each.entry.scenario.awaits_sales for each in real)
     summary += [f"{sum(failures) - waiting:,} could not be solved."] * (sum(failures) > waiting)
     summary += [f"{waiting:,} without sales so far: go on with step 2."] * bool(waiting)
-    return " ".join(summary)
+    if lessons:
+        summary.insert(0, f"Learnt from the ledger for {counted(len(lessons), 'product')}.")
+    return " ".join(summary) or _UP_TO_DATE
+
+
+def _lessons(entries: Sequence[Entry], project: Project, progress: Progress) -> dict[int, Lesson]:
+    if not any(entry.book for entry in entries):
+        return {}
+    from perishgui.refresh.from_ledger import learnt
+
+    taught = learnt(project, {entry.key for entry in entries}, progress)
+    pairs = zip(project.entries, taught.entries, strict=True)
+    return {old.key: Lesson(old, new) for old, new in pairs if new is not old}
 
 
 def _steady_states(
@@ -205,14 +241,17 @@ def _steady_states(
         yield _Found(each.entry.key, answer=next(found))
 
 
-def _store_plans(shown: Sequence[Shown], project: Project, progress: Progress) -> Iterator[_Found]:
+def _store_plans(
+    shown: Sequence[Shown], lessons: Mapping[int, Lesson], project: Project, progress: Progress
+) -> Iterator[_Found]:
     if not shown:
         return
     # Imported here, in the worker, to keep the simulator out of the window's start.
     from perishgui.planning.planner import plans
 
     if len(shown) == 1:
-        progress.on_partial(LiveSearch(shown[0]))
+        lesson = lessons.get(shown[0].entry.key)
+        progress.on_partial(LiveSearch(shown[0], taught_from=lesson.before if lesson else None))
     scenarios = [each.entry.scenario for each in shown]
     found = plans(scenarios, project.settings, project.daily, progress)
     for each, plan in zip(shown, found, strict=True):

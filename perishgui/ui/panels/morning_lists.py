@@ -1,0 +1,142 @@
+"""What needs a look, above the orders, the markdowns and what to count."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
+
+from perishgui.model.catalogue import Identity
+from perishgui.morning.line import Line
+from perishgui.ui.kit.cards import Card
+from perishgui.ui.kit.flat_tabs import FlatTabs
+from perishgui.ui.kit.prompts import warn
+from perishgui.ui.kit.widgets import FAINT, STRETCH, OneLine, column, outlined, row
+from perishgui.ui.panels.order_columns import (
+    ESTIMATED,
+    MARKDOWNS,
+    NEEDS_A_LOOK,
+    ORDERS,
+    OVERWRITTEN,
+    TO_COUNT,
+    OrderColumn,
+    every_line,
+)
+from perishgui.ui.panels.order_view import OrderView
+from perishgui.ui.state.advice import Advice
+from perishgui.ui.state.order_desk import OrderDesk
+
+# More lines than this scroll, and so do those that would take over a quarter of the room.
+_LOOKS_IN_VIEW = 6
+
+
+class MorningLists(QWidget):
+    """`line` is the one that was chosen last, in whichever list."""
+
+    line_chosen = Signal()
+    paste_wanted = Signal()
+
+    def __init__(self, desk: OrderDesk) -> None:
+        super().__init__()
+        self._advice: Advice | None = None
+        self._chosen: Identity | None = None
+        self.look = OrderView(desk, NEEDS_A_LOOK)
+        self.look.setSelectionBehavior(OrderView.SelectionBehavior.SelectRows)
+        self.look.setAlternatingRowColors(False)
+        self.views = [OrderView(desk, listing) for listing in (ORDERS, MARKDOWNS, TO_COUNT)]
+        self.orders, self.markdowns, self.to_count = self.views
+        self.tabs, self._stack = FlatTabs("Lists"), QStackedWidget()
+        for view in self.views:
+            self.tabs.addTab(view.listing.title)
+            self._stack.addWidget(view)
+        for view in (self.look, *self.views):
+            view.line_chosen.connect(partial(self._choose, view))
+            view.paste_wanted.connect(self.paste_wanted)
+            view.table.rejected.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        self.everything = outlined(QCheckBox("All products"))
+        self.everything.toggled.connect(lambda: self.show_advice(self._advice, afresh=True))
+        self.tabs.currentChanged.connect(self._turn)
+        self._heading = OneLine(bold=True)
+        self._heading.setContentsMargins(4, 2, 0, 2)
+        key = OneLine(f"{ESTIMATED} estimated    {OVERWRITTEN} set by you  ", FAINT)
+        looking = column(self._heading, self.look)
+        working = column(row(self.tabs, STRETCH, key, self.everything), self._stack)
+        for layout in (looking, working):
+            layout.setSpacing(2)
+        lists = Card(working, down=3)
+        self.setLayout(column(Card(looking, down=4), lists, grow=lists, margin=0))
+        self.everything.hide()
+        self.setFocusProxy(self.orders)
+
+    @property
+    def line(self) -> Line | None:
+        return self._advice.shown.get(self._chosen) if self._advice and self._chosen else None
+
+    def show_advice(self, advice: Advice | None, afresh: bool) -> None:
+        self._advice = advice
+        for view in (self.look, *self.views):
+            lines = view.listing.lines(advice) if advice else []
+            count = advice.overview.ordered if advice and view is self.orders else len(lines)
+            title = f"{view.listing.title} ({count:,})" if count else view.listing.title
+            if view is self.look:
+                self._heading.setText(f"{title}, largest sum first" if count > 1 else title)
+            else:
+                self.tabs.setTabText(self.views.index(view), title)
+                lines = every_line(advice) if advice and self.everything.isChecked() else lines
+            view.if_empty = _if_empty(view, advice)
+            view.show_lines(advice, lines, afresh or view is self.look)
+        if afresh:
+            self._fit()
+        if not self.line:
+            first = (self.look.table.lines or self.orders.table.lines)[:1]
+            self._chosen = first[0].identity if first else self._chosen
+            self._mark_chosen()
+
+    def start_counting(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        view = self.orders
+        at = max(view.currentIndex().row(), 0)
+        view.setCurrentIndex(view.table.index(at, view.position(OrderColumn.STOCK)))
+        view.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Not after an edit, which would move the list below under the planner's hands."""
+        height = self.look.verticalHeader().defaultSectionSize()
+        rows = min(len(self.look.table.lines), _LOOKS_IN_VIEW, self.height() // (4 * height))
+        self.look.setFixedHeight(max(rows, 1) * height)
+
+    def _turn(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        self.setFocusProxy(self.views[index])
+        self.everything.setVisible(index > 0)
+        self.show_advice(self._advice, afresh=True)
+        self._mark_chosen()
+
+    def _choose(self, view: OrderView) -> None:
+        if view.line and view.line.identity != self._chosen:
+            self._chosen = view.line.identity
+            self._mark_chosen()
+            self.line_chosen.emit()
+
+    def _mark_chosen(self) -> None:
+        for view in (self.look, self.views[self.tabs.currentIndex()]):
+            if self._chosen and not (view.line and view.line.identity == self._chosen):
+                position = view.currentIndex().column()
+                view.go_to(
+                    self._chosen, position if position >= 0 else view.position(OrderColumn.PRODUCT)
+                )
+
+    def _refuse(self, problem: str) -> None:
+        warn(self, problem)
+
+
+def _if_empty(view: OrderView, advice: Advice | None) -> str:
+    if not advice:
+        return "Working out the orders…"
+    if not advice.shown:
+        return ORDERS.if_empty
+    return view.listing.if_empty if advice.overview.advised else "There is no advice yet."

@@ -25,6 +25,7 @@ class Overview(NamedTuple):
     order_value: float
     suppliers: int
     marked_down: int
+    expired: int
     at_risk: float
     needs_a_look: list[Line]
     shared: frozenset[str]
@@ -48,7 +49,8 @@ def overview(lines: Sequence[Line]) -> Overview:
         len(ordered),
         sum(line.value or 0 for line in ordered),
         len({line.scenario.supplier for line in ordered if line.scenario} - {None}),
-        sum(bool(line.mark_down) for line in lines),
+        sum(bool(line.mark_down or line.discount_price) for line in lines),
+        sum(bool(line.throw_away) for line in lines),
         sum(line.at_risk for line in lines),
         sorted(flagged, key=lambda line: (-line.at_stake, not line.scenario)),
         frozenset(shared),

@@ -196,7 +196,7 @@ class Planner:
 
     def tab(self, kind):
         """Bring a tab forward, and wait for its work."""
-        self.page(TodayPage if kind.__name__ == "OrdersTab" else ProductPage)
+        self.page(ProductPage)
         tab = self.window.findChild(kind)
         for group in self.window.findChildren(QTabWidget):
             for page in map(group.widget, range(group.count())):

@@ -4,24 +4,24 @@ import re
 from datetime import date
 
 import pytest
-from perishgui.ui.tabs.orders import OrdersTab
+from perishgui.ui.pages.today import TodayPage
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QApplication
 
 from perishgui.ui.pages.range import RangePage
-from perishgui.ui.panels.order_model import COLUMNS, OrderColumn
+from perishgui.ui.panels.order_columns import OrderColumn
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.tabs.inventory import InventoryTab
 from tests.samples import GROCERY
+from tests.ui.morning import cell, type_cell
 from tests.ui.planner import accept, cells, click, pause, pick, type_into, wait_until
 
-STOCK = COLUMNS.index(OrderColumn.STOCK)
 
 
 @pytest.mark.parametrize("item", ["New", "Grocery range (illustrative)"])
 def test_no_filter_or_view_outlasts_its_project(planner, item):
-    bar, orders = planner.window.filter_bar, planner.tab(OrdersTab)
-    orders.day.setDate(QDate(2020, 1, 1))
+    bar, orders = planner.window.filter_bar, planner.page(TodayPage)
+    type_into(orders.header.day.text, "2020-01-01")
     tab = planner.page(RangePage)
     pick(tab.showing, "Totals by store")
     pick(bar.store, "High Street")
@@ -31,27 +31,29 @@ def test_no_filter_or_view_outlasts_its_project(planner, item):
     assert (bar.store.currentText(), bar.search.text()) == ("All stores", "")
     assert len(planner.names) == len(planner.document.project.entries)
     assert tab.showing.currentText() == "Every product"
-    assert planner.tab(OrdersTab).desk.day == date.today()
+    assert planner.page(TodayPage).desk.day == date.today()
 
 
 def test_nothing_is_missing_from_a_count_that_has_not_begun(planner):
-    tab = planner.tab(OrdersTab)
-    assert {row[-1] for row in cells(tab.view)} == {""}
-    assert not tab.export.isEnabled()
-    top = tab.view.mapTo(planner.window, tab.view.rect().topLeft())
-    type_into(tab.factor, "a lot " * 9)
+    page = planner.page(TodayPage)
+    assert page.header.notices.words.text().startswith("Bring in this morning's count")
+    assert not page.lists.look.table.lines
+    assert not page.confirm.isEnabled()
+    view = page.lists.orders
+    top = view.mapTo(planner.window, view.rect().topLeft())
+    type_into(page.header.factor, "a lot " * 9)
     pause(20)
-    assert tab.factor.problem.isVisible()
-    assert tab.view.mapTo(planner.window, tab.view.rect().topLeft()) == top
-    tab.table.setData(tab.table.index(0, STOCK), "40")
-    wait_until(lambda: "missing from the count" in cells(tab.view)[1][-1])
+    assert page.header.factor.problem.isVisible()
+    assert view.mapTo(planner.window, view.rect().topLeft()) == top
+    type_cell(planner, "Milk", OrderColumn.STOCK, "40")
+    assert page.header.notices.words.text().startswith("6 products have no advice")
 
 
 def test_table_1_gets_one_sentence_on_orders_and_not_a_warning_a_row(planner):
     planner.choose("The paper's Table 1")
-    tab = planner.tab(OrdersTab)
-    assert not tab.showing_content
-    assert "set a lead time" in tab.hint.text()
+    page = planner.page(TodayPage)
+    assert not page.showing_content
+    assert "set a lead time" in page.hint.text()
 
 
 def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_path):
@@ -74,9 +76,9 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     for keys in ("4", "Return"):
         planner.press(keys)
     wait_until(lambda: planner.document.project.mornings)
-    view = planner.tab(OrdersTab).view
-    assert (cells(view)[0][0], cells(view)[0][STOCK]) == ("Rolls", "4")
-    assert view.isColumnHidden(COLUMNS.index(OrderColumn.STORE))
+    assert cell(planner, "Rolls", OrderColumn.STOCK) == "4"
+    view = planner.window.today.lists.orders
+    assert view.isColumnHidden(view.position(OrderColumn.STORE))
 
 
 def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):

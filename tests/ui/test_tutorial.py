@@ -17,7 +17,7 @@ def quotations():
 
 def test_the_tutorial_can_be_followed(planner, tmp_path):
     assert follow_the_tutorial(planner, tmp_path) == quotations()
-    assert "Peaches" in PdfReader(tmp_path / "staff.pdf").pages[0].extract_text()
+    assert "Peaches" in PdfReader(next(tmp_path.glob("*Staff*"))).pages[0].extract_text()
     assert planner.document.project.scenarios[1].min_in_stock_percent == 90
 
 

@@ -1,12 +1,12 @@
 """The steps of docs/tutorial.md, for its test and for its pictures."""
 
 import csv
+from datetime import date
 
-from perishgui.ui.tabs.orders import OrdersTab
-from PySide6.QtCore import QDate
-
+from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from tests.ui.planner import click, wait_until
+from tests.ui.morning import set_the_clock
 
 
 def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
@@ -55,13 +55,13 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
     look(planner.tab(ProfitMapTab), "profit-map")
 
     take(steps.orders)
-    orders = planner.tab(OrdersTab)
-    orders.day.setDate(QDate(2026, 12, 21))
-    take(orders.load, folder / "count.csv")
-    wait_until(lambda: orders.staff.isEnabled() and not orders.worker.busy)
-    said.append(orders.summary.text())
-    look(window, "orders")
-    take(orders.staff, folder / "staff.pdf")
+    today = planner.page(TodayPage)
+    set_the_clock(planner, date(2026, 12, 21))
+    take(today.bring, folder / "count.csv")
+    order, *_ = planner.page(TodayPage).header.tiles
+    said.append(f"{order.caption.text()} {order.figure.text()}, {order.detail.text().strip()}")
+    look(window, "today")
+    take(today.confirm, folder, folder / "shop.perish")
 
     _make_next_weeks_sheet(folder / "range.csv")
     planner.press("Ctrl+3")

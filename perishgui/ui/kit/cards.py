@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QWidget
 
 from perishgui.ui.kit import theme
-from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, enlarged, row, scrolling
+from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, enlarged, row, scrolling, tooltip
 
 _NOTICE_LINES = 3
 
@@ -42,6 +42,7 @@ class Tile(Card):
     def say(self, figure: str, detail: str = "") -> None:
         self.figure.setText(figure)
         self.detail.setText(detail and f"  {detail}")
+        self.setToolTip(tooltip(detail and f"{figure} {detail}"))
 
 
 class Notices(Card):

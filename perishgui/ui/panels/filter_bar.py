@@ -29,6 +29,8 @@ class FilterBar(QWidget):
         for choice in self._choices.values():
             choice.setMinimumContentsLength(11)
             choice.activated.connect(self._share)
+        # Fusion draws its edge dark on dark.
+        self.search.setStyleSheet("QLineEdit:!focus { border: 1px solid #858A92; padding: 2px }")
         self.search.setFixedWidth(22 * self.fontMetrics().horizontalAdvance("0"))
         self.setLayout(row(self.store, self.category, self.search, margin=0))
 

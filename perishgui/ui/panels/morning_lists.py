@@ -76,7 +76,9 @@ class MorningLists(QWidget):
         self._advice = advice
         for view in (self.look, *self.views):
             lines = view.listing.lines(advice) if advice else []
-            count = advice.overview.ordered if advice and view is self.orders else len(lines)
+            count = len(lines)
+            if advice and view in (self.orders, self.markdowns):
+                count = advice.overview.ordered if view is self.orders else advice.overview.marked_down
             title = f"{view.listing.title} ({count:,})" if count else view.listing.title
             if view is self.look:
                 self._heading.setText(f"{title}, largest sum first" if count > 1 else title)
@@ -90,7 +92,7 @@ class MorningLists(QWidget):
         if not self.line:
             first = (self.look.table.lines or self.orders.table.lines)[:1]
             self._chosen = first[0].identity if first else self._chosen
-            self._mark_chosen()
+        self._mark_chosen(scroll=False)
 
     def start_counting(self) -> None:
         self.tabs.setCurrentIndex(0)
@@ -122,13 +124,11 @@ class MorningLists(QWidget):
             self._mark_chosen()
             self.line_chosen.emit()
 
-    def _mark_chosen(self) -> None:
+    def _mark_chosen(self, scroll: bool = True) -> None:
         for view in (self.look, self.views[self.tabs.currentIndex()]):
             if self._chosen and not (view.line and view.line.identity == self._chosen):
-                position = view.currentIndex().column()
-                view.go_to(
-                    self._chosen, position if position >= 0 else view.position(OrderColumn.PRODUCT)
-                )
+                at = max(view.currentIndex().column(), view.position(OrderColumn.PRODUCT))
+                view.go_to(self._chosen, at, scroll)
 
     def _refuse(self, problem: str) -> None:
         warn(self, problem)

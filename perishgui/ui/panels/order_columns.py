@@ -14,22 +14,22 @@ ESTIMATED, OVERWRITTEN = "≈", "*"
 
 
 class OrderColumn(Enum):
-    """A title, a width in digits, and the figure that typing there overwrites."""
+    """A title, a width in digits (for labels, the most), and the figure that typing overwrites."""
 
-    SUPPLIER = "Supplier", 16, ""
-    PRODUCT = "Product", 30, ""
-    STORE = "Store", 12, ""
+    SUPPLIER = "Supplier", 18, ""
+    PRODUCT = "Product", 32, ""
+    STORE = "Store", 14, ""
     CATEGORY = "Category", 14, ""
-    STOCK = "In stock", 10, ""
-    ON_ORDER = "On order", 11, ""
-    FACTOR = "Demand ×", 12, ""
-    CASES = "Cases", 8, "order_quantity"
-    UNITS = "Units", 8, "order_quantity"
+    STOCK = "In stock", 9, ""
+    ON_ORDER = "On order", 10, ""
+    FACTOR = "Factor", 8, ""
+    CASES = "Cases", 7, "order_quantity"
+    UNITS = "Units", 7, "order_quantity"
     VALUE = "Value", 11, ""
     DUE = "Due", 12, ""
-    MARK_DOWN = "Mark down", 13, "mark_down"
+    MARK_DOWN = "Mark down", 12, "mark_down"
     STICKER = "% off", 8, "discount_percent"
-    THROW_AWAY = "Throw away", 13, "throw_away"
+    THROW_AWAY = "Throw away", 12, "throw_away"
     INSTRUCTION = "For staff", 30, ""
     AT_STAKE = "At stake", 11, ""
     CONCERN = "What is the matter", 30, ""
@@ -75,8 +75,8 @@ NEEDS_A_LOOK = Listing(
 )  # fmt: skip
 ORDERS = Listing(
     "Orders",
-    (_C.SUPPLIER, _C.PRODUCT, _C.STORE, _C.STOCK, _C.ON_ORDER, _C.FACTOR, _C.CASES, _C.UNITS,
-     _C.VALUE, _C.DUE),
+    (_C.SUPPLIER, _C.PRODUCT, _C.STORE, _C.STOCK, _C.ON_ORDER, _C.CASES, _C.UNITS, _C.VALUE,
+     _C.DUE, _C.FACTOR),
     _C.PRODUCT, every_line, "No product matches the filter and Find above.",
 )  # fmt: skip
 MARKDOWNS = Listing(
@@ -134,7 +134,7 @@ VALUES: dict[OrderColumn, Callable[[Line, Advice], Any]] = {
 
 def cell_text(line: Line, column: OrderColumn, advice: Advice) -> str:
     if (value := VALUES[column](line, advice)) is None:
-        return ""
+        return "?" if column is _C.STOCK else ""
     if column in WORDS:
         return day_name(value) if column is _C.DUE else str(value)
     if column in (_C.VALUE, _C.AT_STAKE):

@@ -1,9 +1,11 @@
 """A table of the Today page, which takes the keys that a spreadsheet would."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QItemSelectionModel, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHeaderView
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QStyledItemDelegate,
@@ -13,19 +15,49 @@ from PySide6.QtWidgets import (
 
 from perishgui.model.catalogue import Identity
 from perishgui.morning.line import Line
+from perishgui.ui.kit import theme
 from perishgui.ui.kit.table_view import Index
-from perishgui.ui.panels.order_columns import NEEDS_A_LOOK, Listing, OrderColumn
+from perishgui.ui.panels.order_columns import NEEDS_A_LOOK, WORDS, Listing, OrderColumn, cell_text
 from perishgui.ui.panels.order_model import OrderModel
 from perishgui.ui.state.advice import Advice
 from perishgui.ui.state.order_desk import OrderDesk
 
 _PASTE, _DELETE = QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete
+# Labels get the width of the widest among this many lines.
+_MEASURED = 200
+_LABELS = OrderColumn.SUPPLIER, OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.CATEGORY
 
 
-class _KeepsTyping(QStyledItemDelegate):
-    """The advice for one count arrives while the next is being typed."""
+class _Header(QHeaderView):
+    """Plain titles over a hairline, in place of a row of buttons."""
+
+    def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
+        colours, model, across = theme.colours(), self.model(), self.orientation()
+        title = model.headerData(logicalIndex, across, Qt.ItemDataRole.DisplayRole)
+        if logicalIndex == self.sortIndicatorSection():
+            title += "▴" if self.sortIndicatorOrder() is Qt.SortOrder.AscendingOrder else "▾"
+        alignment = model.headerData(logicalIndex, across, Qt.ItemDataRole.TextAlignmentRole)
+        painter.fillRect(rect, QColor(colours.paper))
+        painter.setPen(QColor(colours.faint))
+        painter.drawText(rect.adjusted(6, 0, -6, 0), alignment, title)
+        painter.setPen(theme.blend(colours.paper, colours.ink, 0.25))
+        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+
+
+class _Cells(QStyledItemDelegate):
+    def __init__(self, view: QTableView) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = f" {option.text} "
+        if index.row() == self._view.currentIndex().row():
+            colours = theme.colours()
+            option.backgroundBrush = theme.blend(colours.paper, colours.blue, 0.18)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Only once: the advice for one count arrives while the next is being typed."""
         if not editor.property("filled"):
             editor.setProperty("filled", True)
             super().setEditorData(editor, index)
@@ -42,7 +74,9 @@ class OrderView(QTableView):
         self.if_empty = ""
         self._held: tuple[Identity, int] | None = None
         self.setModel(self.table)
-        self.setItemDelegate(_KeepsTyping(self))
+        self.setItemDelegate(_Cells(self))
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.horizontalHeader().setSectionsClickable(True)
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -60,7 +94,7 @@ class OrderView(QTableView):
         self.table.modelAboutToBeReset.connect(self._hold_place)
         self.table.modelReset.connect(self._return_to_place)
         self.selectionModel().currentRowChanged.connect(self._announce)
-        self.pressed.connect(self._announce)
+        self.selectionModel().currentRowChanged.connect(lambda: self.viewport().update())
 
     @property
     def line(self) -> Line | None:
@@ -71,16 +105,22 @@ class OrderView(QTableView):
         self.table.show(advice, lines, afresh)
         for position, column in enumerate(self.listing.columns):
             self.setColumnHidden(position, bool(advice and column.name.lower() in advice.unused))
+            if afresh and advice and column in _LABELS and column is not self.listing.wide:
+                texts = {column.title, *(cell_text(e, column, advice) for e in lines[:_MEASURED])}
+                widest = max(map(self.fontMetrics().horizontalAdvance, texts)) + 3 * self._digit
+                self.setColumnWidth(position, min(widest, column.digits * self._digit))
         self.horizontalHeader().setVisible(
             bool(self.table.lines) and self.listing is not NEEDS_A_LOOK
         )
         self._fit()
 
-    def go_to(self, identity: Identity, position: int) -> None:
+    def go_to(self, identity: Identity, position: int, scroll: bool = True) -> None:
         """Without announcing it."""
         rows = (row for row, line in enumerate(self.table.lines) if line.identity == identity)
         self.blockSignals(True)
+        self.setAutoScroll(scroll)
         self.setCurrentIndex(self.table.index(next(rows, -1), position))
+        self.setAutoScroll(True)
         self.blockSignals(False)
 
     def position(self, column: OrderColumn) -> int:
@@ -133,9 +173,7 @@ class OrderView(QTableView):
 
     def _return_to_place(self) -> None:
         if self._held:
-            self.setAutoScroll(False)
-            self.go_to(*self._held)
-            self.setAutoScroll(True)
+            self.go_to(*self._held, scroll=False)
 
     def _fit(self) -> None:
         header, wide = self.horizontalHeader(), self.position(self.listing.wide)

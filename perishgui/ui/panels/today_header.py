@@ -69,7 +69,8 @@ class TodayHeader(QWidget):
             if totals.suppliers:
                 sources += f" from {counted(totals.suppliers, 'supplier')}"
             order.say(money(totals.order_value), sources)
-            mark_down.say(f"{totals.marked_down:,}", _noun(totals.marked_down))
+            expired = f" · {totals.expired:,} with stock to throw away" if totals.expired else ""
+            mark_down.say(f"{totals.marked_down:,}", _noun(totals.marked_down) + expired)
             at_risk.say(money(totals.at_risk), "at cost")
         given = advice.briefing.morning.store_factors
         factors = {given.get(store) for _, store in advice.entries}

@@ -15,7 +15,7 @@ from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
 
-_MOST_DATES = 5
+_MOST_DATES = 6
 
 
 class DatedStock(NamedTuple):
@@ -128,5 +128,7 @@ def _stack(plot: Plot, places: Array, full_price: Array, reduced: Array, width: 
 def _date_axis(plot: Plot, days: dict[int, date]) -> None:
     names = [(at, day_name(day).partition(" ")[2]) for at, day in days.items()]
     plot.axes.getAxis("bottom").setTicks([names])
+    plot.axes.getAxis("bottom").setStyle(tickLength=3)
+    plot.axes.getAxis("left").setStyle(tickLength=3, maxTickLevel=0)
     for side in ("bottom", "left"):
         plot.axes.showLabel(side, False)

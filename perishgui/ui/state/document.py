@@ -37,7 +37,8 @@ class Lesson(NamedTuple):
         """Unless its inputs or its records are no longer those that it learnt from."""
         if (entry.scenario, entry.book) != (self.before.scenario, self.before.book):
             return entry
-        return replace(entry.edited(self.after.scenario), learnt=self.after.learnt)
+        after = self.after
+        return replace(entry.edited(after.scenario), learnt=after.learnt, profile=after.profile)
 
 
 class Document(QObject):

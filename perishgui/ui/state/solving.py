@@ -197,8 +197,8 @@ def _solve(
         taught = lesson.taught(entry) if lesson else entry
         if entry.key not in current or not taught.plan:
             shown.append(showing.of(taught))
-        elif lesson:
-            progress.on_partial(_Found(entry.key, lesson=lesson))
+    for key in lessons.keys() - {each.entry.key for each in shown}:
+        progress.on_partial(_Found(key, lesson=lessons[key]))
     steady, real = [s for s in shown if s.steady], [s for s in shown if not s.steady]
     method = method or (Method.SCAN if len(steady) > LARGE_BATCH else Method.TABU)
     stages = bool(steady) + bool(real)
@@ -216,8 +216,8 @@ def _solve(
     waiting = sum(each.entry.scenario.awaits_sales for each in real)
     summary += [f"{sum(failures) - waiting:,} could not be solved."] * (sum(failures) > waiting)
     summary += [f"{waiting:,} without sales so far: go on with step 2."] * bool(waiting)
-    if lessons:
-        summary.insert(0, f"Learnt from the ledger for {counted(len(lessons), 'product')}.")
+    if pupils := sum(old.learnt != new.learnt for old, new in lessons.values()):
+        summary.insert(0, f"Learnt from the ledger for {counted(pupils, 'product')}.")
     return " ".join(summary) or _UP_TO_DATE
 
 
@@ -228,7 +228,7 @@ def _lessons(entries: Sequence[Entry], project: Project, progress: Progress) -> 
 
     taught = learnt(project, {entry.key for entry in entries}, progress)
     pairs = zip(project.entries, taught.entries, strict=True)
-    return {old.key: Lesson(old, new) for old, new in pairs if new is not old}
+    return {old.key: Lesson(old, new) for old, new in pairs if new != old}
 
 
 def _steady_states(

@@ -1,14 +1,14 @@
 """One product's advice for a morning, and what is said of many."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from perishgui.model.catalogue import Identity
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import countable, counted, significant
+from perishgui.model.units import countable, significant
 from perishgui.model.week import day_name
 
 if TYPE_CHECKING:

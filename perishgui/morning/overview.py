@@ -34,7 +34,7 @@ class Overview(NamedTuple):
 
 def overview(lines: Sequence[Line]) -> Overview:
     advised = [line for line in lines if not line.error]
-    ordered = [line for line in lines if line.order_quantity]
+    ordered = [line for line in lines if line.orders]
     errors = Counter(line.error for line in lines if line.error)
     alerts = Counter(text for line in advised for text in set(line.alerts))
     notes = Counter(text for line in advised for text in set(line.notes))
@@ -49,13 +49,18 @@ def overview(lines: Sequence[Line]) -> Overview:
         len(ordered),
         sum(line.value or 0 for line in ordered),
         len({line.scenario.supplier for line in ordered if line.scenario} - {None}),
-        sum(bool(line.mark_down or line.discount_price) for line in lines),
+        sum(map(is_marked_down, lines)),
         sum(bool(line.throw_away) for line in lines),
         sum(line.at_risk for line in lines),
         sorted(flagged, key=lambda line: (-line.at_stake, not line.scenario)),
         frozenset(shared),
         [_said_of(text, count, len(lines)) for text, count in shared.items()],
     )
+
+
+def is_marked_down(line: Line) -> bool:
+    """In either round, and not only listed for a look."""
+    return bool(line.mark_down) or not all(row.is_a_look for row in line.markdowns)
 
 
 def concerns(line: Line, shared: Container[str] = ()) -> list[str]:

@@ -49,7 +49,9 @@ def click_cell(planner, product, column):
     planner.window.activateWindow()
     view.setFocus()
     wait_until(view.hasFocus)
-    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+    QTest.mouseClick(
+        view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center()
+    )
     return view
 
 

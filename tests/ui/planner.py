@@ -17,7 +17,6 @@ from PySide6.QtWidgets import (
 from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.pages.product import ProductPage
-from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.shell.main_window import MainWindow
 
 PATIENCE_MS = 60_000

@@ -4,18 +4,16 @@ import re
 from datetime import date
 
 import pytest
-from perishgui.ui.pages.today import TodayPage
-from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QApplication
 
 from perishgui.ui.pages.range import RangePage
+from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.panels.order_columns import OrderColumn
 from perishgui.ui.panels.order_view import OrderView
 from perishgui.ui.tabs.inventory import InventoryTab
 from tests.samples import GROCERY
 from tests.ui.morning import cell, type_cell
 from tests.ui.planner import accept, cells, click, pause, pick, type_into, wait_until
-
 
 
 @pytest.mark.parametrize("item", ["New", "Grocery range (illustrative)"])

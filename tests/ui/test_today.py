@@ -148,7 +148,7 @@ def test_a_list_sorts_and_keeps_its_rows_in_place_while_counts_are_typed_down(ch
     click_cell(chain, "Kefir", STOCK)
     for keys in ("9", "9", "Return", "1"):
         chain.press(keys)
-    chain.page(TodayPage).lists.orders.indexWidget(view.currentIndex()).setFocus()
+    wait_until(lambda: view.table.lines[0].stock == 99)
     for keys in ("2", "Return"):
         chain.press(keys)
     wait_until(lambda: [line.stock for line in view.table.lines] == [99, 12, 10, 200, 400])
@@ -239,7 +239,9 @@ def test_the_detail_shows_the_records_the_forecast_and_the_lifts(shop):
     assert page.header.status.text() == status
     assert page.detail.lifts.text() == "Fair, Tue 17 Mar to Thu 19 Mar: demand × 1.5, your figure."
     sales, line = page.detail.sales.data, page.lists.line
-    assert (sales.full_price + sales.reduced)[:14].tolist() == list(entry.book.columns(Kind.SALES)[1])
+    assert (sales.full_price + sales.reduced)[:14].tolist() == list(
+        entry.book.columns(Kind.SALES)[1]
+    )
     assert (sales.date_at(18), sales.forecast[18]) == (day(18), 0)
     assert sum(page.detail.stock.data.full_price + page.detail.stock.data.reduced) == line.stock
     assert cell(shop, "Yoghurt", STOCK) == f"≈ {line.stock:g}"

@@ -5,8 +5,8 @@ from datetime import date
 
 from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.tabs.profit_map import ProfitMapTab
-from tests.ui.planner import click, wait_until
 from tests.ui.morning import set_the_clock
+from tests.ui.planner import click, wait_until
 
 
 def follow_the_tutorial(planner, folder, look=lambda widget, name: None):

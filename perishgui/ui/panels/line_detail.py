@@ -81,7 +81,7 @@ class LineDetail(Card):
         self.name.say(line.product)
         self.labels.say(" · ".join(filter(None, labels)))
         self.alerts.say("\n".join(f"⚠ {text}" for text in concerns(line)))
-        self.order.say(_order(line))
+        self.order.say("\n".join(map(_order, line.by_delivery())))
         self.why.say(line.why)
         self.markdowns.say("\n".join(instructions(line, project.units)))
         self.notes.say("\n".join(line.notes))

@@ -40,6 +40,7 @@ class MorningLists(QWidget):
         super().__init__()
         self._advice: Advice | None = None
         self._chosen: Identity | None = None
+        self._is_picked = False
         self.look = OrderView(desk, NEEDS_A_LOOK)
         self.look.setSelectionBehavior(OrderView.SelectionBehavior.SelectRows)
         self.look.setAlternatingRowColors(False)
@@ -78,7 +79,9 @@ class MorningLists(QWidget):
             lines = view.listing.lines(advice) if advice else []
             count = len(lines)
             if advice and view in (self.orders, self.markdowns):
-                count = advice.overview.ordered if view is self.orders else advice.overview.marked_down
+                count = (
+                    advice.overview.ordered if view is self.orders else advice.overview.marked_down
+                )
             title = f"{view.listing.title} ({count:,})" if count else view.listing.title
             if view is self.look:
                 self._heading.setText(f"{title}, largest sum first" if count > 1 else title)
@@ -89,7 +92,7 @@ class MorningLists(QWidget):
             view.show_lines(advice, lines, afresh or view is self.look)
         if afresh:
             self._fit()
-        if not self.line:
+        if not self.line or (afresh and not self._is_picked):
             first = (self.look.table.lines or self.orders.table.lines)[:1]
             self._chosen = first[0].identity if first else self._chosen
         self._mark_chosen(scroll=False)
@@ -119,6 +122,7 @@ class MorningLists(QWidget):
         self._mark_chosen()
 
     def _choose(self, view: OrderView) -> None:
+        self._is_picked = True
         if view.line and view.line.identity != self._chosen:
             self._chosen = view.line.identity
             self._mark_chosen()

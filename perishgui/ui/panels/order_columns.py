@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from perishgui.model.units import Units, quantity
 from perishgui.model.week import day_name
-from perishgui.morning.line import NOT_COUNTED, Line
-from perishgui.morning.overview import concerns
+from perishgui.morning.line import NOT_COUNTED, Line, Round
+from perishgui.morning.overview import concerns, is_marked_down
 from perishgui.ui.state.advice import Advice
 
 ESTIMATED, OVERWRITTEN = "≈", "*"
@@ -27,9 +27,9 @@ class OrderColumn(Enum):
     UNITS = "Units", 7, "order_quantity"
     VALUE = "Value", 11, ""
     DUE = "Due", 12, ""
-    MARK_DOWN = "Mark down", 12, "mark_down"
-    STICKER = "% off", 8, "discount_percent"
-    THROW_AWAY = "Throw away", 12, "throw_away"
+    MARK_DOWN = "Reduce", 9, "mark_down"
+    STICKER = "% off", 7, "discount_percent"
+    THROW_AWAY = "Bin", 7, "throw_away"
     INSTRUCTION = "For staff", 30, ""
     AT_STAKE = "At stake", 11, ""
     CONCERN = "What is the matter", 30, ""
@@ -61,7 +61,8 @@ def every_line(advice: Advice) -> list[Line]:
 
 def _to_mark_down(advice: Advice) -> list[Line]:
     lines = advice.shown.values()
-    return [line for line in lines if line.mark_down or line.discount_price or line.throw_away]
+    found = (line for line in lines if line.markdowns or line.discount_price or line.throw_away)
+    return sorted(found, key=lambda line: not is_marked_down(line))
 
 
 def _to_count(advice: Advice) -> list[Line]:
@@ -93,11 +94,12 @@ TO_COUNT = Listing(
 
 def instructions(line: Line, units: Units) -> list[str]:
     """What staff do about its markdowns."""
-    if line.sticker_price is None:
-        return []
-    dates = ", ".join(f"{quantity(n)} dated {day_name(day)}" for day, n in line.marked_dates)
-    oldest = f"the {quantity(line.mark_down)} oldest" if line.mark_down else "what is reduced"
-    return [f"Sticker {dates or oldest} at {units.money(line.sticker_price)}"]
+    if line.sticker_price is not None and not line.markdowns:
+        return [f"What is reduced already sells at {units.money(line.sticker_price)}"]
+    return [
+        ("Evening. " if row.round is Round.EVENING else "") + row.instruction(units.money)
+        for row in line.markdowns
+    ]
 
 
 def _doubt(line: Line, advice: Advice) -> str:
@@ -125,7 +127,7 @@ VALUES: dict[OrderColumn, Callable[[Line, Advice], Any]] = {
     _C.MARK_DOWN: lambda line, _: line.mark_down,
     _C.STICKER: lambda line, _: line.discount_percent,
     _C.THROW_AWAY: lambda line, _: line.throw_away,
-    _C.INSTRUCTION: lambda line, a: ". ".join(instructions(line, a.briefing.project.units)),
+    _C.INSTRUCTION: lambda line, a: "\n".join(instructions(line, a.briefing.project.units)),
     _C.AT_STAKE: lambda line, _: line.at_stake or None,
     _C.CONCERN: lambda line, advice: " ".join(concerns(line, advice.overview.shared)),
     _C.DOUBT: _doubt,
@@ -133,6 +135,9 @@ VALUES: dict[OrderColumn, Callable[[Line, Advice], Any]] = {
 
 
 def cell_text(line: Line, column: OrderColumn, advice: Advice) -> str:
+    """A further delivery has a line of text to itself."""
+    if line.later_orders and column in (_C.CASES, _C.UNITS, _C.VALUE, _C.DUE):
+        return "\n".join(cell_text(each, column, advice) for each in line.by_delivery())
     if (value := VALUES[column](line, advice)) is None:
         return "?" if column is _C.STOCK else ""
     if column in WORDS:
@@ -145,6 +150,13 @@ def cell_text(line: Line, column: OrderColumn, advice: Advice) -> str:
     if column is _C.STOCK and not line.is_counted:
         return f"{ESTIMATED} {text}"
     return "–" if column.figure and not value else text
+
+
+def depth(line: Line, listing: Listing) -> int:
+    """The lines of text in its row."""
+    if listing is MARKDOWNS:
+        return max(len(line.markdowns), 1)
+    return 1 + len(line.later_orders) if listing is ORDERS else 1
 
 
 def _counted(line: Line, advice: Advice) -> float | None:

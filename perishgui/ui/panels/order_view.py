@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QHeaderView
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QHeaderView,
     QStyledItemDelegate,
     QTableView,
     QWidget,
@@ -17,7 +17,13 @@ from perishgui.model.catalogue import Identity
 from perishgui.morning.line import Line
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.table_view import Index
-from perishgui.ui.panels.order_columns import NEEDS_A_LOOK, WORDS, Listing, OrderColumn, cell_text
+from perishgui.ui.panels.order_columns import (
+    NEEDS_A_LOOK,
+    Listing,
+    OrderColumn,
+    cell_text,
+    depth,
+)
 from perishgui.ui.panels.order_model import OrderModel
 from perishgui.ui.state.advice import Advice
 from perishgui.ui.state.order_desk import OrderDesk
@@ -25,6 +31,8 @@ from perishgui.ui.state.order_desk import OrderDesk
 _PASTE, _DELETE = QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete
 # Labels get the width of the widest among this many lines.
 _MEASURED = 200
+# What Qt makes of a line break in a cell.
+_NEW_LINE = "\u2028"
 _LABELS = OrderColumn.SUPPLIER, OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.CATEGORY
 
 
@@ -51,7 +59,7 @@ class _Cells(QStyledItemDelegate):
 
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.text = f" {option.text} "
+        option.text = _NEW_LINE.join(f" {text} " for text in option.text.split(_NEW_LINE))
         if index.row() == self._view.currentIndex().row():
             colours = theme.colours()
             option.backgroundBrush = theme.blend(colours.paper, colours.blue, 0.18)
@@ -72,6 +80,7 @@ class OrderView(QTableView):
         self.setAccessibleName(listing.title)
         self.listing, self.table = listing, OrderModel(desk, listing)
         self.if_empty = ""
+        self._deep_rows: dict[int, int] = {}
         self._held: tuple[Identity, int] | None = None
         self.setModel(self.table)
         self.setItemDelegate(_Cells(self))
@@ -103,6 +112,7 @@ class OrderView(QTableView):
 
     def show_lines(self, advice: Advice | None, lines: Sequence[Line], afresh: bool) -> None:
         self.table.show(advice, lines, afresh)
+        self._fit_rows()
         for position, column in enumerate(self.listing.columns):
             self.setColumnHidden(position, bool(advice and column.name.lower() in advice.unused))
             if afresh and advice and column in _LABELS and column is not self.listing.wide:
@@ -172,8 +182,19 @@ class OrderView(QTableView):
         self._held = (line.identity, self.currentIndex().column()) if (line := self.line) else None
 
     def _return_to_place(self) -> None:
+        self._deep_rows = {}
+        self._fit_rows()
         if self._held:
             self.go_to(*self._held, scroll=False)
+
+    def _fit_rows(self) -> None:
+        usual, spacing = self.verticalHeader().defaultSectionSize(), self.fontMetrics().height()
+        depths = enumerate(depth(line, self.listing) for line in self.table.lines)
+        deep = {row: count for row, count in depths if count > 1}
+        for row in deep.keys() | self._deep_rows.keys():
+            if deep.get(row) != self._deep_rows.get(row):
+                self.setRowHeight(row, usual + (deep.get(row, 1) - 1) * spacing)
+        self._deep_rows = deep
 
     def _fit(self) -> None:
         header, wide = self.horizontalHeader(), self.position(self.listing.wide)

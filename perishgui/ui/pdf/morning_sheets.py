@@ -49,9 +49,8 @@ def write_sheets(
     }
     for supplier, own in by_supplier.items():
         path = named(XLSX, "Order", suppliers[supplier], f"for {stores[store]}" if store else "")
-        table = supplier_table(own)
         # An order that was written earlier and is now nothing must not be left to be sent.
-        if list(table.rows) or fingerprint(path):
+        if any(line.orders for line in own) or fingerprint(path):
             jobs[path] = partial(write_xlsx, supplier_table(own))
     written = Written([], [])
     for index, (path, write) in enumerate(jobs.items()):

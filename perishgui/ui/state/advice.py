@@ -83,7 +83,7 @@ def _is_as_confirmed(entry: Entry, line: Line) -> bool:
     if not entry.book.days(Kind.ORDERS).has(today):
         return line.order_quantity is None
     units = entry.book.columns(Kind.ORDERS, range(today, today + 1))[1].sum()
-    return bool(abs(units - (line.order_quantity or 0)) <= 1e-5 * units)
+    return bool(abs(units - sum(order.quantity for order in line.orders)) <= 1e-5 * units)
 
 
 def _unused(entries: Sequence[Entry]) -> set[str]:
@@ -109,4 +109,4 @@ def _passes(line: Line, wanted: Filter) -> bool:
 def _place(line: Line) -> tuple[bool, bool, str]:
     """What is ordered comes first, by supplier, and otherwise in the project's order."""
     supplier = line.scenario.supplier if line.scenario else None
-    return not line.order_quantity, not supplier, (supplier or "").casefold()
+    return not line.orders, not supplier, (supplier or "").casefold()

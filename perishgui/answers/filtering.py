@@ -6,6 +6,7 @@ from typing import NamedTuple
 from perishgui.answers.attention import attention, notes_of
 from perishgui.answers.model_choice import Showing
 from perishgui.model.units import Units
+from perishgui.progress import Progress
 from perishgui.project import Entry
 
 
@@ -51,6 +52,12 @@ class Finder:
                 found = [entry for entry in found if word in self._text(entry)]
             self._entries, self._filter, self._found = entries, wanted, found
         return self._found
+
+    def prepare(self, entries: Sequence[Entry], progress: Progress) -> None:
+        """Words the texts ahead of a search. Safe on a worker."""
+        for entry in entries:
+            progress.check()
+            self._text(entry)
 
     def _text(self, entry: Entry) -> str:
         known = self._texts.get(entry.key)

@@ -13,7 +13,7 @@ from perishgui.model.week import day_name
 from perishgui.morning.line import NOT_COUNTED, Line
 
 DAYS_IN_VIEW = 14
-# The same words on more lines than this are said once.
+# The same error on more lines than this is said once. So is a remark, if most lines have it.
 _FEW = 3
 
 
@@ -36,12 +36,11 @@ def overview(lines: Sequence[Line]) -> Overview:
     advised = [line for line in lines if not line.error]
     ordered = [line for line in lines if line.orders]
     errors = Counter(line.error for line in lines if line.error)
-    alerts = Counter(text for line in advised for text in set(line.alerts))
-    notes = Counter(text for line in advised for text in set(line.notes))
+    remarks = Counter(text for line in advised for text in {*line.alerts, *line.notes})
+    most = max(min(_FEW, len(advised) - 1), len(advised) / 2, 1)
     shared = {
         **{text: n for text, n in errors.items() if n > _FEW or n == len(lines)},
-        **{text: n for text, n in alerts.items() if n > max(_FEW, len(advised) / 2)},
-        **{text: n for text, n in notes.items() if n == len(advised) > 1},
+        **{text: n for text, n in remarks.items() if n > most},
     }
     flagged = [line for line in lines if concerns(line, shared)]
     return Overview(

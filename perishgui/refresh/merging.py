@@ -113,6 +113,7 @@ class _EntryMerge:
             entry,
             before=_either(ours.before, base.before, theirs.before),
             learnt=_either(ours.learnt, base.learnt, theirs.learnt),
+            profile=_either(ours.profile, base.profile, theirs.profile),
         )
 
     def _book(self, ours: Book, base: Book, theirs: Book) -> Book:

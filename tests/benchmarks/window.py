@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -16,17 +17,22 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from perishgui import Project, read_scenarios, solve
+from perishgui.project import Entry
 from perishgui.ui import app
 from perishgui.ui.dialogs.import_table import import_file
 from perishgui.ui.kit.worker import running_jobs
 from perishgui.ui.pages.range import RangePage
+from perishgui.ui.panels.order_columns import OrderColumn
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from perishgui.ui.tabs.tornado import TornadoTab
 from tests.benchmarks.measure import distinct_scenarios, report, seconds, side_by_side, write_table
+from tests.planned import yoghurt
 from tests.samples import DATA, ROOT, reference
-from tests.ui.planner import Planner, accept, pause, type_into, wait_until
+from tests.shop import Shop, day
+from tests.ui.morning import set_the_clock
+from tests.ui.planner import Planner, accept, pause, pick, type_into, wait_until
 from tests.x_server import x_server
 
 # Both scripts end as soon as a plot has been painted.
@@ -139,6 +145,51 @@ def plan_range(planner):
     report("slowest of 10 cancels, store plans", slowest_cancel(planner), "under 200 ms")
 
 
+def search(planner, text):
+    type_into(planner.window.filter_bar.search, text)
+    wait_until(lambda: planner.document.filter.search == text)
+
+
+def large_morning(planner, folder):
+    """Copies of one product with a month's records, in twenty stores."""
+    (entry,) = Shop(yoghurt(), 20).run(28).project.entries
+    labels = (
+        {"name": f"p{at // 20}", "store": f"Store {at % 20}", "supplier": f"Supplier {at % 7}"}
+        for at in range(10_000)
+    )
+    entries = (
+        Entry(scenario, book=entry.book).planned(replace(entry.plan, history=()))
+        for scenario in (entry.scenario.changed(**each) for each in labels)
+    )
+    project, page = Project(tuple(entries)), set_the_clock(planner, day(28))
+    view, bar = page.lists.orders, planner.window.filter_bar
+
+    def settled(act):
+        act()
+        pause(20)
+        while page.desk.worker.busy:
+            pause(20)
+
+    def count():
+        view.table.setData(view.table.index(0, view.position(OrderColumn.STOCK)), "7")
+
+    steps = {
+        "open": partial(planner.document.load, project, folder / "chain.perish", "Chain"),
+        "type a count": count,
+        "undo": planner.document.undo_stack.undo,
+        "select a line": lambda: view.setCurrentIndex(view.table.index(5000, 1)),
+        "sort": partial(view.sortByColumn, 1, Qt.SortOrder.DescendingOrder),
+        "another list": partial(page.lists.tabs.setCurrentIndex, 1),
+        "search": partial(search, planner, "p49"),
+        "clear the search": partial(search, planner, ""),
+        "choose a store": partial(pick, bar.store, "Store 3"),
+        "confirm a store": partial(planner.answering, page.confirm.click, folder),
+    }
+    for name, step in steps.items():
+        stall = longest_stall(partial(settled, step))
+        report(f"longest stall, Today with 10,000 lines: {name}", stall, "under 100 ms")
+
+
 def large_range(planner, folder):
     table = write_table(folder / "range.csv", distinct_scenarios("rules", 10_000))
     planner.document.load(Project(), None, "Large")
@@ -149,7 +200,7 @@ def large_range(planner, folder):
             tab.view.verticalScrollBar().setValue(row)
             pause(20)
 
-    find = partial(type_into, planner.window.filter_bar.search)
+    find = partial(search, planner)
     importing = partial(import_file, planner.window, planner.document, table)
     steps = {
         "import": partial(planner.answering, importing, accept),
@@ -179,5 +230,6 @@ def main():
         for part in (pictures, memory, solve_all, plan_range):
             part(planner)
         large_range(planner, Path(folder))
+        large_morning(planner, Path(folder))
         planner.leave()
         application.shutdown()

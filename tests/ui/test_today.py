@@ -148,6 +148,7 @@ def test_a_list_sorts_and_keeps_its_rows_in_place_while_counts_are_typed_down(ch
     click_cell(chain, "Kefir", STOCK)
     for keys in ("9", "9", "Return", "1"):
         chain.press(keys)
+        QApplication.processEvents()
     wait_until(lambda: view.table.lines[0].stock == 99)
     for keys in ("2", "Return"):
         chain.press(keys)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
-from perishgui.answers.filtering import Filter
 from perishgui.model.units import counted
 from perishgui.project import Entry
 from perishgui.ui.dialogs.count_by_date import CountByDate
@@ -71,8 +70,7 @@ class TodayPage(Page):
         self._bar.hide()
         self._remarks: list[str] = []
         self._outcome = ""
-        self._view: Filter | None = None
-        self._wants_cursor = False
+        self._wants_cursor = self._sorting = False
 
         desk.advised.connect(self._present)
         desk.day_changed.connect(self._turn_day)
@@ -124,10 +122,9 @@ class TodayPage(Page):
         advice = self.desk.advice
         if not advice:
             self._remarks, self._outcome = [], ""
-        view = advice.filter if advice else None
         self.header.show_advice(advice, self._remarks)
-        self.lists.show_advice(advice, afresh=view != self._view or not self.lists.isVisible())
-        self._view = view
+        self.lists.show_advice(advice, afresh=self._sorting or not advice)
+        self._sorting = False
         self.detail.show_line(self.lists.line, advice)
         self._show_standing(advice)
         if advice:
@@ -160,7 +157,7 @@ class TodayPage(Page):
         self.follow()
 
     def _take_remarks(self, notes: list[str]) -> None:
-        self._remarks, self._view = notes, None
+        self._remarks, self._sorting = notes, True
 
     def _take_outcome(self, text: str) -> None:
         self._outcome = text

@@ -1,6 +1,7 @@
 """Store, category and search for every page, and the total of what they let through."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
@@ -10,9 +11,12 @@ from perishgui.model.units import counted
 from perishgui.project import Entry
 from perishgui.ui.kit.form import LineEdit
 from perishgui.ui.kit.widgets import FAINT, Choice, OneLine, named, row
+from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document
 
 _TYPING_PAUSE_MS = 200
+# With more products than this, a first search would hold up the window.
+_MANY = 500
 _EVERY = {"store": "All stores", "category": "All categories"}
 
 
@@ -29,17 +33,17 @@ class FilterBar(QWidget):
         for choice in self._choices.values():
             choice.setMinimumContentsLength(11)
             choice.activated.connect(self._share)
-        # Fusion draws its edge dark on dark.
-        self.search.setStyleSheet("QLineEdit:!focus { border: 1px solid #858A92; padding: 2px }")
         self.search.setFixedWidth(22 * self.fontMetrics().horizontalAdvance("0"))
         self.setLayout(row(self.store, self.category, self.search, margin=0))
 
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
-        self._pause.timeout.connect(self._share)
+        self._worker = Worker(self)
+        self._pause.timeout.connect(self._search)
         self.search.textEdited.connect(lambda: self._pause.start())
-        self.search.returnPressed.connect(self._share)
+        self.search.returnPressed.connect(self._search)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self._start_search)
         document.loading.connect(self._pause.stop)
+        document.loading.connect(self._worker.cancel)
         document.changed.connect(self._follow)
         self._follow()
 
@@ -47,8 +51,18 @@ class FilterBar(QWidget):
         self.search.setFocus()
         self.search.selectAll()
 
+    def _search(self) -> None:
+        entries = self._document.project.entries
+        if len(entries) > _MANY and self.search.text():
+            self._pause.stop()
+            work = partial(self._document.finder.prepare, entries)
+            self._worker.start(work, lambda _: self._share())
+        else:
+            self._share()
+
     def _share(self) -> None:
         self._pause.stop()
+        self._worker.cancel()
         self._document.filter = self._document.filter._replace(
             store=self.store.currentData(),
             category=self.category.currentData(),
@@ -62,7 +76,10 @@ class FilterBar(QWidget):
                 self._offer(name, {getattr(entry.scenario, name) for entry in entries})
             choice.choose(getattr(wanted, name))
         self._entries = entries
-        if not self._pause.isActive() and self.search.text() != wanted.search:
+        if (
+            not (self._pause.isActive() or self._worker.busy)
+            and self.search.text() != wanted.search
+        ):
             self.search.setText(wanted.search)
 
     def _offer(self, name: str, used: set[str | None]) -> None:

@@ -74,6 +74,9 @@ class MorningLists(QWidget):
         return self._advice.shown.get(self._chosen) if self._advice and self._chosen else None
 
     def show_advice(self, advice: Advice | None, afresh: bool) -> None:
+        """Rows keep their places through typed counts and overrides, unless `afresh`."""
+        is_typing = any(view.state() is OrderView.State.EditingState for view in self.views)
+        afresh = afresh or not (is_typing or _only_morning_differs(self._advice, advice))
         self._advice = advice
         for view in (self.look, *self.views):
             lines = view.listing.lines(advice) if advice else []
@@ -90,8 +93,7 @@ class MorningLists(QWidget):
                 lines = every_line(advice) if advice and self.everything.isChecked() else lines
             view.if_empty = _if_empty(view, advice)
             view.show_lines(advice, lines, afresh or view is self.look)
-        if afresh:
-            self._fit()
+        self._fit(may_shrink=afresh)
         if not self.line or (afresh and not self._is_picked):
             first = (self.look.table.lines or self.orders.table.lines)[:1]
             self._chosen = first[0].identity if first else self._chosen
@@ -106,13 +108,13 @@ class MorningLists(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit()
+        self._fit(may_shrink=True)
 
-    def _fit(self) -> None:
-        """Not after an edit, which would move the list below under the planner's hands."""
+    def _fit(self, may_shrink: bool) -> None:
+        """After an edit it only grows, so that the list below does not bob up and down."""
         height = self.look.verticalHeader().defaultSectionSize()
         rows = min(len(self.look.table.lines), _LOOKS_IN_VIEW, self.height() // (4 * height))
-        self.look.setFixedHeight(max(rows, 1) * height)
+        self.look.setFixedHeight(max(rows * height, height if may_shrink else self.look.height()))
 
     def _turn(self, index: int) -> None:
         self._stack.setCurrentIndex(index)
@@ -136,6 +138,13 @@ class MorningLists(QWidget):
 
     def _refuse(self, problem: str) -> None:
         warn(self, problem)
+
+
+def _only_morning_differs(old: Advice | None, new: Advice | None) -> bool:
+    if not (old and new and old.filter == new.filter):
+        return False
+    before, now = old.briefing.project, new.briefing.project
+    return before.entries is now.entries and before.calendar is now.calendar
 
 
 def _if_empty(view: OrderView, advice: Advice | None) -> str:

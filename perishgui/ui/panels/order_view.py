@@ -59,7 +59,7 @@ class _Cells(QStyledItemDelegate):
 
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.text = _NEW_LINE.join(f" {text} " for text in option.text.split(_NEW_LINE))
+        option.text = _NEW_LINE.join(f"\xa0{text}\xa0" for text in option.text.split(_NEW_LINE))
         if index.row() == self._view.currentIndex().row():
             colours = theme.colours()
             option.backgroundBrush = theme.blend(colours.paper, colours.blue, 0.18)

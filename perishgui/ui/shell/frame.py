@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from perishgui.ui.kit import theme
 from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.widgets import STRETCH, column, enlarged, panel, row
 from perishgui.ui.pages.page import Page
@@ -23,12 +24,16 @@ class Frame(QWidget):
             self._stack.addWidget(page)
         self.bar.currentChanged.connect(self._stack.setCurrentIndex)
         self.bar.currentChanged.connect(self.turned)
-        top = panel(line := row(self.bar, STRETCH, filter_bar))
+        self._top = top = panel(line := row(self.bar, STRETCH, filter_bar))
         line.setContentsMargins(4, 0, 8, 0)
-        top.setBackgroundRole(QPalette.ColorRole.Base)
-        top.setAutoFillBackground(True)
         self.setLayout(layout := column(top, self._stack, grow=self._stack, margin=0))
         layout.setSpacing(0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = theme.colours()
+        lighter = theme.blend(colours.window, "white", 1 if colours is theme.LIGHT else 0.06)
+        with QPainter(self) as painter:
+            painter.fillRect(self._top.geometry(), lighter)
 
     @property
     def current(self) -> Page:

@@ -129,9 +129,13 @@ class Document(QObject):
     @property
     def found(self) -> Sequence[Entry]:
         """The visible entries that also hold every word of the search text."""
+        return self.finder.found(self.project.entries, self._filter)
+
+    @property
+    def finder(self) -> Finder:
         if self._finder.wording != (self.showing, self.units):
             self._finder = Finder(self.showing, self.units)
-        return self._finder.found(self.project.entries, self._filter)
+        return self._finder
 
     @property
     def showing(self) -> Showing:

@@ -114,6 +114,10 @@ class Project:
     column_uses: Mapping[str, str] = field(default_factory=dict)
     calendar: Calendar = field(default_factory=Calendar)
 
+    def __post_init__(self) -> None:
+        if self.units.country != self.calendar.country:
+            object.__setattr__(self, "units", replace(self.units, country=self.calendar.country))
+
     @classmethod
     def of(cls, items: Iterable[Scenario | Result | StorePlan | Failure]) -> "Project":
         """A project of scenarios, results or store plans, with default settings."""

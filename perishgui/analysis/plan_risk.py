@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from perishgui.analysis.risk import ONE_SHOP, PERCENTILES, TODAY, Exposure, demand_varies, spreads
 from perishgui.model.fields import rule_names
-from perishgui.model.units import Units, amount
+from perishgui.model.units import Units
 from perishgui.planning.paired_comparison import UNSEEN
 from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.progress import SILENT, Progress
@@ -39,7 +39,7 @@ class PlanRisk:
         outcome = "earns {} or less" if bad >= 0 else "loses {} or more"
         return (
             f"A bad week, one in {100 // PERCENTILES[0]}, {outcome.format(units.money(abs(bad)))}, "
-            f"where a usual week earns {amount(usual)}; {ending}."
+            f"where a usual week earns {units.money(usual)}; {ending}."
         )
 
     def advice(self, units: Units) -> str:

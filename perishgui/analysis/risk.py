@@ -7,7 +7,7 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import Units, amount
+from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
 from perishgui.simulation.confidence import ConfidenceInterval
 from perishgui.simulation.records import Day
@@ -94,14 +94,13 @@ class SteadyRisk:
     def verdict(self, units: Units) -> str:
         """One sentence: does the recommendation survive?"""
         ours = self.advised
-        earns = (
-            f"it earns {units.rate(ours.profit.mean)} against {amount(self.result.profit)} planned"
-        )
+        planned = units.money(self.result.profit)
+        earns = f"it earns {units.rate(ours.profit.mean)} against {planned} planned"
         rivals = [found[0] for name in (ONE_SHOP, TODAY) if (found := self.ranked(name))]
         rival = max(rivals, key=lambda exposure: exposure.profit.mean, default=None)
         flaws = []
         if rival and (lead := rival.lead_over(ours)).is_real_gain_on(ours.profit):
-            flaws.append(f"{rival.name.lower()} earns {amount(lead.mean)} more")
+            flaws.append(f"{rival.name.lower()} earns {units.money(lead.mean)} more")
         elif ours.profit.mean < 0:
             flaws.append("that is a loss")
         cap = self.result.scenario.max_waste_percent
@@ -118,7 +117,7 @@ class SteadyRisk:
         if rival:
             lead = ours.lead_over(rival)
             ahead = lead.is_real_gain_on(ours.profit)
-            margin = f"{amount(lead.mean)} more than" if ahead else "level with"
+            margin = f"{units.money(lead.mean)} more than" if ahead else "level with"
             earns += f", {margin} {rival.name.lower()}"
         if not varies:
             but = f", but {waste}" if overrun else ""

@@ -82,7 +82,8 @@ def lesson(swings: Sequence[Swing], units: Units) -> str:
         text += f" The {_title(fact)} has a longer bar there, but you know it."
     widest = max(swings, key=lambda swing: swing.width)
     if widest.loss < worst.loss:
-        back = "nothing" if amount(widest.loss) == amount(0) else f"only {amount(widest.loss)}"
+        is_nothing = amount(widest.loss) == amount(0)
+        back = "nothing" if is_nothing else f"only {units.money(widest.loss)}"
         text += f" The {_title(widest)} moves profit most (left), but planning again adds {back}."
     elif facts and widest is not worst and widest is not fact:
         text += f" You also know the {_title(widest)}, which moves profit most (left)."

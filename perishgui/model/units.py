@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from perishgui.errors import InputError
+from perishgui.model.currencies import style_of
 
 PERIODS = ("day", "week")
 MAX_CURRENCY_LENGTH = 8
@@ -11,10 +12,11 @@ MAX_CURRENCY_LENGTH = 8
 
 @dataclass(frozen=True, slots=True)
 class Units:
-    """Names only. `Project.in_period` converts the figures."""
+    """Names only. `Project.in_period` converts the figures. `country` is the calendar's."""
 
     period: str = "day"
     currency: str = ""
+    country: str | None = None
 
     def __post_init__(self) -> None:
         if self.period not in PERIODS:
@@ -32,10 +34,16 @@ class Units:
         """A number with its unit, a template as for `fill`. An unnamed currency is left out."""
         if number == "1" and unit == "{period}s":
             return self.periods(1)
-        return f"{number} {unit.format(currency=self.currency, period=self.period).strip()}".strip()
+        if unit.startswith("{currency}"):
+            number = style_of(self.currency, self.country).written(number, self.currency)
+        return f"{number} {unit.format(currency='', period=self.period).strip()}".strip()
 
-    def money(self, value: float) -> str:
-        return f"{amount(value)} {self.currency}".strip()
+    def money(self, value: float, whole: bool = False) -> str:
+        """As £3.47, 3,47 € or ₩3,470. With `whole`, a sum from 100 up loses its cents."""
+        style, number = style_of(self.currency, self.country), amount(value)
+        if (whole or style.whole) and abs(value) >= 100:
+            number = f"{value:,.0f}".replace("-", "−")
+        return style.written(number.removesuffix(".00") if style.whole else number, self.currency)
 
     def rate(self, value: float) -> str:
         return f"{self.money(value)} a {self.period}"

@@ -92,7 +92,7 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     planner.press("Ctrl+3")
     planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
     wait_until(lambda: planner.document.project.plans[0])
-    assert re.match(r"Profit .*£.* a day", planner.window.product.answer.figures.text())
+    assert re.match(r"Profit £[\d.]+ a day", planner.window.product.answer.figures.text())
 
 
 def test_table_1_is_one_click_from_the_first_launch(planner):

@@ -12,7 +12,7 @@ from PySide6.QtGui import QBrush, QColor, QFocusEvent, QKeyEvent
 from perishgui.analysis.profit_map import Point, ProfitMap, Terrain
 from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import quantity
 from perishgui.search.step import Step
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
@@ -223,7 +223,7 @@ class AgesFigure(Figure[Terrain]):
                 return f"{name}: the rules allow no policy"
             price = plan.policy.discount_price
             decisions = f"stock {quantity(plan.policy.order_up_to)}" + (
-                f" at {amount(price)}" if price else ""
+                f" at {self.units.money(price)}" if price else ""
             )
             return f"{name}: {decisions} earns {self.units.rate(plan.profit)}{plan.remark}"
 

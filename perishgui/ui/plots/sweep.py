@@ -9,7 +9,7 @@ from perishgui.analysis.what_if import WhatIf
 from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import DOTTED, Plot
@@ -86,11 +86,11 @@ class SweepFigure(Figure[Sweep]):
             return f"At {point.value:.4g}: {point.remark}"
         plan = best.plan_name
         if policy := best.policy:
-            price = policy.discount_price
-            move = f"move at age {policy.transfer_age} at {amount(price)}" if price else "one shop"
+            price = policy.discount_price and self.units.money(policy.discount_price)
+            move = f"move at age {policy.transfer_age} at {price}" if price else "one shop"
             stock = f"stock {quantity(policy.order_up_to)}, {move}"
             plan = f"profit {self.units.rate(best.profit)} with {stock}"
         return (
             f"At {point.value:.4g}: {plan}. The old plan earns "
-            f"{amount(point.kept.profit)}. {point.remark}"
+            f"{self.units.money(point.kept.profit)}. {point.remark}"
         )

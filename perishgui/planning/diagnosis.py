@@ -12,6 +12,7 @@ def without_a_search(scenario: Scenario, store: Store) -> str:
     if not store.rate:
         return "It sells nothing."
     dearest = max(scenario.list_price, scenario.price_bounds[1])
+    dearest += scenario.lost_sale_cost * (1 + scenario.vat_percent / 100)
     loses = scenario.break_even_price >= dearest and scenario.unit_cost >= -scenario.disposal_cost
     if loses and not scenario.min_in_stock_percent:
         return "It costs as much as it sells for, or more."

@@ -1,5 +1,6 @@
 """Out-of-sample evaluation: prices rules on weeks that no search has seen."""
 
+import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,15 +24,15 @@ _PRICE_RULES = ("min_discount_price", "max_discount_price", "discount_steps")
 
 
 class Evaluation(NamedTuple):
-    """A evaluated rule, with the runs behind the verdict."""
+    """An evaluated rule, with the runs behind the verdict and the objective in each."""
 
     evaluated: EvaluatedRule
-    profits: Array
+    objectives: Array
     simulated: Simulated
 
     def lead_over(self, other: "Evaluation") -> ConfidenceInterval:
         """A paired comparison: run by run, so that the noise that both share cancels."""
-        return ConfidenceInterval.of(self.profits - other.profits)
+        return ConfidenceInterval.of(self.objectives - other.objectives)
 
     @property
     def week(self) -> TypicalWeek:
@@ -49,8 +50,10 @@ def evaluate_rule(
     daily: bool = True,
 ) -> Evaluation:
     simulated = sample.run(Store.of(scenario, prices, daily), rule, by_age=True)
-    means, profits = simulated.mean.settled(), simulated.by_run.settled().outcome(scenario).profit
-    estimate = ConfidenceInterval.of(profits)
+    means, runs = simulated.mean.settled(), simulated.by_run.settled()
+    # Exactly 0 beside sell-outs is the mark of a plan saved before lost sales were counted.
+    means = means._replace(lost=means.lost or sys.float_info.min)
+    estimate = ConfidenceInterval.of(runs.outcome(scenario).profit)
     broken = constraints.broken(scenario, means)
     if rule.moves_all and prices:
         steady: Plan = evaluate(scenario, Policy(1, rule.transfer_age, prices[0]))
@@ -59,7 +62,7 @@ def evaluate_rule(
     evaluated = EvaluatedRule(
         rule, tuple(prices), means, means.outcome(scenario), error, tuple(broken)
     )
-    return Evaluation(evaluated, profits, simulated)
+    return Evaluation(evaluated, runs.objective(scenario), simulated)
 
 
 def _short(values: Array) -> tuple[float, ...]:

@@ -191,7 +191,7 @@ class RuleLandscape:
         for rule, aim in self._aims.items():
             if (excess := (constraints.share(rule, means) - aim) / (abs(aim) + 0.01)) > 0:
                 charge += self._strictness * excess * (0.02 + 0.1 * min(excess, 3))
-        value = profit - charge * self._margin
+        value = profit - self._space.scenario.lost_sale_cost * means.lost - charge * self._margin
         price = means.sticker_price / means.reduced if means.reduced else math.nan
         described = np.array([means.opening / max(means.is_open, 1), point[0], price, profit])
         return Spot(point, value if math.isfinite(value) else -math.inf, described)

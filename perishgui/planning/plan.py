@@ -68,6 +68,14 @@ class EvaluatedRule:
         return float(100 * self.means.in_stock / (self.means.is_open or 1))
 
     @property
+    def served_percent(self) -> float | None:
+        """The fill rate at full price. None in a plan saved before lost sales were counted."""
+        means = self.means
+        if not means.lost and means.in_stock < means.is_open:
+            return None
+        return float(100 * means.sold / (means.sold + means.lost or 1))
+
+    @property
     def opening_stock(self) -> float:
         """What the primary shelf opens with on a day with a delivery."""
         return float(self.means.refilled / (self.means.orders or 1))
@@ -135,6 +143,11 @@ class StorePlan:
     @property
     def profit_high(self) -> float:
         return self.profit + self.best.error
+
+    @property
+    def served_percent(self) -> float | None:
+        """The share of shoppers' demand that is met. None if there is none, or it is not known."""
+        return self.best.served_percent if self.scenario.list_price_rate else None
 
     @property
     def plan_name(self) -> str:

@@ -122,7 +122,7 @@ def planned(
             evaluate_rule(scenario, unreduced, (), sample, daily),
         )
         evaluations[ChosenRule.PRIMARY_ONLY] = max(
-            rivals, key=lambda each: (not each.evaluated.broken, each.evaluated.profit)
+            rivals, key=lambda each: (not each.evaluated.broken, each.objectives.mean())
         )
     choice = _choose(scenario, evaluations)
     if choice is None:
@@ -167,7 +167,9 @@ def _choose(scenario: Scenario, evaluations: dict[ChosenRule, Evaluation]) -> Ch
 
 def _pays(scenario: Scenario, evaluated: EvaluatedRule) -> bool:
     thrown_away = (scenario.unit_cost + scenario.disposal_cost) * evaluated.outcome.waste
-    return evaluated.profit > max(evaluated.error, _WORTH_THE_WASTE * thrown_away)
+    # With nothing in stock, everyone that it serves would be a lost sale too.
+    spared = scenario.lost_sale_cost * evaluated.outcome.primary_sales
+    return evaluated.profit + spared > max(evaluated.error, _WORTH_THE_WASTE * thrown_away)
 
 
 def _reason(scenario: Scenario, sample: CommonRandomNumbers, daily: bool) -> str:

@@ -49,6 +49,10 @@ class Day(NamedTuple):
         flows = Flows(*self[: len(Flows._fields)])
         return priced(scenario, flows, self.discount_revenue, self.stock_time, self.orders)
 
+    def objective(self, scenario: Scenario) -> Any:
+        """What a plan is chosen for: its profit, less the penalty for lost sales."""
+        return self.outcome(scenario).profit - scenario.lost_sale_cost * self.lost
+
     def settled(self) -> "Day":
         """In the long run all that is ordered is sold or thrown away.
 

@@ -67,7 +67,7 @@ class Rollout:
         """By action and run, less what the planner charges for shoppers who found nothing."""
         s = self._scenario
         records, moved = self._run(actions, runs, periods, 0)
-        values = _EACH_FIELD.outcome(s).profit - s.lost_sale_cost * _EACH_FIELD.lost
+        values = _EACH_FIELD.objective(s)
         values -= (s.list_price - self._price) / (1 + s.vat_percent / 100) * _EACH_FIELD.sold
         orders = np.array([[sum(map(bool, action.orders.values()))] for action in actions])
         profits: Array = (records.sums[:, 0] @ values).reshape(len(actions), runs)

@@ -225,3 +225,32 @@ def test_decide_names_a_bad_argument(arguments, field):
     with pytest.raises(InputError) as caught:
         EXAMPLES[0].decide(*arguments)
     assert caught.value.field == field
+
+
+def test_the_cost_of_an_empty_shelf_buys_service_and_stays_out_of_the_profit():
+    free, steered = (
+        plan_store(five_facts(10, shelf_life=2, lost_sale_percent=p)) for p in (0, 200)
+    )
+    assert steered.served_percent > free.served_percent + 3
+    assert steered.profit < free.profit
+    assert steered.profit == pytest.approx(
+        true_means(steered).outcome(free.scenario).profit, rel=0.03
+    )
+    assert steered.best.means.objective(steered.scenario) > free.best.means.objective(
+        steered.scenario
+    )
+
+
+@pytest.mark.parametrize("changes", [{"case_size": 12, "shelf_life": 2}, {"unit_cost": 2.1}])
+def test_the_cost_of_an_empty_shelf_can_make_a_product_worth_stocking(changes):
+    free, steered = (plan_store(five_facts(2, lost_sale_percent=p, **changes)) for p in (0, 300))
+    assert (free.plan_name, free.served_percent) == ("do not stock", 0)
+    assert steered.profit < 0
+    assert steered.served_percent > 50
+
+
+def test_a_plan_saved_without_its_lost_sales_claims_no_share_served():
+    plan = plan_store(five_facts(10, shelf_life=2))
+    saved = replace(plan.best, means=plan.best.means._replace(lost=0.0))
+    assert 80 < plan.served_percent < 99
+    assert saved.served_percent is None

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from perishgui.analysis.replayed_weeks import BackTest, ReplayedWeeks, back_test, fits_before
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.backtest import BackTest, ReplayedWeeks, back_test, fits_before
+from perishgui.demand.dated import DatedDemand
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError, PerishError
@@ -40,13 +41,13 @@ class BackTester(NamedTuple):
         groups = with_categories(groups, self.project.entries)
         fitted = groups if only is None else _with_closest(groups, groups[only])
         tested = fitted if only is None else fitted[:1]
-        scenarios, problems = self._each_week(fitted, len(tested), calendar, progress.part(0, 2))
+        known, problems = self._each_week(fitted, len(tested), calendar, progress.part(0, 2))
         found, replaying = Findings([], []), progress.part(1, 2)
         for index, group in enumerate(tested):
             try:
                 if index not in problems:
                     part, settings = replaying.part(index, len(tested)), self.project.settings
-                    found.tests.append(back_test(group, scenarios[index], calendar, settings, part))
+                    found.tests.append(back_test(group, known[index], calendar, settings, part))
             except PerishError as error:
                 problems[index] = str(error)
         found.failures.extend((tested[index].name, problems[index]) for index in sorted(problems))
@@ -54,9 +55,9 @@ class BackTester(NamedTuple):
 
     def _each_week(
         self, groups: Sequence[Group], count: int, calendar: ReplayedWeeks, progress: Progress
-    ) -> tuple[list[list[Scenario]], dict[int, str]]:
-        """The scenarios of the first `count` groups, and by index why some have too few."""
-        scenarios: list[list[Scenario]] = [[] for _ in range(count)]
+    ) -> tuple[list[list[DatedDemand]], dict[int, str]]:
+        """What was known of the first `count` groups, and by index why some have too little."""
+        known: list[list[DatedDemand]] = [[] for _ in range(count)]
         problems: dict[int, str] = {}
         weeks = len(calendar.starts)
         short = (
@@ -71,10 +72,12 @@ class BackTester(NamedTuple):
                 try:
                     if fit.error:
                         raise InputError(f"{short} {fit.error}")
-                    scenarios[index].append(self._scenario(fit))
+                    scenario, profile = self._scenario(fit), fit.primary.effects.profile
+                    schedule = self.project.calendar.of(scenario)
+                    known[index].append(DatedDemand(scenario, schedule, profile))
                 except InputError as error:
                     problems.setdefault(index, str(error))
-        return scenarios, problems
+        return known, problems
 
     def _scenario(self, fit: GroupFit) -> Scenario:
         refresh = refresh_from_fits(self.project.entries, [fit], self.assumptions, self.given)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from perishgui.analysis.back_tests import BackTester
+from perishgui.analysis.replayed_weeks import LIMITS, WEEKS, BackTest
 from perishgui.cli.fit_options import (
     add_assumptions,
     add_calendar_options,
@@ -16,7 +17,6 @@ from perishgui.cli.history_source import add_history_source, read_history_source
 from perishgui.cli.output import add_output_options, checked_suffix, exit_status, write_table
 from perishgui.cli.sources import add_seed, option_type, seeded
 from perishgui.cli.terminal import progress_bar, say
-from perishgui.demand.backtest import LIMITS, WEEKS, BackTest
 from perishgui.files.project.project_file import read_project
 from perishgui.files.reports.backtest_table import backtest_table
 

@@ -20,7 +20,7 @@ from perishgui.morning.position import position
 from perishgui.morning.reasons import departure, the_sum
 from perishgui.morning.stickers import markdowns, stickers_on
 from perishgui.planning.plan import StorePlan, oldest_first
-from perishgui.planning.prospect import Prospect, dated_days, prospect
+from perishgui.planning.prospect import Prospect, dated_days, prospect, shelf_prices
 from perishgui.project import Entry
 from perishgui.wording.store_plan import not_stocked
 
@@ -84,8 +84,7 @@ def _decided(
 ) -> Line:  # fmt: skip
     """With its orders and markdowns, and what is to be said of them."""
     plan, s, day = ahead.plan, ahead.plan.scenario, line.day
-    coming = range(day.toordinal(), day.toordinal() + 1 + len(stock.on_order))
-    prices = s.list_price * (1 - plan.daily * dated.schedule.shares_off(coming, s.list_price))
+    prices = shelf_prices(plan, dated.schedule, day, 1 + len(stock.on_order))
     ordered = ordering(ahead, stock, prices)
     dearest = s.list_price * (1 - max(stickered.values()) / 100) if stickered else float("inf")
     own = count.overrides.mark_down

@@ -123,6 +123,13 @@ def prospect(plan: StorePlan, dated: DatedDays, usual: float, pace: float) -> Pr
     return Prospect(plan, dated, pace, level, store, rule)
 
 
+def shelf_prices(plan: StorePlan, schedule: Schedule, day: date, count: int) -> Array:
+    """What an unreduced unit sells for in each of the periods from this day on."""
+    full, coming = plan.scenario.list_price, range(day.toordinal(), day.toordinal() + count)
+    prices: Array = full * (1 - plan.daily * schedule.shares_off(coming, full))
+    return prices
+
+
 def _reach(days: Days, today: int, life: int) -> int:
     last = max(days.deliveries_ordered_on(today), default=0)
     gap = int(days.gaps[(today + last) % len(days.gaps)])

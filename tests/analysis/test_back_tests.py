@@ -1,13 +1,15 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
 
 from perishgui import InputError, Project
 from perishgui.analysis.back_tests import BackTester
+from perishgui.analysis.replayed_weeks import LAST_WEEK, PLAN, TODAY, BackTest
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.backtest import LAST_WEEK, PLAN, TODAY, BackTest
 from perishgui.demand.history import Group, History
+from perishgui.model.calendar import Calendar, Event, EventKind
 from perishgui.model.units import Units
 from perishgui.progress import SILENT
 from perishgui.simulation.replay import Score
@@ -21,9 +23,10 @@ def group_of(sales, spacing=1, start=0):
     return Group("Rolls", History(sales, np.full(len(sales), 2.0), days, spacing=spacing))
 
 
-def findings(groups, only=None, weeks=3, life=1, **inputs):
+def findings(groups, only=None, weeks=3, life=1, events=(), **inputs):
     """A unit sells for 2 and costs 0.8."""
     project = Project(units=Units("week" if groups[0].primary.spacing == 7 else "day"))
+    project = replace(project, calendar=Calendar(events))
     tester = BackTester(project, Assumptions(shelf_life=life, cost_percent=40), inputs)
     return tester.run(groups, only, weeks, SILENT)
 
@@ -62,6 +65,32 @@ def test_steady_sales_are_met_across_lead_times_and_days_without_a_delivery():
     scores = replayed(group_of(np.full(84, 10.0)), life=5, **inputs).scores
     assert Score.total(scores[LAST_WEEK]) == pytest.approx((1.2 * 210, 210, 0, 0, 0))
     assert Score.total(scores[PLAN]).lost == pytest.approx(0)
+
+
+def on(day, kind, **details):
+    return Event(MONDAY + timedelta(day), MONDAY + timedelta(day), kind, **details)
+
+
+@pytest.mark.parametrize("lead_time", [0, 1])
+def test_no_way_of_ordering_has_stock_delivered_on_a_closed_day(lead_time):
+    sales = np.where(np.arange(84) == 73, 0, 10.0)
+    inputs = {"lead_time": lead_time, "current_order_up_to": 10}
+    told = replayed(group_of(sales), events=(on(73, EventKind.CLOSED),), **inputs).scores
+    untold = replayed(group_of(sales), **inputs).scores
+    for way in (PLAN, LAST_WEEK, TODAY):
+        assert told[way][1].waste == pytest.approx(untold[way][1].waste - 10, abs=2)
+        assert Score.total(told[way]).lost <= Score.total(untold[way]).lost + 0.01
+    assert Score.total(told[LAST_WEEK]) == pytest.approx((1.2 * 200, 200, 0, 0, 0))
+
+
+def test_the_plan_orders_for_a_promotion_whose_sales_count_at_its_price():
+    sales = np.where(np.arange(84) == 80, 3, 1) * SALES
+    offer = on(80, EventKind.PROMOTION, percent_off=10, factor=3)
+    told, untold = (replayed(group_of(sales), events=each).scores for each in ((offer,), ()))
+    assert told[PLAN][-1].sold > untold[PLAN][-1].sold + SALES[80]
+    assert told[LAST_WEEK][-1].profit == pytest.approx(
+        untold[LAST_WEEK][-1].profit - 0.2 * min(sales[73], sales[80])
+    )
 
 
 def test_the_verdict_admits_a_loss_and_adds_products_up():

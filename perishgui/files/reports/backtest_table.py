@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from perishgui.demand.backtest import LIMITS, PLAN, BackTest
+from perishgui.analysis.replayed_weeks import LIMITS, PLAN, BackTest
 from perishgui.files.reports.csv_export import Record, Table
 from perishgui.model.units import Units
 from perishgui.simulation.replay import Score

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from perishgui.analysis.back_tests import BackTester, Findings
-from perishgui.demand.backtest import LIMITS, WEEKS, BackTest
+from perishgui.analysis.replayed_weeks import LIMITS, WEEKS, BackTest
 from perishgui.demand.history import Group
 from perishgui.model.units import counted, shortened
 from perishgui.ui.dialogs.dialog import Dialog

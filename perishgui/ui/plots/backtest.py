@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from perishgui.demand.backtest import BackTest
+from perishgui.analysis.replayed_weeks import BackTest
 from perishgui.files.reports.backtest_table import backtest_table
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.units import quantity

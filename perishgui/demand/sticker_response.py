@@ -106,7 +106,7 @@ def responses(samples: Sequence[Sample]) -> list[Response]:
 
     known = sums[1][:, 0, 0]
     pooled = np.bincount(category, known / (1 + known * _PRODUCT_SPREAD**2))[category]
-    left_over = np.bincount(category[days.product], days.outlasted, len(names))[category]
+    left_over = np.bincount(category[days.product], days.outlasted * (days.weight > 0), len(names))[category]
     is_sure = (np.maximum(known, pooled) >= _ENOUGH_ERROR**-2) & (left_over >= _ENOUGH_DAYS)
     depths = np.where(days.early > 0, days.early_depth, days.late_depth)
     mildest = _MIDDLE * float(np.exp(np.quantile(depths, 0.1))) if len(depths) else _MIDDLE
@@ -121,14 +121,17 @@ def _days(sample: Sample, index: int) -> _Days:
         1.0 if sample.whole_units else max(sample.levels.sum() / (count or 1), 1e-6) / _PORTIONS
     )
     traffic, weight = sample.traffic / portion, 0.5 ** (sample.age / _HALF_LIFE_DAYS)
-    seen = np.maximum((d.seen / portion).round(), ~d.is_confirmed)
+    is_truncated = ~(d.is_confirmed & d.is_logged)
+    seen = np.maximum((d.seen / portion).round(), is_truncated)
+    # Without both records, only a sale proves that anything was stickered.
+    weight *= ~is_truncated | (d.sold > 0)
     is_split = (d.early > 0) & (d.late > d.early) & (d.seen == d.sold)
     # Portions are no separate shoppers, so a day's split of them counts as one.
     shoppers = 1.0 if sample.whole_units else 1 / np.maximum(seen, 1)
     return _Days(
         np.full(count, index), sample.levels, traffic * (1 - sample.evening) * (d.early > 0),
         traffic * sample.evening, np.log(np.maximum(d.early, 1) / _MIDDLE),
-        np.log(d.late / _MIDDLE), seen, d.outlasted, ~d.is_confirmed,
+        np.log(d.late / _MIDDLE), seen, d.outlasted, is_truncated,
         np.full(count, sample.variability**2), weight, np.minimum(d.sold_late / portion, seen),
         weight * is_split * (d.outlasted == 1) * shoppers,
     )  # fmt: skip

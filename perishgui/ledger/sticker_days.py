@@ -10,6 +10,7 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.ledger.book import Book, Kind
+from perishgui.ledger.coverage import Covered
 from perishgui.ledger.daily import sales_rows
 from perishgui.ledger.estimate import Estimate
 from perishgui.ledger.reduced import POINTS
@@ -20,6 +21,8 @@ _HABIT_DAYS, _HABIT_SHARE = 3, 0.25
 # How far the estimate of stickered stock strays, as a logistic scale: in units, and for each
 # unit of it and of the day's forecast, since nobody knows which dates shoppers took.
 _DOUBT, _DOUBT_EACH = 0.3, 0.1
+# A log with waste on fewer of its days than this is a list of mishaps.
+_KEPT_LOG_SHARE = 0.2
 _DUST = 1e-3
 
 
@@ -57,13 +60,14 @@ class _Sheet(NamedTuple):
 
 
 def sticker_days(
-    scenario: Scenario, book: Book, found: Estimate, forecast: Array, promoted: Array
-) -> StickerDays:
+    scenario: Scenario, book: Book, covered: Covered, found: Estimate, forecast: Array,
+    promoted: Array,
+) -> StickerDays:  # fmt: skip
     """Days of a promotion are left out, since a sticker then takes less off than it says."""
     evening, trace = bool(scenario.evening_percent), found.trace
     sold, sheet = np.nan_to_num(found.sales.reduced), _sheet(scenario, book, found.days)
-    is_logged = np.isfinite(found.records.waste)
-    waste = np.where(is_logged, found.records.waste, trace.waste)
+    is_logged = _logged(covered, found.days)
+    waste = np.where(is_logged, np.nan_to_num(found.records.waste), trace.waste)
     is_confirmed = (sheet.early > 0) | (sheet.late > 0)
     mildest, deepest, mean, at_deepest = _sold_at(scenario, book, found.days, promoted)
 
@@ -105,6 +109,14 @@ def sticker_days(
         binned, is_confirmed, is_logged,
     )  # fmt: skip
     return StickerDays(at, *(column[at] for column in columns))
+
+
+def _logged(covered: Covered, days: range) -> Array:
+    """A day between two of a log's had no waste. Its own days alone would all have leftovers."""
+    flags = covered.waste.flags(days)
+    within: Array = (flags.cumsum() > 0) & (flags[::-1].cumsum()[::-1] > 0)
+    share = _KEPT_LOG_SHARE / (4 if covered.few_products else 1)
+    return within & (flags.sum() >= share * within.sum())
 
 
 def _sheet(scenario: Scenario, book: Book, days: range) -> _Sheet:

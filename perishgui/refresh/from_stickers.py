@@ -65,7 +65,7 @@ def sample_of(project: Project, entry: Entry, coverage: Coverage, days: int = DA
     )
     span = now.estimate.days
     promoted = dated.schedule.shares_off(span, s.list_price)
-    found = sticker_days(s, entry.book, now.estimate, now.past_forecast, promoted)
+    found = sticker_days(s, entry.book, covered, now.estimate, now.past_forecast, promoted)
     return Sample(
         s.category, found, now.estimate.exposure[found.at], now.levels[found.at],
         len(span) - 1 - found.at, now.level, s.evening_percent / 100, s.demand_cv, s.whole_units,

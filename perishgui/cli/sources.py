@@ -146,9 +146,12 @@ def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
     project, rows = read_rows(options, keeps_variants=False)
     if project.has_ledger:
         from perishgui.refresh.from_ledger import learnt
+        from perishgui.refresh.from_stickers import what_was_learnt
 
         with progress_bar() as progress:
             project = learnt(project, None, progress)
+        if line := what_was_learnt(project):
+            say(line)
         rows = list(project.entries)
     with progress_bar() as progress:
         found = plans(project.scenarios, project.settings, project.daily, progress)

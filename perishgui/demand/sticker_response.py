@@ -106,7 +106,8 @@ def responses(samples: Sequence[Sample]) -> list[Response]:
 
     known = sums[1][:, 0, 0]
     pooled = np.bincount(category, known / (1 + known * _PRODUCT_SPREAD**2))[category]
-    left_over = np.bincount(category[days.product], days.outlasted * (days.weight > 0), len(names))[category]
+    outlasted = days.outlasted * (days.weight > 0)
+    left_over = np.bincount(category[days.product], outlasted, len(names))[category]
     is_sure = (np.maximum(known, pooled) >= _ENOUGH_ERROR**-2) & (left_over >= _ENOUGH_DAYS)
     depths = np.where(days.early > 0, days.early_depth, days.late_depth)
     mildest = _MIDDLE * float(np.exp(np.quantile(depths, 0.1))) if len(depths) else _MIDDLE

@@ -116,7 +116,7 @@ def _logged(covered: Covered, days: range) -> Array:
     flags = covered.waste.flags(days)
     within: Array = (flags.cumsum() > 0) & (flags[::-1].cumsum()[::-1] > 0)
     share = _KEPT_LOG_SHARE / (4 if covered.few_products else 1)
-    return within & (flags.sum() >= share * within.sum())
+    return within if flags.sum() >= share * within.sum() else np.zeros(len(days), bool)
 
 
 def _sheet(scenario: Scenario, book: Book, days: range) -> _Sheet:

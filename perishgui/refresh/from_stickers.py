@@ -19,10 +19,10 @@ from perishgui.ledger.sticker_days import sticker_days
 from perishgui.model.cautious import CAUTIOUS, MAX_LEAKED_SHARE, STOCK_MULTIPLE
 from perishgui.model.fields import OBSERVATION
 from perishgui.model.scenario import INPUTS, Scenario
-from perishgui.model.units import significant
+from perishgui.model.units import counted, listed, significant
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
-from perishgui.simulation.parameters import stickers
+from perishgui.simulation.parameters import Store, stickers
 
 DAYS_BACK = 364
 _STOCK, _SALES, _PRICE = _OBSERVED = OBSERVATION["secondary"]
@@ -77,6 +77,27 @@ def has_learnt_response(entry: Entry) -> bool:
     return all(_is_learnt(entry, name) for name in _OBSERVED)
 
 
+def what_was_learnt(project: Project) -> str:
+    """A line on the discount shops that the ledger taught. Empty if there are none."""
+    taught = [entry for entry in project.entries if has_learnt_response(entry)]
+    sums: dict[int, Array] = defaultdict(lambda: np.zeros(2))
+    for entry in taught:
+        s, level = entry.scenario, usual_level(entry.scenario, entry.store_plan)
+        store = Store.of(s, prices := _anchors(s))
+        demands = store.discount_rates + store.leaked_shares * level
+        for price, demand in zip(prices, demands, strict=False):
+            sums[round(_percent(s, price))] += demand, level
+    common = sorted(sorted(sums, key=lambda percent: -sums[percent][1])[:2])
+    rates = [f"{100 * sums[at][0] / sums[at][1]:.0f} at {at}% off" for at in common if sums[at][1]]
+    if not rates:
+        return ""
+    return (
+        f"The till shows how stickered stock sells for {len(taught):,} of "
+        f"{counted(len(project.entries), 'product')}: for each 100 that would sell at the full "
+        f"price, a shelf of it that never ran out would sell {listed(rates)}."
+    )
+
+
 def _is_learnt(entry: Entry, name: str) -> bool:
     inputs = entry.learnt.inputs if entry.learnt else {}
     return name in inputs and bool(inputs[name] == getattr(entry.scenario, name))
@@ -84,20 +105,16 @@ def _is_learnt(entry: Entry, name: str) -> bool:
 
 def _taught(entry: Entry, response: Response | None) -> Entry:
     s = entry.scenario
-    if not (entry.learnt and ("secondary_scale" in s.assumed or has_learnt_response(entry))):
+    # A history's reduced sales know nothing of waste, and say so by assuming the stock.
+    is_fitted = s.secondary_observed_price_range and _STOCK in s.assumed
+    is_open = "secondary_scale" in s.assumed or is_fitted or has_learnt_response(entry)
+    if not (entry.learnt and is_open):
         return entry
-    free = [
-        name for name in (_LEAKAGE, _ELASTICITY) if name in s.assumed or _is_learnt(entry, name)
-    ]
+    free = [n for n in (_LEAKAGE, _ELASTICITY) if n in s.assumed or _is_learnt(entry, n)]
     level, values = usual_level(s, entry.store_plan), {}
-    if (
-        response
-        and response.is_sure
-        and level
-        and min(stickers(s), default=math.inf) < s.list_price
-    ):
+    if response and response.is_sure and level and _anchors(s):
         values = _inputs(s, response, level, free)
-        s = s.changed(**values)
+        s = s.changed(**values, secondary_observed_price_range=None)
     elif has_learnt_response(entry):
         # The evidence was corrected or has grown old, so the assumption is back.
         guesses = {name: CAUTIOUS[name] for name in free} | {"secondary_scale": None}
@@ -109,20 +126,19 @@ def _taught(entry: Entry, response: Response | None) -> Entry:
 
 def _inputs(s: Scenario, response: Response, level: float, free: Sequence[str]) -> dict[str, Any]:
     """The simulator adds the shoppers that a sticker draws away to the discount shop's own."""
-    prices = [price for price in stickers(s) if price < s.list_price]
-    deepest = min(prices[1:] or prices, key=lambda p: abs(_percent(s, p) - _DEEP_PERCENT))
-    percents = np.array([_percent(s, prices[0]), _percent(s, deepest)])
+    mildest, deepest = (prices := _anchors(s))[0], prices[-1]
+    percents = np.array([_percent(s, mildest), _percent(s, deepest)])
     demand = np.array([response.demand(level, percent) for percent in percents])
     values: dict[str, Any] = {}
     if _LEAKAGE in free:
         values[_LEAKAGE] = round(_leakage(response, level, percents, demand), 3)
     drawn = np.minimum(values.get(_LEAKAGE, s.leakage) * percents / 100, MAX_LEAKED_SHARE) * level
     mild, deep = np.maximum(demand - drawn, _LEAST_OWN_SHARE * demand).tolist()
-    if _ELASTICITY in free and deepest < prices[0]:
-        elasticity = math.log(deep / mild) / math.log(prices[0] / deepest)
+    if _ELASTICITY in free and deepest < mildest:
+        elasticity = math.log(deep / mild) / math.log(mildest / deepest)
         values[_ELASTICITY] = round(min(max(elasticity, 0), INPUTS[_ELASTICITY].high), 3)
     sales = significant(mild, 3)
-    return values | {_SALES: sales, _STOCK: STOCK_MULTIPLE * sales, _PRICE: round(prices[0], 6)}
+    return values | {_SALES: sales, _STOCK: STOCK_MULTIPLE * sales, _PRICE: round(mildest, 6)}
 
 
 def _leakage(response: Response, level: float, percents: Array, demand: Array) -> float:
@@ -135,6 +151,13 @@ def _leakage(response: Response, level: float, percents: Array, demand: Array) -
     most, least = share * demand[0] / percents[0], share * demand.sum() / percents.sum()
     rise = np.ptp(demand) / np.ptp(percents) if np.ptp(percents) else most
     return float(min(100 * min(max(rise, least), most) / level, INPUTS[_LEAKAGE].high))
+
+
+def _anchors(s: Scenario) -> list[float]:
+    """The prices at which the simulator's curve meets the estimate: none, one or two."""
+    prices = [price for price in stickers(s) if price < s.list_price]
+    deeper = sorted(prices[1:], key=lambda price: abs(_percent(s, price) - _DEEP_PERCENT))
+    return prices[:1] + deeper[:1]
 
 
 def _percent(scenario: Scenario, price: float) -> float:

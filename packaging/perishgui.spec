@@ -33,10 +33,11 @@ analysis = Analysis(
         *collect_data_files("holidays"),
         *copy_metadata("holidays"),
     ],
-    # Commands and countries are imported by name, and pyqtgraph finds OpenGL at run time.
+    # Commands, countries and locks are imported by name, and pyqtgraph finds OpenGL at run time.
     hiddenimports=[
         *collect_submodules("perishgui"),
         *collect_submodules("holidays"),
+        *collect_submodules("filelock"),
         *("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"),
     ],
     # Optional imports of the libraries, which a development environment may hold.

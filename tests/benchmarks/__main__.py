@@ -12,6 +12,7 @@ NAMES = (
     "store_accuracy",
     "planning",
     "orders",
+    "recording",
     "analyses",
     "tables",
     "receipts",

@@ -23,7 +23,7 @@ from perishgui.files.history.scale_codes import ScaleCodes
 from perishgui.files.history.spellings import respelt
 from perishgui.files.history.tally import DATE_BITS, Sum, Sums, Tally
 from perishgui.files.sheets.merges import without_shared_amounts
-from perishgui.files.sheets.sheet import Sheet
+from perishgui.files.sheets.sheet import Sheet, cell_text
 from perishgui.model.units import counted
 from perishgui.progress import Progress
 
@@ -79,14 +79,16 @@ class DatedLines:
             self.notes += filter(None, [self._stamps.note])
             days = self._stamps.numbers[times]
             if lost := int((kept & np.isnan(days)).sum()):
-                self.notes.append(f"Left out {counted(lost, 'row')} dated unlike the others.")
+                odd = lines.clock.cells[times[kept & np.isnan(days)][0]] if lines.clock else ""
+                said = f"Left out {counted(lost, 'row')} dated unlike the others"
+                self.notes.append(f"{said}, such as “{cell_text(odd)}”.")
             kept &= np.isfinite(days) & ~np.isin(days, self._part_days(self._stamps))
             times = np.nan_to_num(days).astype(np.int64)
             del days
         if not kept.any():
             raise self._no_rows()
         keys >>= DATE_BITS
-        if lines.clock and (spelt := respelt(self._keys, keys, times)):
+        if spelt := self._respelt(keys, times):
             other, usual = (" / ".join(self._keys[code]) for code in next(iter(spelt.items())))
             self.notes.append(
                 f"Joined {counted(len(spelt), 'label')} to another that differs only in capitals "
@@ -100,6 +102,9 @@ class DatedLines:
 
     def _read_stamps(self, order: DateOrder | None) -> Stamps | None:
         return self._lines.clock.stamps(order) if self._lines.clock else None
+
+    def _respelt(self, groups: Array, times: Array) -> dict[int, int]:
+        return respelt(self._keys, groups, times) if self._lines.clock else {}
 
     def _no_rows(self) -> FileError:
         what = "figures" if self._layout.logs else "sales"

@@ -82,6 +82,10 @@ class Labelling:
     def store(self, key: tuple[str, ...]) -> str | None:
         return " / ".join(key[at] for at in self._store_naming if key[at]) or None
 
+    def aliases(self, key: tuple[str, ...]) -> tuple[list[str], list[str]]:
+        """Each cell that names the product, and each that names the store."""
+        return [key[at] for at in self._products], [key[at] for at in self._stores]
+
     def _fewest_that_name(self, columns: list[int]) -> list[int]:
         """One column if it tells apart all that `columns` do, or else all of them."""
         distinct = len({tuple(key[at] for at in columns) for key in self._keys})

@@ -113,6 +113,10 @@ class RecordLines(DatedLines):
     def _read_stamps(self, order: DateOrder | None) -> Stamps | None:
         return stamps_near(self._lines.clock, order, self._when) if self._lines.clock else None
 
+    def _respelt(self, groups: Array, times: Array) -> dict[int, int]:
+        """The catalogue knows which spellings are one product."""
+        return {}
+
     def _part_days(self, stamps: Stamps) -> list[int]:
         return [] if self._layout.logs or self._whole_days else super()._part_days(stamps)
 
@@ -167,8 +171,10 @@ class RecordLines(DatedLines):
         for code in codes.tolist():
             key, words = self._keys[code], cell_text(self._lines.descriptions.get(code, ""))
             labels = self._labelling.labels(key)
-            others = [cell for cell in key if cell != labels.category]
-            namings.append(Naming(labels.product, labels.store, (*others, words, labels.name)))
+            names, stores = self._labelling.aliases(key)
+            # A table of one product may have its name only in that of the file.
+            names.append(words if key else labels.name)
+            namings.append(Naming(labels.product, labels.store, names, stores))
         products: dict[Identity, int] = {}
         found = matcher.products(namings, self._name)
         places = [products.setdefault(each, len(products)) if each else -1 for each in found]
@@ -197,6 +203,9 @@ class RecordLines(DatedLines):
         bad = self._named((times > today) & ~idle, products, "dated in the future")
         bad |= self._named(times < FIRST_DAY.toordinal(), products, "dated too long ago")
         bad |= self._named(unreadable & ~bad, products, "whose units cannot be read")
+        empty = (sums[Sum.LINES] == 0) & (sums.get(Sum.DISCOUNT_UNITS, 0) == 0) & ~idle
+        if not self._sample.table.wide and empty.any():
+            self.notes.append(f"Found {counted(int(empty.sum()), 'row')} without units.")
         usable: Array = ~(bad | idle)
         return usable
 

@@ -156,7 +156,7 @@ class _Gathered:
             if count.problem:
                 self._problems.append(f"{sheet.name}: “{title_of(identity)}”: {count.problem}")
             elif identity not in known:
-                matcher.unknown[title_of(identity)] = None
+                matcher.note_unknown(identity)
             elif count.lots:
                 table = with_count(NO_RECORDS, day, count.lots).columns(Kind.COUNTS).T
                 self._add(Kind.COUNTS, identity, table)
@@ -170,7 +170,7 @@ class _Gathered:
     def recording(self) -> Recording:
         matcher, how = self._matcher, self._how
         return Recording(
-            dict(self._rows), self._events, how.country, list(matcher.unknown),
+            dict(self._rows), self._events, how.country, list(matcher.unknown.values()),
             [*matcher.problems, *self._problems], self._notes, how.replaces_days,
         )  # fmt: skip
 

@@ -234,4 +234,4 @@ def test_weeks_that_were_joined_to_days_carry_a_warning():
 def test_a_mistyped_year_is_left_out(stray):
     table = read("Date,Qty,Price", [s[1:] for s in RYE] + [(stray, 40, 2.4)])
     assert_reads_as(table, RYE)
-    assert "Left out 1 row dated unlike the others." in table.notes
+    assert any("1 row dated unlike the others, such as" in note for note in table.notes)

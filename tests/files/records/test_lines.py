@@ -227,6 +227,13 @@ def test_stores_are_never_pooled_or_guessed():
     assert held(record(store(), {"store": "york"}, sales=text))[0][1] == 3
 
 
+def test_a_stores_number_is_not_taken_for_a_products_code():
+    chain, rows = store("1", "2", stores=("1", "2")), ["1,77,5", "9,1,5", "2,01,3"]
+    text = "Date,Store,SKU,Qty\n" + "".join(f"2026-03-13,{row}\n" for row in rows)
+    found = recording(chain, sales=text)
+    assert (list(found.rows[Kind.SALES]), found.unknown) == ([("1", "2")], ["77, 1", "1, 9"])
+
+
 def test_a_column_for_each_day_leaves_the_days_to_come():
     dates = ",".join(str(TODAY + timedelta(step)) for step in range(-3, 2))
     found = recording(store(), sales=f"Product,{dates}\nMilk,4,0,6,,\nRye,1,2,3,,\n")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_banded
+from scipy.linalg.lapack import dtbtrs
 
 from perishgui.arrays import Array
 from perishgui.demand.noise import TAILS, rush
@@ -98,7 +98,9 @@ def _without_rushes(rates: Array, exposure: Array) -> Array:
 
 
 def _fading_sums(values: Array, keep: float) -> Array:
-    """Each row plus `keep` times the sum before it. This spares the slow import of scipy.signal."""
-    bands = np.repeat([[1.0], [-keep]], len(values), axis=1)
-    sums: Array = solve_banded((1, 0), bands, values, check_finite=False)
+    """Each row plus `keep` times the sum before it, solved as a banded triangular system.
+
+    scipy.signal has such a filter, but is slow to import.
+    """
+    sums: Array = dtbtrs(np.full((2, len(values)), -keep, order="F"), values, "L", "N", "U")[0]
     return sums

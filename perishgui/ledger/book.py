@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -183,7 +184,9 @@ def _packed(table: Array) -> bytes:
     return zlib.compress(steps.astype("<f4").tobytes())
 
 
+@lru_cache(maxsize=16)
 def _unpacked(kind: Kind, data: bytes) -> Array:
+    """A morning reads each of a product's tables several times in a row."""
     inflater = zlib.decompressobj()
     raw = inflater.decompress(data, _MOST_BYTES)
     if not inflater.eof:

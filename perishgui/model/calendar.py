@@ -5,7 +5,7 @@ Days are numbered as `date.toordinal` does.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -18,6 +18,7 @@ from perishgui.errors import InputError
 from perishgui.model.catalogue import label_key
 
 MOST_FACTOR = 100
+_LAST_DAY = date.max.toordinal()
 
 
 class Labelled(Protocol):
@@ -82,6 +83,8 @@ class Event:
         return tuple(map(bool, (self.name, self.category, self.supplier, self.store)))
 
     def applies_to(self, scenario: Labelled) -> bool:
+        if not (self.name or self.store or self.category or self.supplier):
+            return True
         names = label_key(scenario.name), label_key(scenario.description)
         labels = (
             (self.store, scenario.store),
@@ -109,10 +112,11 @@ class Schedule:
     events: tuple[Event, ...] = ()
     country: str | None = None
 
-    def during(self, days: range, kind: EventKind) -> Iterator[Event]:
-        for event in self.events:
-            if event.kind is kind and (at := event.within(days)).start < at.stop:
-                yield event
+    def during(self, days: range, kind: EventKind) -> list[Event]:
+        if not (self.events and days):
+            return []
+        first, last = date.fromordinal(max(days[0], 1)), date.fromordinal(min(days[-1], _LAST_DAY))
+        return [e for e in self.events if e.kind is kind and e.last >= first and e.first <= last]
 
     def closed(self, days: range) -> Array:
         """For each day, whether nothing is sold."""
@@ -163,7 +167,7 @@ class Calendar:
 NO_CALENDAR = Calendar()
 
 
-def _flags(days: range, events: Iterator[Event]) -> Array:
+def _flags(days: range, events: Iterable[Event]) -> Array:
     flags = np.zeros(len(days), bool)
     for event in events:
         flags[event.within(days)] = True

@@ -27,8 +27,6 @@ CAUTIOUS: dict[str, Any] = {
     "secondary_stock_effect": 0.0,
     "secondary_elasticity": 1.5,
 }
-# For stickers, which have nothing to lose. As many shoppers again are taken to come for them.
-GUESSED_LEAKAGE = 1.0
 # The opening stock behind an observation that gives only the sales, as a multiple of them.
 STOCK_MULTIPLE = 2.0
 # Of the shoppers at an assumed discount shelf, at least this share would have paid the list price.

@@ -11,7 +11,7 @@ from perishgui.simulation.rollout import Action
 
 # With less than this share of the sales to come, a shelf is more likely than not to empty early.
 _SHORT = 0.7
-# A shortfall or a surplus below this many units is an ordinary day's luck.
+# A shortfall or a surplus below this many units is an ordinary day's chance.
 _FEW = 3
 
 
@@ -32,7 +32,7 @@ def alerts(
 
 def expected_waste(ahead: Prospect, days: Day) -> float:
     """Of the stock that is there now. Anything that comes later keeps for longer."""
-    return float(days.waste[:, : ahead.store.life].sum() / len(days.waste))
+    return float(sum(days.waste[: ahead.store.life]))
 
 
 def _selling_out(ahead: Prospect, stock: CountedStock, action: Action, day: date) -> Alert | None:
@@ -61,7 +61,7 @@ def _wasting(ahead: Prospect, days: Day) -> Alert | None:
     s, usual, unsold = ahead.plan.scenario, ahead.plan.best.means, expected_waste(ahead, days)
     if unsold < max(_FEW, ahead.level / 2, 2.5 * ahead.pace * usual.waste * s.shelf_life):
         return None
-    even = ", even with stickers" if days.discount_sold.any() else ""
+    even = ", even with stickers" if any(days.discount_sold) else ""
     text = f"Will waste a lot: about {unsold:,.0f} may not sell by their date{even}."
     return Alert(text, unsold * (s.unit_cost + s.disposal_cost))
 

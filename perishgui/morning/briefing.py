@@ -5,14 +5,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
+from perishgui.demand.dated import Source
 from perishgui.demand.outlook import Outlook
 from perishgui.ledger.book import Kind
 from perishgui.ledger.count import Count
 from perishgui.ledger.estimate import MOST_DAYS_WITHOUT_SALES
 from perishgui.ledger.recorded_count import count_on
 from perishgui.model.catalogue import repeats_note
-from perishgui.model.units import listed
-from perishgui.model.week import day_name
+from perishgui.model.units import counted, listed
+from perishgui.model.week import day_name, span_name
 from perishgui.morning.line import Line, exceptions_first
 from perishgui.morning.orders import order_line
 from perishgui.morning.position import position
@@ -83,7 +84,7 @@ class Briefing:
 
     def notices(self, store: str | None = None) -> list[str]:
         entries = self.entries(store)
-        found = self._missing_sales(entries), self._unconfirmed(entries)
+        found = self._missing_sales(entries), self._unconfirmed(entries), self._unknown(entries)
         return list(filter(None, (*found, repeats_note(self.project.scenarios))))
 
     def sales_until(self, store: str | None = None) -> date | None:
@@ -127,6 +128,27 @@ class Briefing:
         if not any(_is_open(entry, yesterday.toordinal()) for entry in entries):
             return ""
         return f"The morning of {day_name(yesterday)} was not confirmed, so its orders are unknown."
+
+    def _unknown(self, entries: Sequence[Entry]) -> str:
+        """The holidays and events of the coming week that have no past to learn from."""
+        if not (self.project.daily and (self.project.calendar or self.project.has_ledger)):
+            return ""
+        week, lacking = range(self.day.toordinal(), self.day.toordinal() + 7), set()
+        causes: dict[str, date] = {}
+        for entry in entries:
+            for lift in self.project.dated_demand(entry).lifts(week):
+                if lift.source is Source.UNKNOWN:
+                    lacking.add(entry.key)
+                    causes.setdefault(lift.cause, lift.day)
+        if not causes:
+            return ""
+        first, last = min(causes.values()), max(causes.values())
+        named = listed(sorted(causes, key=causes.__getitem__)) if len(causes) < 4 else "holidays"
+        whose = "" if len(lacking) == len(entries) else f" for {counted(len(lacking), 'product')}"
+        return (
+            f"Demand on {span_name(first, last)} ({named}) is not known{whose}, for lack of a "
+            "past, and is taken as normal. Give it a factor in the calendar."
+        )
 
 
 _STRANGER = "It was counted, but is not in the project."

@@ -5,16 +5,16 @@ Rollouts decide, for every product that may be reduced, whether or not its plan 
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.model.cautious import GUESSED_LEAKAGE, MAX_LEAKED_SHARE
 from perishgui.model.scenario import Scenario
 from perishgui.morning.counted_stock import CountedStock
 from perishgui.planning.prospect import MOST_DAYS_AHEAD, Prospect
-from perishgui.simulation.parameters import Store, stickers
+from perishgui.simulation.parameters import Store, spread_over, stickers
 from perishgui.simulation.records import Day
 from perishgui.simulation.rollout import BY_THE_RULE, Action, Rollout, keeping_all_but
 from perishgui.simulation.rule import UNLIMITED, Rule
@@ -25,8 +25,10 @@ _KEEPS, _STICKERS = 7, 4
 _MOST_DATES = 4
 # Units at risk below which a date is left alone: on its last two days, and earlier.
 _SLIGHT_RISK, _EARLY_RISK = 0.03, 0.3
-# A sticker must gain this share of the price, and by this many standard errors.
-_LABOUR, _DOUBT = 0.03, 0.7
+# Stickering must gain this share of a unit's price, and by this many standard errors.
+_LABOUR, _DOUBT = 0.06, 0.7
+# The guess: this share of shoppers notices a sticker, and below this share of the price no more do.
+_NOTICE_A_STICKER, _DEEPEST_GUESSED = 0.5, 0.4
 # On a promotion, a sticker must take at least this share off the promoted price.
 _WORTH_A_STICKER = 0.04
 
@@ -97,11 +99,15 @@ def _with_stickers(
 
 
 def _guessed(store: Store, scenario: Scenario, level: float) -> Store:
-    """The plan's caution about a discount shelf is for ordering. Stickers go by a fair guess."""
-    drawn = GUESSED_LEAKAGE * np.maximum(1 - store.prices / scenario.list_price, 0)
-    own = np.maximum(store.discount_rates, 0 if store.discount_effect else drawn * level)
+    """The plan's caution about a discount shelf is for ordering. Stickers go by a fair guess.
+
+    They win half the sales that such a price cut would, and at 30% off replace about as many.
+    """
+    paid = np.clip(store.prices / scenario.list_price, _DEEPEST_GUESSED, 1)
+    won = _NOTICE_A_STICKER * level * (paid**-scenario.secondary_elasticity - 1)
+    own = np.maximum(store.discount_rates, 0 if store.discount_effect else won)
     is_guessed = "leakage" in scenario.assumed
-    leaked = np.minimum(drawn, MAX_LEAKED_SHARE) if is_guessed else store.leaked_shares
+    leaked = np.minimum(1 - paid, _NOTICE_A_STICKER) if is_guessed else store.leaked_shares
     return store._replace(discount_rates=own, leaked_shares=leaked)
 
 
@@ -122,15 +128,16 @@ class _Search:
 
     def __init__(self, rollout: Rollout, store: Store, stories: Array, labour: float) -> None:
         self._rollout, self._store, self._labour = rollout, store, labour
-        self._most, self._reduced = stories.max(axis=0)
+        self._most, self._reduced = stories.max(axis=0).tolist()
         self._periods = 0
 
     def best(self, action: Action, days: Day, is_given: bool) -> Action:
         store, count = self._store, len(self._store.prices)
         ages = self._ages_at_risk(action, days)
-        youngest = min([*ages, *np.flatnonzero(self._reduced).tolist(), store.life - 1])
+        reduced = [age for age, lot in enumerate(self._reduced) if lot]
+        youngest = min([*ages, *reduced, store.life - 1])
         self._periods = min(store.life - youngest + min(store.life - 1, 3), MOST_DAYS_AHEAD)
-        coarse = sorted({round(each) for each in np.linspace(0, count - 1, min(count, _STICKERS))})
+        coarse = spread_over(count, _STICKERS)
         if is_given:
             ages = []
         for age in ages:
@@ -138,7 +145,7 @@ class _Search:
             action = self._better(
                 action, (action.keeping(age, k, s) for k in keeps for s in coarse)
             )
-        if (is_given or self._reduced.any()) and not ages:
+        if (is_given or reduced) and not ages:
             action = self._better(action, (action._replace(sticker=s) for s in range(count)))
         for age in ages:
             action = self._refined(action, age, len(ages) > 1)
@@ -147,7 +154,7 @@ class _Search:
     def _ages_at_risk(self, action: Action, days: Day) -> list[int]:
         """Whose stock would expire, or be stickered by the rule, today or later."""
         life = self._store.life
-        waste, moved = days.waste.mean(axis=0), days.moved.mean(axis=0).cumsum()
+        waste, moved = days.waste, list(accumulate(days.moved))
         ages = []
         for left in range(min(life, MOST_DAYS_AHEAD) if life > 1 else 0):
             age = life - 1 - left
@@ -179,7 +186,7 @@ class _Search:
         if not (self._most[last] + self._reduced[last] + most):
             return action
         self._periods = min(store.life, 3)
-        most = min(most, 2 * store.evening * days.sold[:, 0].mean() + 2)
+        most = min(most, 2 * store.evening * days.sold[0] + 2)
         keeps = self._keeps(0, most) or [0.0]
         rounds = (
             action._replace(evening_keep=k, evening_sticker=s) for k in keeps for s in stickers

@@ -21,8 +21,8 @@ def the_sum(ahead: Prospect, orders: dict[int, float], days: Day, day: date) -> 
     if not orders:
         return _next_order(ahead, day) if plan.daily else ""
     wait = next((wait for wait, units in orders.items() if units), next(iter(orders)))
-    cover, order, at = ahead.cover(wait), orders[wait], min(wait, days.opening.shape[1] - 1)
-    left = max(float(days.opening[:, at].mean() + (at > 0) * days.moved[:, at].mean()) - order, 0)
+    cover, order, at = ahead.cover(wait), orders[wait], min(wait, len(days.opening) - 1)
+    left = max(days.opening[at] + (days.moved[at] if at else 0) - order, 0)
     digits = 0 if plan.scenario.whole_units or ahead.level >= 10 else 1
     expected, left = round(sum(cover), digits), round(left, digits)
     first = day + timedelta(wait)

@@ -6,7 +6,6 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from perishgui.arrays import Array
 from perishgui.ledger.book import Book, Kind
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import significant
@@ -55,15 +54,15 @@ def markdowns(
         lots, expiry = stock.stories[:, 0, age], expiry_of(age, s.shelf_life, day, plan.period_days)
         keep = _amount(s, min(max(keep, stock.primary[age] - max(room, 0)), lots.max()))
         surplus = np.maximum(lots - keep, 0)
-        row = _row(s, Round.MORNING, expiry, keep, surplus, found.prices[action.sticker])
+        row = _row(s, Round.MORNING, expiry, keep, surplus.mean(), found.prices[action.sticker])
         if row.percent > before.get(expiry, 0) + 0.01:
             row = row._replace(restickered=_amount(s, reduced))
         if not row.is_a_look or (surplus > 0).mean() >= _WORTH_A_LOOK:
             rows.append(row)
             room -= row.units
     if 0 <= action.evening_keep < UNLIMITED:
-        price, moved = found.prices[action.evening_sticker], found.days.moved[:, 0]
-        if price < found.prices[action.sticker] or (moved > 0).mean() >= _WORTH_A_LOOK / 3:
+        price, moved = found.prices[action.evening_sticker], found.days.moved[0]
+        if price < found.prices[action.sticker] or moved >= _WORTH_A_LOOK / 3:
             rows.append(_row(s, Round.EVENING, day, action.evening_keep, moved, price))
     return tuple(rows)
 
@@ -76,7 +75,7 @@ def of_the_oldest(
     return tuple(
         _row(
             scenario, Round.MORNING, expiry_of(age, life, day, period_days),
-            _amount(scenario, lots[age] - taken), np.array([taken]), price,
+            _amount(scenario, lots[age] - taken), taken, price,
         )
         for age, taken in reversed(list(enumerate(oldest_first(lots, units))))
         if _amount(scenario, taken)
@@ -89,9 +88,9 @@ def repriced(row: Markdown, scenario: Scenario, price: float) -> Markdown:
 
 
 def _row(
-    scenario: Scenario, when: Round, expiry: date, keep: float, surplus: Array, price: float
+    scenario: Scenario, when: Round, expiry: date, keep: float, units: float, price: float
 ) -> Markdown:
-    row = Markdown(when, expiry, keep, _amount(scenario, float(surplus.mean())), 0, 0)
+    row = Markdown(when, expiry, keep, _amount(scenario, units), 0, 0)
     return repriced(row, scenario, price)
 
 

@@ -26,6 +26,8 @@ _SKIPPED = -1.3
 _REAL_GAIN = 2e-4
 # What one spread between weekdays must earn, as a share of the margin, for the same reason.
 _EVENNESS = 2e-3
+# The same for a rule that orders more, the more was delivered lately. No shopkeeper would trust it.
+_PERVERSITY = 0.03
 
 
 class RuleLandscape:
@@ -188,6 +190,7 @@ class RuleLandscape:
         week = point[self._weekdays].tolist()
         middle = sum(week) / len(week)
         charge = _EVENNESS * sum(math.hypot(each - middle, 0.5) - 0.5 for each in week) / len(week)
+        charge += _PERVERSITY * max(-point[AT["recent_weight"]], 0)
         for rule, aim in self._aims.items():
             if (excess := (constraints.share(rule, means) - aim) / (abs(aim) + 0.01)) > 0:
                 charge += self._strictness * excess * (0.02 + 0.1 * min(excess, 3))

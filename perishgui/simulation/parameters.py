@@ -92,8 +92,14 @@ def stickers(scenario: Scenario) -> tuple[float, ...]:
         steps = (full * step / 20 for step in range(1, top + 1) if step != 20)
         bounds = filter(None, (scenario.min_discount_price, scenario.max_discount_price))
         prices = tuple(sorted({*(price for price in steps if low <= price <= high), *bounds}))
-    picks = np.linspace(0, len(prices) - 1, min(len(prices), _MOST_STICKERS))
-    return tuple(prices[round(pick)] for pick in picks[::-1].tolist())
+    return tuple(prices[at] for at in reversed(spread_over(len(prices), _MOST_STICKERS)))
+
+
+def spread_over(count: int, most: int) -> list[int]:
+    """At most so many positions among `count`, evenly from the first to the last."""
+    if count <= most:
+        return list(range(count))
+    return [round(pick) for pick in np.linspace(0, count - 1, most).tolist()]
 
 
 def _response(s: Scenario, prices: Sequence[float]) -> tuple[Array, Array, Array]:

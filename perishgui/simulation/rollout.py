@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from perishgui.simulation.records import Day, Records
 from perishgui.simulation.rule import UNLIMITED, Rule
 
 BY_THE_RULE = -1.0
+# Of amounts that earn the same, the largest is stickered, in case more come for it than expected.
+_NOTHING_TO_LOSE = 0.2
 _FIELDS = len(Day._fields)
 _EACH_FIELD = Day(*np.eye(_FIELDS)).settled()
 _NO_ORDERS, _NO_AGES = np.zeros(0), np.zeros((0, 2, 2, 1))
@@ -29,7 +32,9 @@ class Action(NamedTuple):
     evening_sticker: int = 0
 
     def keeping(self, age: int, keep: float, sticker: int) -> "Action":
-        return self._replace(keep=(*self.keep[:age], keep, *self.keep[age + 1 :]), sticker=sticker)
+        return Action(
+            self.orders, (*self.keep[:age], keep, *self.keep[age + 1 :]), sticker, *self[3:]
+        )
 
 
 class Rollout:
@@ -45,20 +50,21 @@ class Rollout:
         """`price` is what an unreduced unit sells for, which a promotion lowers."""
         self._scenario, self._store, self._rule, self._today = scenario, store, rule, today
         self._stories, self._on_order, self._price = stories, on_order, price
+        self._older = stories[..., ::-1].cumsum(axis=2)[..., ::-1]
 
     def best(
         self, actions: Sequence[Action], runs: int, periods: int, doubt: float, labour: float = 0.0
     ) -> Action:
         """The first, unless another gains by more than `doubt` standard errors.
 
-        `labour` is charged for each unit that is stickered today.
+        `labour` is charged if anything is stickered today.
         """
         if len(actions) == 1:
             return actions[0]
         profits = self.profits(actions, runs, periods, labour)
         gains = profits - profits[0]
-        mean = gains.mean(axis=1)
-        error = np.sqrt(np.maximum((gains * gains).mean(axis=1) - mean * mean, 0) / runs)
+        mean = gains.sum(axis=1) / runs
+        error = np.sqrt(np.maximum((gains * gains).sum(axis=1) / runs - mean * mean, 0) / runs)
         return actions[int(np.where(mean > doubt * error + 1e-9 * self._price, mean, 0).argmax())]
 
     def profits(
@@ -67,17 +73,24 @@ class Rollout:
         """By action and run, less what the planner charges for shoppers who found nothing."""
         s = self._scenario
         records, moved = self._run(actions, runs, periods, 0)
-        values = _EACH_FIELD.objective(s)
-        values -= (s.list_price - self._price) / (1 + s.vat_percent / 100) * _EACH_FIELD.sold
         orders = np.array([[sum(map(bool, action.orders.values()))] for action in actions])
-        profits: Array = (records.sums[:, 0] @ values).reshape(len(actions), runs)
-        profits -= (s.transfer_cost + labour) * moved + s.order_cost * orders
+        profits: Array = (records.sums[:, 0] @ self._values).reshape(len(actions), runs)
+        profits -= s.transfer_cost * moved + s.order_cost * orders
+        profits -= labour * (moved > 0) * (1 - _NOTHING_TO_LOSE * moved / (moved + 10))
         return profits
 
     def days(self, action: Action, runs: int, periods: int) -> Day:
-        """Arrays by run and day. The first day's `moved` is the evening round's alone."""
+        """Means, as a list by day. The first day's `moved` is the evening round's alone."""
         records, _ = self._run([action], runs, periods, self._today + periods)
-        return Day(*records.days[:, self._today :].transpose(2, 0, 1))
+        return Day(*(records.days[:, self._today :].sum(axis=0).T / runs).tolist())
+
+    @cached_property
+    def _values(self) -> Array:
+        """What one more of each field of a `Day` is worth."""
+        s, each = self._scenario, _EACH_FIELD
+        cut = (s.list_price - self._price) / (1 + s.vat_percent / 100)
+        values: Array = each.objective(s) - cut * each.sold
+        return values
 
     def _run(
         self, actions: Sequence[Action], runs: int, periods: int, kept_days: int
@@ -85,20 +98,20 @@ class Rollout:
         from perishgui.simulation.kernel.period import run_periods
 
         store, life, count = self._store, self._store.life, len(actions)
-        stories = self._stories[np.arange(runs) % len(self._stories)]
-        older = stories[..., ::-1].cumsum(axis=2)[..., ::-1]
+        stories, older = self._stories, self._older
         keep = np.array([action.keep for action in actions])[:, None]
         moved = np.maximum(stories[:, 0] - keep, 0)[..., ::-1].cumsum(axis=2)[..., ::-1]
         if store.discount_capacity < UNLIMITED:
             moved = np.minimum(moved, np.maximum(store.discount_capacity - older[:, 1, :1], 0))
-        state = np.zeros((count, runs, 4, max(life, store.days.longest_wait)))
+        state = np.zeros((count, len(stories), 4, max(life, store.days.longest_wait)))
         state[:, :, 0, :life], state[:, :, 1, :life] = older[:, 0] - moved, older[:, 1] + moved
         state[:, :, 2, : len(self._on_order)] = self._on_order
         for own, action in zip(state, actions, strict=True):
             for wait, units in action.orders.items():
                 own[:, 2 if wait else 0, max(wait - 1, 0)] += units
         decided = np.array([action[2:] for action in actions], float).repeat(runs, axis=0)
-        total = count * runs
+        total, in_turn = count * runs, np.arange(runs) % len(stories)
+        state, moved = state.take(in_turn, axis=1), moved[:, in_turn, 0]
         records = Records(
             np.zeros((total, 1, _FIELDS)), np.zeros((total, kept_days, _FIELDS)), _NO_AGES
         )
@@ -107,7 +120,7 @@ class Rollout:
             store, self._rule, state.reshape(total, 4, -1), numbers, records, self._today, 0,
             _NO_ORDERS, decided,
         )  # fmt: skip
-        return records, moved[..., 0]
+        return records, moved
 
 
 def keeping_all_but(stock: Sequence[float], moved: Sequence[float]) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ NAMES = (
     "planning",
     "orders",
     "recording",
+    "ledger",
     "analyses",
     "tables",
     "receipts",

@@ -9,7 +9,7 @@ from perishgui.demand.dated import outranks_events
 from perishgui.demand.history import History
 from perishgui.demand.noise import hazard
 from perishgui.demand.occasions import occasions
-from perishgui.demand.profile import Profile
+from perishgui.demand.profile import SATURDAY, Profile, weekdays
 from perishgui.model.calendar import EventKind, Schedule
 from perishgui.model.catalogue import label_key
 
@@ -42,28 +42,33 @@ class SpecialDays(NamedTuple):
 class Baseline(NamedTuple):
     """On ordinary days, the variance of sales is `chance` × mean + `variance` × mean².
 
-    `weekly` has the logarithm of each week's level from `first_week` on, or NaN. `surprises` has
-    each ordinary day's relative error from `first_day` on.
+    `surprises` has the relative error of each of `days`, or NaN if it was not ordinary. `weekly`
+    has a row for each week: the logarithms of its level, and of its weekend over its other days.
     """
 
+    days: range
     special: SpecialDays
     week: Array
     chance: float
     variance: float
-    first_week: int
-    weekly: Array
-    first_day: int
     surprises: Array
+    weekly: Array
 
-    def in_season(self, season: tuple[float, ...]) -> "Baseline":
+    @property
+    def first_week(self) -> int:
+        return (self.days.start - 1) // 7
+
+    def in_season(self, profile: Profile, country: str | None) -> "Baseline":
         """With as much of the season on its special days as the days around them did not show."""
-        if not season:
+        if not (profile.season or profile.weekend):
             return self
-        ordinary = np.isfinite(self.surprises) * 1.0
-        days = range(self.first_day, self.first_day + len(ordinary))
-        factors = Profile(season=season).season_factors(days)
+        ordinary, factors = (
+            np.isfinite(self.surprises) * 1.0,
+            profile.season_factors(self.days, country),
+        )
         missed = factors * _smooth(ordinary) / _smooth(ordinary * factors)
-        expected = self.special.expected * missed[self.special.days - days.start]
+        at = self.special.days - self.days.start
+        expected = self.special.expected * missed[at]
         return self._replace(special=self.special._replace(expected=expected))
 
 
@@ -72,34 +77,25 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
     if history.weekday is None or history.day is None or not history.units.any():
         return None
     days = range(int(history.day[0]), int(history.day[-1]) + 1)
+    columns = np.zeros((4, len(days)))
     at = history.day.astype(int) - days.start
-    units, sold_out, log_price = (
-        np.full(len(days), np.nan),
-        np.zeros(len(days), bool),
-        np.zeros(len(days)),
-    )
-    units[at], sold_out[at], log_price[at] = history.units, history.censored, np.log(history.price)
-    known = ~np.isnan(units) & ~schedule.closed(days)
-    units = np.nan_to_num(units)
-    keys, weekday_share, is_event = _keys(schedule, days)
+    columns[:, at] = history.units, np.log(history.price), history.censored, np.ones(len(at))
+    units, log_price, sold_out, known = *columns[:2], *(columns[2:] > 0)
+    keys, weekday_share, is_event, is_calm = _keys(schedule, days)
     shares_off = schedule.shares_off(days, list_price)
     ordinary = known & ~is_event & (shares_off == 0)
+    is_calm &= ordinary
     ordinary[list(keys)] = False
     if ordinary.sum() < _LEAST_ORDINARY_DAYS or not units[ordinary].any():
         return None
 
-    weekday, nearby = np.arange(days.start - 1, days.stop - 1) % 7, _smooth(ordinary * 1.0)
+    whole, nearby = not (units % 1).any(), _smooth(ordinary * 1.0)
     level = _smooth(units * ordinary) / nearby
-    sold, due = (np.bincount(weekday, each * ordinary, 7) for each in (units, level))
-    # Each weekday starts with one average day, or ten sales.
-    start = max(units[ordinary].mean(), 10 * (not (units % 1).any()))
-    week = (sold + start) / (due + start)
-    week /= week[due > 0].mean()
+    week = _week(units[ordinary], level[ordinary], weekdays(days)[ordinary], whole)
+    exposure = week[weekdays(days)]
     cheapness = np.where(shares_off, 0, _smooth(log_price * ordinary) / nearby - log_price) * known
-    elasticity = _elasticity(
-        units[ordinary], (level * week[weekday])[ordinary], cheapness[ordinary]
-    )
-    exposure = week[weekday] * np.exp(elasticity * cheapness)
+    elasticity = _elasticity(units[ordinary], (level * exposure)[ordinary], cheapness[ordinary])
+    exposure *= np.exp(elasticity * cheapness)
     mean = _mean(units, exposure, ordinary)
     if (short := sold_out & ordinary).any():
         spread = np.std((units - mean)[ordinary]) * (mean[short] / mean[ordinary].mean()) ** 0.75
@@ -108,37 +104,53 @@ def baseline(history: History, schedule: Schedule, list_price: float) -> Baselin
 
     errors, size = (units - mean)[ordinary], mean[ordinary]
     total, counted = (errors**2).sum() / (size**2).sum(), size.sum() / (size**2).sum()
-    chance = min(total / counted, 1.0) * (not (history.units % 1).any())
-    shut = (units == 0) & ((mean >= _NEVER_NONE) | (chance == 0))
-    rows = np.flatnonzero(known & ~ordinary & ~shut & (nearby >= _LEAST_NEARBY))
+    chance = min(total / counted, 1.0) if whole else 0.0
+    off_sale = (units == 0) & ((mean >= _NEVER_NONE) | (not whole))
+    rows = np.flatnonzero(known & ~ordinary & ~off_sale & (nearby >= _LEAST_NEARBY))
     rows = rows[[row in keys or not is_event[row] for row in rows.tolist()]]
-    expected = mean * week[weekday] ** (weekday_share - 1)
+    expected = mean * week[weekdays(days)] ** (weekday_share - 1)
     special = SpecialDays(
         [keys.get(row, "") for row in rows.tolist()], days.start + rows, units[rows],
         sold_out[rows], expected[rows], shares_off[rows],
     )  # fmt: skip
-    number = np.arange(days.start - 1, days.stop - 1) // 7
-    calm = known & ~is_event & (shares_off == 0) & ~shut
-    calm[
-        [
-            day - days.start
-            for day, o in occasions(schedule.country, days).items()
-            if o.is_central or o.great
-        ]
-    ] = False
-    sold, due = (np.bincount(number - number[0], each * calm) for each in (units, exposure))
-    weekly = np.log((sold + 0.5 * chance + 1e-3 * size.mean()) / np.where(due > 1.5, due, np.nan))
     surprises = np.where(ordinary, np.minimum(units / mean - 1, 2), np.nan).astype(np.float32)
+    weekly = _weekly(days, units * is_calm, exposure * is_calm, 0.5 * chance + 0.01 * size.mean())
     variance = max(total - chance * counted, _LEAST_VARIANCE)
-    return Baseline(special, week, chance, variance, number[0], weekly, days.start, surprises)
+    return Baseline(days, special, week, chance, variance, surprises, weekly)
 
 
-def _keys(schedule: Schedule, days: range) -> tuple[dict[int, Key], Array, Array]:
-    """By position: what each special day teaches, the weekday's share, and the days of events."""
+def _week(units: Array, level: Array, weekday: Array, whole: bool) -> Array:
+    """Each weekday starts with one average day, or ten sales."""
+    sold, due = np.bincount(weekday, units, 7), np.bincount(weekday, level, 7)
+    start = max(units.mean(), 10 * whole)
+    week: Array = (sold + start) / (due + start)
+    week /= week[due > 0].mean()
+    return week
+
+
+def _weekly(days: range, units: Array, exposure: Array, least: float) -> Array:
+    """`least` is added to every sum of sales, so that none is 0."""
+    week = (np.arange(len(days)) + weekdays(days)[0]) // 7
+    part, size = 2 * week + (weekdays(days) >= SATURDAY), 2 * week[-1] + 2
+    sold, due = (np.bincount(part, each, size).reshape(-1, 2) for each in (units, exposure))
+    level = np.log(
+        (sold.sum(axis=1) + least) / np.where(due.sum(axis=1) > 1.5, due.sum(axis=1), np.nan)
+    )
+    parts = np.log((sold + least) / np.where(due, due, np.nan))
+    return np.column_stack([level, parts[:, 1] - parts[:, 0]])
+
+
+def _keys(schedule: Schedule, days: range) -> tuple[dict[int, Key], Array, Array, Array]:
+    """By position: what each special day teaches, and the weekday's share in each day.
+
+    Then which days have an event, and which are too little moved by holidays to hide the season.
+    """
     near = occasions(schedule.country, days)
     keys: dict[int, Key] = {day - days.start: each.key for day, each in near.items()}
     weekday_share, is_event = np.ones(len(days)), np.zeros(len(days), bool)
     weekday_share[list(keys)] = [each.weekday_share for each in near.values()]
+    is_calm = np.ones(len(days), bool)
+    is_calm[list(keys)] = [not (each.is_central or each.great) for each in near.values()]
     for event in schedule.during(days, EventKind.DEMAND):
         is_event[event.within(days)] = True
         for day in days[event.within(days)]:
@@ -148,7 +160,7 @@ def _keys(schedule: Schedule, days: range) -> tuple[dict[int, Key], Array, Array
                 keys[day - days.start] = label_key(event.label)
             else:
                 keys.pop(day - days.start, None)
-    return keys, weekday_share, is_event
+    return keys, weekday_share, is_event, is_calm
 
 
 def _mean(units: Array, exposure: Array, ordinary: Array) -> Array:

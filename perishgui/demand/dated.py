@@ -4,7 +4,7 @@ Days are numbered as `date.toordinal` does.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from enum import StrEnum
 from functools import lru_cache
@@ -14,7 +14,7 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.demand.occasions import Occasion, occasions
-from perishgui.demand.profile import DEPTHS, NO_PROFILE, Profile
+from perishgui.demand.profile import DEPTHS, NO_PROFILE, Profile, weekdays
 from perishgui.model.calendar import Event, EventKind, Schedule
 from perishgui.model.catalogue import label_key
 from perishgui.model.scenario import Scenario
@@ -42,6 +42,10 @@ class Lift(NamedTuple):
     cause: str
     factor: float
     source: Source
+
+
+# A cause, which is empty if it is not worth saying, its factor and where that came from.
+_Effect = tuple[str, float, Source]
 
 
 class DatedDemand(NamedTuple):
@@ -74,14 +78,14 @@ class DatedEffects(NamedTuple):
     elasticity: float = 0.0
 
     def factors(self, days: range) -> Array:
-        weekdays = np.array(self.week)[np.arange(days.start - 1, days.stop - 1) % 7]
-        factors: Array = weekdays * self.beyond_weekday(days)
+        factors: Array = np.array(self.week)[weekdays(days)] * self.beyond_weekday(days)
         return factors
 
     def beyond_weekday(self, days: range) -> Array:
-        factors = self.profile.season_factors(days)
-        for day, _, factor, _ in self._each_lift(days):
-            factors[day - days.start] *= factor
+        factors = self.profile.season_factors(days, self.schedule.country)
+        for lifts in (self._holidays_and_events(days), self._promotions(days)):
+            if lifts:
+                factors[[day - days.start for day in lifts]] *= [f for _, f, _ in lifts.values()]
         factors[self.schedule.closed(days)] = 0.0
         return factors
 
@@ -89,7 +93,8 @@ class DatedEffects(NamedTuple):
         closed = self.schedule.closed(days)
         return sorted(
             Lift(date.fromordinal(day), cause, factor, source)
-            for day, cause, factor, source in self._each_lift(days)
+            for lifts in (self._holidays_and_events(days), self._promotions(days))
+            for day, (cause, factor, source) in lifts.items()
             if cause and self.week[(day - 1) % 7] and not closed[day - days.start]
         )
 
@@ -104,8 +109,7 @@ class DatedEffects(NamedTuple):
                 weights[event.within(days)] = np.minimum(weights[event.within(days)], _EVENT_WEIGHT)
         return weights
 
-    def _each_lift(self, days: range) -> Iterator[tuple[int, str, float, Source]]:
-        """One that is not worth saying has no cause."""
+    def _holidays_and_events(self, days: range) -> dict[int, _Effect]:
         near, found = occasions(self.schedule.country, days), {}
         for day, occasion in near.items():
             if lift := self._of_holiday(day, occasion):
@@ -119,12 +123,15 @@ class DatedEffects(NamedTuple):
                     typed.add(day)
                 elif day not in typed and not (day in found and outranks_events(near.get(day))):
                     found[day] = lift
-        promoted: dict[int, tuple[str, float, Source]] = {}
-        for event in self.schedule.during(days, EventKind.PROMOTION):
-            promoted |= dict.fromkeys(days[event.within(days)], self._of_promotion(event))
-        return ((day, *lift) for lifts in (found, promoted) for day, lift in lifts.items())
+        return found
 
-    def _of_holiday(self, day: int, occasion: Occasion) -> tuple[str, float, Source] | None:
+    def _promotions(self, days: range) -> dict[int, _Effect]:
+        found: dict[int, _Effect] = {}
+        for event in self.schedule.during(days, EventKind.PROMOTION):
+            found |= dict.fromkeys(days[event.within(days)], self._of_promotion(event))
+        return found
+
+    def _of_holiday(self, day: int, occasion: Occasion) -> _Effect | None:
         effect = self.profile.holidays.get(occasion.name, {}).get(occasion.distance)
         if effect is None:
             return (occasion.title, 1.0, Source.UNKNOWN) if occasion.matters else None
@@ -132,7 +139,7 @@ class DatedEffects(NamedTuple):
         is_said = occasion.matters or abs(factor - 1) >= _WORTH_SAYING
         return occasion.title if is_said else "", factor, Source.LEARNT
 
-    def _of_event(self, event: Event) -> tuple[str, float, Source]:
+    def _of_event(self, event: Event) -> _Effect:
         cause = event.label or event.kind.capitalize()
         if event.factor is not None:
             return cause, event.factor, Source.TYPED
@@ -140,7 +147,7 @@ class DatedEffects(NamedTuple):
             return cause, 1.0, Source.UNKNOWN
         return cause, math.exp(effect), Source.LEARNT
 
-    def _of_promotion(self, event: Event) -> tuple[str, float, Source]:
+    def _of_promotion(self, event: Event) -> _Effect:
         cause, share = event.label or event.kind.capitalize(), event.share_off(self.list_price)
         if event.factor is not None:
             return cause, event.factor, Source.TYPED

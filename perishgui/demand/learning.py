@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from perishgui.demand.dated import promotion_factors
 from perishgui.demand.estimator import one_thread
 from perishgui.demand.occasions import Occasion, occasions
 from perishgui.demand.pooling import Prior, Rows, pooled
-from perishgui.demand.profile import DEPTHS, Profile
+from perishgui.demand.profile import DEPTHS, YEAR, Profile
 from perishgui.demand.season import seasons
 from perishgui.model.catalogue import label_key
 from perishgui.progress import SILENT, Progress
@@ -26,6 +27,8 @@ _DAYS_OFF, _EVES, _NEARS = 0.35, 0.15, 0.07
 _NEIGHBOURS = 0.6
 # A promotion's elasticity strays by the first at all depths, and by the second at each.
 _RESPONSE, _DEPTH = 1.5, 0.35
+# A special day strays by this multiple of the usual variance, and more with each year since.
+_UNSTEADY, _AGEING = 1.7, 0.004
 _LABELS_AT_ONCE = 50
 _DAYS_AHEAD = 400
 _NEGLIGIBLE = 0.015
@@ -46,18 +49,18 @@ def learn_profiles(
     if not known:
         return [Profile()] * len(pupils)
     past = range(
-        min(each.first_day for each in known),
-        max(each.first_day + len(each.surprises) for each in known),
+        min(each.days.start for each in known),
+        max(each.days.stop for each in known),
     )
     paths = [(label_key(each.category) or None, label_key(each.product)) for each in pupils]
     with one_thread():
-        yearly: dict[int, tuple[float, ...]] = {}
+        yearly: dict[int, Profile] = {}
         for members in _by_category(paths).values():
             progress.advance(0.4 * len(yearly) / len(pupils), "Learning seasons")
             found = seasons([pupils[at].baseline for at in members], past[-1])
             yearly.update(zip(members, found, strict=True))
         pupils = [
-            each._replace(baseline=each.baseline and each.baseline.in_season(yearly[at]))
+            each._replace(baseline=each.baseline and each.baseline.in_season(yearly[at], country))
             for at, each in enumerate(pupils)
         ]
         progress.advance(0.4, "Learning holidays and promotions")
@@ -66,7 +69,8 @@ def learn_profiles(
         holidays = lessons.holidays(occasions(country, range(past.start, past.stop + _DAYS_AHEAD)))
         events = lessons.events()
     return [
-        Profile(holidays[at], events[at], promotions[at], yearly[at]) for at in range(len(paths))
+        replace(yearly[at], holidays=holidays[at], events=events[at], promotions=promotions[at])
+        for at in range(len(paths))
     ]
 
 
@@ -166,9 +170,10 @@ class _Lessons(NamedTuple):
         elasticities = response or (ELASTICITY.default,) * len(DEPTHS)
         expected = days.expected * promotion_factors(days.shares_off, elasticities)
         variance = max(base.variance - self.shared_variance, 0.4 * base.variance)
+        years = (base.days.stop - days.days[chosen]) / YEAR
         return Rows(
             index[chosen], np.ones(chosen.sum()), days.units[chosen], days.sold_out[chosen],
-            expected[chosen], base.chance, variance,
+            expected[chosen], base.chance, _UNSTEADY * variance + _AGEING * years,
         )  # fmt: skip
 
 
@@ -213,7 +218,7 @@ def _shared_variance(known: Sequence[Baseline], past: range) -> float:
     sums = np.zeros((3, len(past)))
     for each in known:
         errors = np.nan_to_num(each.surprises)
-        own = sums[:, each.first_day - past.start :][:, : len(errors)]
+        own = sums[:, each.days.start - past.start :][:, : len(errors)]
         own += errors, errors**2, np.isfinite(each.surprises)
     total, squares, count = sums
     return max(float((total**2 - squares).sum() / max((count * (count - 1)).sum(), 1)), 0.0)

@@ -17,9 +17,10 @@ _SUBSTITUTE = "Substitute day off"
 _TURN = range(-5, 9)
 _CHRISTMAS_RUSH, _EVES, _DAYS_OFF = (-3, -2, -1, 0, 1, 6, 7), (-1, 6), (0, 7)
 # How far a holiday reaches, in days before and after it.
-_AROUND_A_DAY_OFF, _AROUND_A_FEAST = range(-3, 3), range(-1, 1)
-# The eve of a day off is halfway to being a Saturday, whatever its weekday.
-_EVE_SHARE = 0.4
+_AROUND_A_DAY_OFF, _AROUND_A_FEAST = range(-2, 3), range(-1, 1)
+# The eve of a day off is much like a Saturday whatever its weekday, and few work a usual week
+# between 23 and 30 December.
+_EVE_SHARE, _BETWEEN_SHARE, _BETWEEN = 0.4, 0.6, range(-2, 6)
 _GREAT_FEASTS = (
     (re.compile(r"Easter Sunday$|Thanksgiving( Day)?$|Midsummer Day$"), range(-6, 6)),
     (re.compile(r"(Chinese|Korean|Lunar) New Year( \(.*\))?$"), range(-8, 11)),
@@ -69,32 +70,33 @@ def occasions(country: str | None, days: range) -> Mapping[int, Occasion]:
 def _of_year(country: str | None, year: int) -> dict[int, Occasion]:
     days = range(date(year, 1, 1).toordinal(), date(year, 12, 31).toordinal() + 1)
     named = holidays_during(country, range(max(days.start - 14, 1), days.stop + 14 * (year < 9999)))
-    claims: dict[int, tuple[tuple[bool, float], Occasion]] = {}
+    claims: dict[int, tuple[tuple[bool, bool, float], Occasion]] = {}
     for centre, holiday in named.items():
         great = next((span for name, span in _GREAT_FEASTS if name.match(holiday.name)), None)
         for distance in great or _reach(centre, holiday, named):
             # The days before a holiday are shopped for it, so the coming one wins a tie.
-            rank = (
-                not great,
-                abs(distance + 0.25) + 0.6 * (not holiday.is_day_off and distance != 0),
-            )
+            is_weak = distance != 0 and not holiday.is_day_off
+            rank = not great, is_weak, abs(distance + 0.25)
             if (day := centre + distance) not in claims or rank < claims[day][0]:
                 claims[day] = rank, _near(holiday, distance, bool(great), day, named)
     found = {day: occasion for day, (_, occasion) in claims.items()}
     christmas = date(year, 12, 25).toordinal()
     keeps_christmas = christmas in named
+    is_great = keeps_christmas or not country
     for distance in _TURN:
         day = christmas + distance if distance < 7 else days.start + distance - 7
         own, when = named.get(day), date.fromordinal(day)
         is_day_off = not country and distance in _DAYS_OFF
         is_day_off |= bool(own and own.is_day_off and not own.is_substitute)
-        is_eve = distance in _EVES and (keeps_christmas or not country)
+        is_eve = is_great and distance in _EVES
+        share = (
+            _EVE_SHARE if is_eve else _BETWEEN_SHARE if is_great and distance in _BETWEEN else 1.0
+        )
         found[day] = Occasion(
             TURN_OF_THE_YEAR, distance,
             own.name if own else f"{when.day} {'December' if distance < 7 else 'January'}",
-            keeps_christmas or not country, is_day_off, is_eve, True,
-            0.0 if is_day_off else _EVE_SHARE if is_eve else 1.0,
-            keeps_christmas and distance in _CHRISTMAS_RUSH,
+            is_great, is_day_off, is_eve, True,
+            0.0 if is_day_off else share, keeps_christmas and distance in _CHRISTMAS_RUSH,
         )  # fmt: skip
     return {day: found[day] for day in days if day in found}
 

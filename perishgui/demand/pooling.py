@@ -39,7 +39,7 @@ class Rows(NamedTuple):
     sold_out: Array
     expected: Array
     chance: float
-    variance: float
+    variance: Array | float
 
 
 class Prior(NamedTuple):

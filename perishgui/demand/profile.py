@@ -7,8 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.demand.occasions import occasions
 
-YEAR = 365.2425
+YEAR, SATURDAY = 365.2425, 5
 # The shares off at which the response to a promotion is kept. It is interpolated between them.
 DEPTHS = (0.1, 0.2, 0.3, 0.5)
 
@@ -20,6 +21,7 @@ class Profile:
     `holidays` are by the name and distance of an `Occasion`, and `events` by `label_key`.
     `promotions` has an elasticity for each of `DEPTHS`. `season` is a Fourier series: a constant
     that makes it 0 on the last day learnt from, and then each harmonic's cosine and sine.
+    `weekend` is another, for how much more than usual the weekend stands out from the week.
     `checksum` is of what it was learnt from.
     """
 
@@ -27,13 +29,22 @@ class Profile:
     events: Mapping[str, float] = field(default_factory=dict)
     promotions: tuple[float, ...] = ()
     season: tuple[float, ...] = ()
+    weekend: tuple[float, ...] = ()
     checksum: int = 0
 
-    def season_factors(self, days: range) -> Array:
-        if not self.season:
-            return np.ones(len(days))
-        factors: Array = np.exp(_daily_waves(days, len(self.season)) @ self.season)
+    def season_factors(self, days: range, country: str | None) -> Array:
+        effects = np.zeros(len(days))
+        if self.season:
+            effects += _daily_waves(days, len(self.season)) @ self.season
+        if self.weekend:
+            effects += _weekend_waves(days, len(self.weekend), country) @ self.weekend
+        factors: Array = np.exp(effects)
         return factors
+
+
+def weekdays(days: range) -> Array:
+    """Monday is 0."""
+    return np.arange(days.start - 1, days.stop - 1) % 7
 
 
 def waves(days: Array, count: int) -> Array:
@@ -47,6 +58,16 @@ def waves(days: Array, count: int) -> Array:
 @lru_cache(maxsize=32)
 def _daily_waves(days: range, count: int) -> Array:
     return waves(np.arange(days.start, days.stop), count)
+
+
+@lru_cache(maxsize=32)
+def _weekend_waves(days: range, count: int, country: str | None) -> Array:
+    """They leave a week's total alone. They fade with the weekday on a holiday."""
+    contrast = (weekdays(days) >= SATURDAY) - 2 / 7
+    for day, occasion in occasions(country, days).items():
+        contrast[day - days.start] *= occasion.weekday_share
+    terms: Array = _daily_waves(days, count) * contrast[:, None]
+    return terms
 
 
 NO_PROFILE = Profile()

@@ -13,35 +13,47 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from perishgui.arrays import Array
 from perishgui.demand.baseline import Baseline
-from perishgui.demand.profile import waves
+from perishgui.demand.profile import Profile, waves
 
 _ORDER = np.repeat(np.arange(1, 21), 2)
 # Until half a year has been seen twice, a season cannot be told from drift.
 _LEAST_WEEKS = 72
 # Against a week's noise: the variance of the walk's step, and that of the first harmonic.
-_DRIFTS = (0.03, 0.15, 0.7, 3.0)
+_DRIFTS = (0.004, 0.03, 0.15, 0.7, 3.0)
 _SIGNALS = np.r_[0, np.geomspace(0.03, 100, 11)]
 # The variance of the later harmonics falls off by this power of their order.
 _FALL = 2.6
 _ODDS_AGAINST = 3.0
+_WEEKEND_TERMS = 12
 _NEGLIGIBLE = 0.01
 
 
-def seasons(members: Sequence[Baseline | None], last_day: int) -> list[tuple[float, ...]]:
+def seasons(members: Sequence[Baseline | None], last_day: int) -> list[Profile]:
     """For the products of a category: what they share, plus what is each one's own."""
     known = [each for each in members if each]
     first = min((each.first_week for each in known), default=0)
     count = max((each.first_week + len(each.weekly) for each in known), default=0) - first
     if count < _LEAST_WEEKS:
-        return [()] * len(members)
-    levels, weights = np.full((len(members), count), np.nan), np.zeros((len(members), 1))
+        return [Profile()] * len(members)
+    weekly = np.full((len(members), count, 2), np.nan)
     for row, each in enumerate(members):
-        if each and len(steps := np.diff(each.weekly[np.isfinite(each.weekly)])) > 2:
-            levels[row, each.first_week - first :][: len(each.weekly)] = each.weekly
+        if each:
+            weekly[row, each.first_week - first :][: len(each.weekly)] = each.weekly
+    levels, weekends = (_pooled_terms(weekly[..., column], first) for column in range(2))
+    return [
+        Profile(season=_series(level, last_day), weekend=_series(weekend[:_WEEKEND_TERMS]))
+        for level, weekend in zip(levels, weekends, strict=True)
+    ]
+
+
+def _pooled_terms(levels: Array, first_week: int) -> list[Array]:
+    weights = np.zeros((len(levels), 1))
+    for row, own in enumerate(levels):
+        if len(steps := np.diff(own[np.isfinite(own)])) > 2:
             weights[row] = 1 / (np.mean(steps**2) + 0.02)
     shared = _shared(levels, weights * np.isfinite(levels))
-    common = _terms(shared, first)
-    return [_anchored(common + _terms(own - shared, first), last_day) for own in levels]
+    common = _terms(shared, first_week)
+    return [common + _terms(own - shared, first_week) for own in levels]
 
 
 def _shared(levels: Array, weights: Array) -> Array:
@@ -95,8 +107,9 @@ def _models(first_week: int, seen: bytes) -> list[tuple[Array, float, Array, Arr
     return models
 
 
-def _anchored(terms: Array, day: int) -> tuple[float, ...]:
+def _series(terms: Array, zero_on: int | None = None) -> tuple[float, ...]:
     if np.sqrt(terms @ terms) < _NEGLIGIBLE:
         return ()
     terms = terms.round(3)
-    return round(-float(waves(np.array([day]), len(terms) + 1)[0, 1:] @ terms), 3), *terms.tolist()
+    start = waves(np.array([zero_on]), len(terms) + 1)[0, 1:] @ terms if zero_on else 0.0
+    return round(-float(start), 3), *terms.tolist()

@@ -23,6 +23,8 @@ from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 
 _NOTICE = 21
+# Knowing nothing of a rush yet, the ledger underrates the chance that it emptied the shelf.
+_PERHAPS_SOLD_OUT = 0.1
 
 
 def with_profiles(project: Project, progress: Progress = SILENT) -> Project:
@@ -73,7 +75,7 @@ def coming_closures(project: Project) -> list[Closure]:
     return suggested_closures(project, days)
 
 
-def ledger_history(found: Outlook) -> History:
+def ledger_history(found: Outlook, sold_out_from: float = 0.5) -> History:
     """The days with known sales, and the reduced ones that took the place of others."""
     days, sales = found.estimate.days, found.estimate.sales
     rows = np.flatnonzero(np.isfinite(sales.full_price[:-1]))
@@ -85,7 +87,7 @@ def ledger_history(found: Outlook) -> History:
         price = price[priced][np.maximum(priced.cumsum() - 1, 0)]
     return History(
         units, price if has_price else np.ones(len(rows)),
-        (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > 0.5,
+        (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > sold_out_from,
         has_price=has_price,
     )  # fmt: skip
 
@@ -97,7 +99,7 @@ def _pupil(project: Project, entry: Entry, coverage: Coverage) -> Pupil:
         dated = DatedDemand(scenario, project.calendar.of(scenario))
         monday = date.fromordinal(_end_of_whole_weeks(entry, coverage))
         found = outlook(dated, None, entry.book, coverage.of(scenario), monday, DAYS_KEPT, 1)
-        history = clean_open_days(ledger_history(found), dated.schedule).history
+        history = clean_open_days(ledger_history(found, _PERHAPS_SOLD_OUT), dated.schedule).history
         base = baseline(history, dated.schedule, scenario.list_price)
     return Pupil(scenario.name, scenario.category, base)
 

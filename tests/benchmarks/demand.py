@@ -4,9 +4,12 @@ from importlib.util import find_spec
 
 import numpy as np
 
+from perishgui.demand.assumptions import Assumptions
 from perishgui.demand.estimator import estimate
-from perishgui.demand.fit import fit_shop
+from perishgui.demand.fit import fit_groups, fit_shop
 from perishgui.demand.forecast import forecast
+from perishgui.demand.history import Group
+from perishgui.model.calendar import Calendar
 from tests.benchmarks.measure import report, side_by_side
 from tests.histories import WEEK, counted_history, drifting, simulated_history, till_history
 
@@ -53,6 +56,11 @@ def levels():
         )
 
 
+def fitted_forecast(history):
+    (fit,) = fit_groups([Group("", history)], Assumptions(), calendar=Calendar(country="GB"))
+    return forecast(fit.primary)
+
+
 def speed():
     what = "fit and forecast of a year, over AutoETS"
     if not find_spec("statsforecast"):
@@ -64,10 +72,10 @@ def speed():
     shelves = [simulated_history(seed, 364, level=drifting(seed, 364)) for seed in range(10)]
     for kind, histories in (("till sales", tills), ("with sell-outs", shelves)):
         ours, theirs = side_by_side(
-            lambda each=histories: [forecast(fit_shop(history)) for history in each],
+            lambda each=histories: [fitted_forecast(history) for history in each],
             lambda each=histories: [AutoETS(7).forecast(h.units, 7, level=[80]) for h in each],
         )
-        report(f"{what}, {kind}", f"{ours / theirs:.3f} ({100 * ours:.1f} ms each)", "at most 0.2")
+        report(f"{what}, {kind}", f"{ours / theirs:.3f} ({100 * ours:.1f} ms each)", "at most 0.1")
 
 
 def main():

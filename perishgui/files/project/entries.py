@@ -79,14 +79,26 @@ def record_of(entry: Entry) -> stored.Entry:
 
 def _profile(record: stored.Profile) -> Profile:
     holidays = {name: dict(effects) for name, effects in record.holidays.items()}
-    return Profile(holidays, record.events, record.promotions or (), record.season, record.checksum)
+    return Profile(
+        holidays,
+        record.events,
+        record.promotions or (),
+        record.season,
+        record.weekend,
+        record.checksum,
+    )
 
 
 def _profile_record(profile: Profile) -> stored.Profile:
     holidays = {name: list(effects.items()) for name, effects in profile.holidays.items()}
     promotions: Any = profile.promotions or None
     return stored.Profile(
-        profile.checksum, holidays, dict(profile.events), promotions, profile.season
+        profile.checksum,
+        holidays,
+        dict(profile.events),
+        promotions,
+        profile.season,
+        profile.weekend,
     )
 
 

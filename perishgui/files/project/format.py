@@ -160,6 +160,7 @@ class Profile(Record):
     events: dict[str, Effect] = {}
     promotions: tuple[Effect, Effect, Effect, Effect] | None = None
     season: tuple[Effect, ...] = ()
+    weekend: tuple[Effect, ...] = ()
 
 
 class Entry(Record):

@@ -8,7 +8,8 @@ import numpy as np
 
 from perishgui import load_project, plan_store, read_scenarios, save_project, solve
 from perishgui.project import Entry
-from tests.samples import GROCERY, RANGE_SHEET, TILL_EXPORT
+from tests.example_shop import example_shop
+from tests.samples import GROCERY, RANGE_SHEET, SHOP, TILL_EXPORT
 
 FIRST_MONDAY, WEEKS = date(2026, 8, 3), 20
 WEEK = np.array([0.8, 0.8, 0.9, 1.0, 1.25, 1.45, 0.8])
@@ -40,6 +41,7 @@ def till_rows():
 
 if __name__ == "__main__":
     plan_the_grocery()
+    save_project(example_shop(), SHOP)
     with TILL_EXPORT.open("w", newline="", encoding="utf-8") as file:
         titles = "Date", "Item", "Quantity sold", "Takings"
         csv.writer(file, lineterminator="\n").writerows([titles, *sorted(till_rows())])

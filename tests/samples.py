@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 GROCERY = ROOT / "resources/examples/grocery.perish"
 RANGE_SHEET, TILL_EXPORT = GROCERY.with_name("range.csv"), GROCERY.with_name("till.csv")
+SHOP = GROCERY.with_name("shop.perish")
 TABLE_1 = ROOT / "resources/examples/paper-table-1.perish"
 HISTORY = ROOT / "resources/examples/synthetic-history.csv"
 

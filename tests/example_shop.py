@@ -49,7 +49,9 @@ def calendar():
         offer(21, "Peaches 4 pack", 20), offer(49, "Chicken thighs 600 g", 25),
         offer(77, "Peaches 4 pack", 20), offer(91, "Raspberries 150 g", 30),
     )  # fmt: skip
-    stop = Event(day(86), day(86), EventKind.NO_DELIVERY, supplier="Valley Dairy", label="Roadworks")
+    stop = Event(
+        day(86), day(86), EventKind.NO_DELIVERY, supplier="Valley Dairy", label="Roadworks"
+    )
     return Calendar((*markets, *closures, *offers, stop))
 
 
@@ -57,7 +59,7 @@ def scenarios():
     for store, size in STORES.items():
         for s in read_scenarios(RANGE_SHEET)[0]:
             facts = {
-                "store": store, "supplier": SUPPLIERS.get(s.category, "Farm and Quay"),
+                "supplier": SUPPLIERS.get(s.category, "Farm and Quay"),
                 "primary_observed_sales": round(s.primary_observed_sales * size, 1),
                 "weekday_factors": WEEK, "demand_cv": VARIABILITY, "min_in_stock_percent": 85.0,
             }  # fmt: skip
@@ -65,7 +67,7 @@ def scenarios():
                 facts["evening_percent"] = 20.0
             # The tutorial finds that the crab is not worth stocking.
             if s.category != "Fish":
-                yield updated(s, facts)
+                yield updated(s, facts).changed(store=store)
 
 
 class Shelf:
@@ -136,7 +138,8 @@ def _traded(project, shelves, today):
     if today == FIRST_MONDAY:
         for shelf in shelves:
             lots = (Lot(int(shelf.full.sum()), day(shelf.s.shelf_life - 1)),)
-            project = project.with_morning(project.morning(today).changed(shelf.s.identity, lots=lots))
+            morning = project.morning(today).changed(shelf.s.identity, lots=lots)
+            project = project.with_morning(morning)
     briefing, days = Briefing(project, today), range(today.toordinal(), today.toordinal() + 1)
     lines, sales, waste = [briefing.line(entry) for entry in project.entries], [], []
     for shelf, line in zip(shelves, lines, strict=True):

@@ -86,8 +86,10 @@ def run(options: argparse.Namespace) -> int:
         from perishgui.ui.pdf.staff_sheet import write_staff_sheet_without_display
 
         write_staff_sheet_without_display(lines, project.units, options.output)
+    elif options.supplier:
+        write_table(supplier_table(lines, opens_as_order=False), options)
     else:
-        write_table((supplier_table if options.supplier else orders_table)(lines), options)
+        write_table(orders_table(lines), options)
     if options.markdowns:
         write_table(markdowns_table(lines), for_markdowns)
     return exit_status((line.title, line.error) for line in lines)

@@ -43,6 +43,11 @@ def day_name(day: date) -> str:
     return f"{WEEKDAYS[day.weekday()][:3]} {day.day} {MONTHS[day.month - 1][:3]}"
 
 
+def long_day_name(day: date) -> str:
+    """“Monday 28 December 2026”."""
+    return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
 def span_name(first: date, last: date) -> str:
     """“Fri 25 to Sun 27 Dec”, or the one day."""
     if first == last:

@@ -1,10 +1,12 @@
 from datetime import timedelta
 
 import pytest
+from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from perishgui import Project, load_project, save_project
 from perishgui.cli import main
+from perishgui.ledger.book import Kind
 from tests import lot_by_lot
 from tests.mornings import MONDAY, following_the_sheet
 from tests.samples import GROCERY, csv_records
@@ -58,7 +60,7 @@ def test_the_staff_sheet_is_short_by_store_and_shows_no_money_but_stickers(order
     )
     assert 6 <= len(hull) <= 10
     assert all("Hull" in page and "York" not in page for page in hull)
-    assert ("=1+1" in york, "of 21 Dec" in york, "%)" in york) == (True, True, True)
+    assert ("=1+1" in york, "Dated 21 Dec: " in york) == (True, True)
     assert not any(word in "".join([*hull, york]).lower() for word in ("profit", "cost", "1.80"))
     order(count, "-o", tmp_path / "idle.pdf", "--store", "Hull", day=MONDAY - timedelta(2))
     assert len(PdfReader(tmp_path / "idle.pdf").pages) < len(hull)
@@ -91,3 +93,25 @@ def test_a_product_that_an_older_project_lists_twice_is_ordered_once(order, tmp_
     _, rows, said = order(f"name,units\n{EXAMPLE.scenario.name},0\n", project=path)
     assert [row["name"] for row in rows] == [EXAMPLE.scenario.name]
     assert "more than once" in said
+
+
+def test_a_suppliers_workbook_has_the_table_first_then_the_order_and_can_be_recorded(
+    order, run, tmp_path
+):
+    count, path = "name,units\n0001,60\n0002,20\n=1+1,0\n", tmp_path / "order.xlsx"
+    rows = order(count, "--supplier")[1]
+    order(count, "--supplier", "-o", path)
+    table, form = (book := load_workbook(path)).worksheets
+    assert (book.active, next(table.values), table.max_row) == (table, tuple(rows[0]), 4)
+    assert [row[0] for row in form.values if row[0] and row[0] != "Product"] == [
+        "Order", "From Hull and York", "Ordered on Monday 21 December 2026",
+        "Deliver on Tuesday 22 December 2026 to Hull", "0001", "0002", "Total",
+        "Deliver on Tuesday 22 December 2026 to York", "=1+1", "Total", "Total of all 2 deliveries",
+    ]  # fmt: skip
+    assert all(cell.data_type != "f" for row in form for cell in row)
+    units = sum(float(row["order_quantity"]) for row in rows)
+    assert [row[2::2] for row in form.values if row[0]][-1] == (units / 6, units)
+    order(count, "--confirm", day=MONDAY + timedelta(1))
+    assert run("record", tmp_path / "range.perish", "--deliveries", path)[0] == 0
+    books = [entry.book for entry in load_project(tmp_path / "range.perish").entries]
+    assert sum(book.columns(Kind.DELIVERIES)[1].sum() for book in books) == units

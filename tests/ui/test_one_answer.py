@@ -14,10 +14,10 @@ from perishgui.ui.tabs.compare import CompareTab
 from perishgui.ui.tabs.convergence import ConvergenceTab
 from perishgui.ui.tabs.inventory import InventoryTab
 from perishgui.ui.tabs.money import MoneyTab
-from tests.samples import DATA, GROCERY, PAPER, ROOT, csv_records
+from tests.samples import DATA, GROCERY, PAPER, ROOT, TABLE_1, csv_records
 from tests.ui.planner import cells, click, covering, type_into, wait_until
 
-EXAMPLES = sorted(GROCERY.parent.glob("*.perish"))
+EXAMPLES = GROCERY, TABLE_1
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sales": 9}
 
 

@@ -71,7 +71,7 @@ def shop(launch, tmp_path):
 
 
 def orders_in(path):
-    return [row for row in load_workbook(path).active.values if {"Leeds", "York"} & set(row)]
+    return list(load_workbook(path).worksheets[0].values)[1:]
 
 
 def test_one_action_confirms_saves_and_writes_each_stores_and_suppliers_sheet(chain, tmp_path):

@@ -18,9 +18,10 @@ def read_example(name: str, today: date) -> Project:
         return project
     last = max(entry.book.days(Kind.SALES).last for entry in project.entries)
     by = timedelta(weeks=(today.toordinal() - last + 5) // 7)
-    events = tuple(replace(e, first=e.first + by, last=e.last + by) for e in project.calendar.events)
+    calendar = project.calendar
+    events = tuple(replace(e, first=e.first + by, last=e.last + by) for e in calendar.events)
     books = {entry.key: _moved(entry.book, by.days, today) for entry in project.entries}
-    return replace(project.with_books(books), calendar=replace(project.calendar, events=events))
+    return replace(project.with_books(books), calendar=replace(calendar, events=events))
 
 
 def _moved(book: Book, days: int, today: date) -> Book:

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from perishgui.files.disk import write_atomically
+from perishgui.files.reports.form import Form
 from perishgui.files.sheets.formulas import guarded
 from perishgui.files.sheets.numbers import input_text
 from perishgui.progress import SILENT, Progress
@@ -19,8 +20,12 @@ Record = dict[str, Any]
 
 
 class Table(NamedTuple):
+    """Only a workbook has room for the `name` and the `form`."""
+
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
+    name: str | None = None
+    form: Form | None = None
 
     @classmethod
     def of(cls, columns: Sequence[str], records: Iterable[Record]) -> "Table":

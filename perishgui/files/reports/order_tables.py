@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from perishgui.files.reports.csv_export import Table
+from perishgui.files.reports.order_form import order_form
 from perishgui.morning.line import Line, Round
 
 ORDER_COLUMNS = (
@@ -25,17 +26,19 @@ def orders_table(lines: Sequence[Line]) -> Table:
     return Table(ORDER_COLUMNS, (_row(each) for line in lines for each in line.by_delivery()))
 
 
-def supplier_table(lines: Sequence[Line]) -> Table:
-    """Only what is ordered, by supplier, store and delivery."""
-    rows = [
-        (s.store, s.name, s.description, line.delivery_date, line.cases, s.case_size,
-         line.order_quantity, s.supplier)
+def supplier_table(lines: Sequence[Line], opens_as_order: bool = True) -> Table:
+    """Only what is ordered, by supplier, store and delivery. A workbook also has it as an order."""
+    found = [
+        ((s.store, s.name, s.description, line.delivery_date, line.cases, s.case_size,
+          line.order_quantity, s.supplier), line)
         for whole in lines
         for line in whole.by_delivery()
         if line.order_quantity and (s := line.scenario)
     ]  # fmt: skip
-    rows.sort(key=lambda row: (row[-1] or "", row[0] or "", row[3], row[1]))
-    return Table(_SUPPLIER_COLUMNS, rows)
+    found.sort(key=lambda pair: ((row := pair[0])[-1] or "", row[0] or "", row[3], row[1]))
+    form = order_form([line for _, line in found], opens_as_order)
+    # By this name the table is found when the workbook is recorded as deliveries.
+    return Table(_SUPPLIER_COLUMNS, [row for row, _ in found], "Deliveries", form)
 
 
 def markdowns_table(lines: Sequence[Line]) -> Table:

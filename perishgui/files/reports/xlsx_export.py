@@ -13,6 +13,7 @@ from typing import Any
 from perishgui.errors import FileError
 from perishgui.files.disk import MEGABYTE, write_atomically
 from perishgui.files.reports.csv_export import Table
+from perishgui.files.reports.form import Form, Look
 from perishgui.files.reports.number_formats import column_formats
 from perishgui.files.sheets.formulas import kept_on_reading
 from perishgui.files.sheets.numbers import input_text
@@ -24,6 +25,16 @@ _CUT = " … (cut short: a cell in Excel holds no more)"
 _SAMPLE_ROWS, _WIDEST, _FILTER_BUTTON = 500, 60, 3
 # Excel shows a longer cell as #### if it has the text format.
 _LONGEST_CODE = 255
+_HEADER = {"bold": True, "bottom": 1, "bg_color": "#E8EBEF"}
+_LOOKS: dict[Look, dict[str, Any]] = {
+    Look.TITLE: {"bold": True, "font_size": 16},
+    Look.TEXT: {},
+    Look.HEADING: {"bold": True, "font_size": 12, "font_color": "#0072B2"},
+    Look.TITLES: _HEADER,
+    Look.LINE: {"bottom": 4, "bottom_color": "#B8BCC2", "text_wrap": True, "valign": "top"},
+    Look.TOTAL: {"bold": True, "top": 1},
+}
+_A4 = 9
 
 
 def write_xlsx(table: Table, path: Path, progress: Progress = SILENT) -> None:
@@ -56,7 +67,7 @@ def _write_workbook(table: Table, draft: Path, target: Path, progress: Progress)
     rows = iter(table.rows)
     sample = list(islice(rows, _SAMPLE_ROWS))
     book = Workbook(draft, {"constant_memory": True, "tmpdir": draft.parent, "use_zip64": True})
-    sheet = _Sheet(book, table.columns, sample)
+    sheet = _Sheet(book, table, sample)
     try:
         for row in chain(sample, rows):
             progress.check()
@@ -64,11 +75,37 @@ def _write_workbook(table: Table, draft: Path, target: Path, progress: Progress)
                 raise too_many(MAX_ROWS, "rows")
             sheet.append(row)
         sheet.finish()
+        if table.form:
+            _add_form(book, table.form)
         book.close()
     except FileCreateError as error:
         raise error.args[0] from None
     finally:
-        sheet.release()
+        # Closes the scratch files, without the long work of packing an abandoned workbook.
+        for each in book.worksheets():
+            each.row_data_fh.close()
+
+
+def _add_form(book: Any, form: Form) -> None:
+    sheet = book.add_worksheet(form.name)
+    style = cache(lambda look, side: book.add_format(_LOOKS[look] | {"align": side}))
+    for at, width in enumerate(form.widths):
+        sheet.set_column(at, at, width)
+    figures = {at for row in form.rows for at, cell in enumerate(row.cells) if _is_number(cell)}
+    for index, (look, cells) in enumerate(form.rows):
+        for at, cell in enumerate(cells):
+            shown = style(look, "right" if at in figures else "left")
+            if isinstance(cell, str):
+                _write_text(sheet, index, at, cell, shown)
+            else:
+                sheet.write(index, at, cell, shown)
+    sheet.set_h_pagebreaks([at for at, row in enumerate(form.rows) if row.look is Look.TITLE][1:])
+    sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{len(form.rows)}"})
+    sheet.hide_gridlines(2)
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)
+    if form.opens_first:
+        sheet.activate()
 
 
 class _Exact(float):
@@ -83,10 +120,10 @@ def _is_number(value: object) -> bool:
 
 
 class _Sheet:
-    """The one sheet. `sample` holds its first rows, which decide how numbers are shown."""
+    """The table's sheet. `sample` holds its first rows, which decide how numbers are shown."""
 
-    def __init__(self, book: Any, titles: Sequence[str], sample: Sequence[Sequence[Any]]) -> None:
-        self._sheet = book.add_worksheet()
+    def __init__(self, book: Any, table: Table, sample: Sequence[Sequence[Any]]) -> None:
+        self._sheet, titles = book.add_worksheet(table.name), table.columns
         self._style = cache(lambda code: book.add_format({"num_format": code}))
         self._formats = [
             column_formats(
@@ -96,7 +133,7 @@ class _Sheet:
         ]
         self._widths, self._largest = [0] * len(titles), [0.0] * len(titles)
         self.height = 0
-        header = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EBEF"})
+        header = book.add_format(_HEADER)
         for at, title in enumerate(titles):
             self._text(at, title, header)
             self._widths[at] += _FILTER_BUTTON
@@ -129,10 +166,6 @@ class _Sheet:
         sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{self.height}"})
         sheet.repeat_rows(0)
 
-    def release(self) -> None:
-        """Close the scratch file, without the long work of packing an abandoned workbook."""
-        self._sheet.row_data_fh.close()
-
     def _number(self, at: int, value: Any) -> None:
         if math.isfinite(number := _Exact(value)):
             shown = self._formats[at][not number.is_integer()]
@@ -142,14 +175,19 @@ class _Sheet:
     def _text(self, at: int, text: str, style: Any = None) -> None:
         if not text:
             return
-        text = _within_limit(kept_on_reading(text).encode("utf-8", "replace").decode())
+        text = kept_on_reading(text)
         style = style or self._style("@" if len(text) <= _LONGEST_CODE else "General")
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup, and not escape it.
-            self._sheet.write_rich_string(self.height, at, text[0], text[1], text[2:], style)
-        else:
-            self._sheet.write_string(self.height, at, text, style)
+        _write_text(self._sheet, self.height, at, text, style)
         self._widths[at] = max(self._widths[at], len(text))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    text = _within_limit(text.encode("utf-8", "replace").decode())
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup, and not escape it.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def _within_limit(text: str) -> str:

@@ -1,6 +1,7 @@
 """New, Open and Save, and what the window opens at launch."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -9,9 +10,9 @@ from PySide6.QtGui import QGuiApplication, QSessionManager
 from PySide6.QtWidgets import QWidget
 
 from perishgui.files.disk import same_file
+from perishgui.files.project.examples import read_example
 from perishgui.files.project.project_file import SUFFIX, read_project
 from perishgui.files.project.sharing import Version, read_version, save_merged
-from perishgui.locations import shipped
 from perishgui.model.catalogue import repeats_note
 from perishgui.project import Project
 from perishgui.ui.kit import preferences
@@ -21,7 +22,12 @@ from perishgui.ui.state.document import Document
 from perishgui.ui.state.file_watch import FileWatch
 from perishgui.ui.state.recovery import Autosave, Origin, abandoned_slots
 
-EXAMPLES = {"Grocery range (illustrative)": "grocery", "The paper's Table 1": "paper-table-1"}
+SHOP = "The tutorial's shop, with a ledger (made up)"
+EXAMPLES = {
+    "Grocery range (illustrative)": "grocery",
+    SHOP: "shop",
+    "The paper's Table 1": "paper-table-1",
+}
 _FILTER = f"perishgui projects (*{SUFFIX})"
 
 
@@ -131,8 +137,7 @@ class Storage(QObject):
         return written is not None
 
     def _load_example(self, title: str) -> None:
-        path = shipped(f"resources/examples/{EXAMPLES[title]}{SUFFIX}")
-        self._load(read_project(path), None, title)
+        self._load(read_example(EXAMPLES[title], date.today()), None, title)
 
     def _load(
         self,

@@ -91,8 +91,10 @@ class MorningLists(QWidget):
             else:
                 self.tabs.setTabText(self.views.index(view), title)
                 lines = every_line(advice) if advice and self.everything.isChecked() else lines
-            view.if_empty = _if_empty(view, advice)
-            view.show_lines(advice, lines, afresh or view is self.look)
+            # A list behind another is filled when it comes forward.
+            if view in (self.look, self._stack.currentWidget()):
+                view.if_empty = _if_empty(view, advice)
+                view.show_lines(advice, lines, afresh or view is self.look)
         self._fit(may_shrink=afresh)
         if not self.line or (afresh and not self._is_picked):
             first = (self.look.table.lines or self.orders.table.lines)[:1]

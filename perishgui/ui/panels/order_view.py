@@ -112,7 +112,8 @@ class OrderView(QTableView):
 
     def show_lines(self, advice: Advice | None, lines: Sequence[Line], afresh: bool) -> None:
         self.table.show(advice, lines, afresh)
-        self._fit_rows()
+        if not afresh:
+            self._fit_rows()
         for position, column in enumerate(self.listing.columns):
             self.setColumnHidden(position, bool(advice and column.name.lower() in advice.unused))
             if afresh and advice and column in _LABELS and column is not self.listing.wide:

@@ -96,6 +96,8 @@ class GroupFit(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        discount = self.secondary.warnings if self.secondary else []
+        # Nearly every product of a till has a few reduced sales, and too few to be sure.
+        shop = self.secondary
+        discount = shop.warnings if shop and not shop.history.is_set_apart else []
         more = (warning for warning in discount if warning not in self.primary.warnings)
         return self.primary.warnings + [f"Discount shop: {warning}" for warning in more]

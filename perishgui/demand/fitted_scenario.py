@@ -81,10 +81,16 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
     values["primary_observed_price"] = seen_at or price
     if price != scenario.list_price:
         values["list_price"] = price
+    is_open = has_open_discount_shop(scenario)
     if doubt := _not_reduced(fit.secondary, demand):
         doubts = [*doubts, doubt]
-    elif fit.secondary:
+    elif fit.secondary and (is_open or not fit.secondary.history.is_set_apart):
         more, more_guesses = _shop_values("secondary", fit.secondary, scenario, rescale)
+        if more and fit.secondary.history.is_set_apart:
+            # The simulator adds the shoppers who are drawn from the list price.
+            reduced, paid = more["secondary_observed_sales"], more["secondary_observed_price"]
+            own = max(reduced - scenario.leakage * (1 - paid / price) * sales, reduced / 2)
+            more["secondary_observed_sales"] = significant(own, 4)
         values, guesses = values | more, guesses | more_guesses
     # Cases of 2.5 kg cannot be counted, and then the chance in a count is part of the spread.
     whole = demand.whole_units and not (scenario.case_size or 1) % 1
@@ -99,6 +105,14 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
 def is_fitted(scenario: Scenario) -> bool:
     """A fit records the prices that it saw, and says so if it saw none."""
     return bool(scenario.primary_observed_price_range) or _FROM_HISTORY in (scenario.caveat or "")
+
+
+def has_open_discount_shop(scenario: Scenario) -> bool:
+    """Whether it is assumed, or fitted from a history that said nothing of its stock."""
+    has_guessed_stock = "secondary_observed_stock" in scenario.assumed
+    return "secondary_scale" in scenario.assumed or bool(
+        scenario.secondary_observed_price_range and has_guessed_stock
+    )
 
 
 def _is_repriced(scenario: Scenario, demand: Demand) -> bool:

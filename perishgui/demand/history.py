@@ -18,6 +18,7 @@ class History:
     `day` counts days as `date.toordinal` does. `stock` is at opening. `sold_out` is a flag that a
     history may give in place of the stock. `spacing` is the usual number of days between rows.
     `dated` is what season, holidays, events and promotions did to each period, once it is learnt.
+    `is_set_apart` says that these are reduced sales which the reader found among a till's others.
     """
 
     units: Array
@@ -29,6 +30,7 @@ class History:
     spacing: int = 1
     has_price: bool = True
     dated: Array | None = None
+    is_set_apart: bool = False
 
     def __len__(self) -> int:
         return len(self.units)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.demand.fitted_scenario import has_open_discount_shop
 from perishgui.demand.outlook import outlook, usual_level
 from perishgui.demand.sticker_response import Response, Sample, responses
 from perishgui.ledger.book import Kind
@@ -105,10 +106,7 @@ def _is_learnt(entry: Entry, name: str) -> bool:
 
 def _taught(entry: Entry, response: Response | None) -> Entry:
     s = entry.scenario
-    # A history's reduced sales know nothing of waste, and say so by assuming the stock.
-    is_fitted = s.secondary_observed_price_range and _STOCK in s.assumed
-    is_open = "secondary_scale" in s.assumed or is_fitted or has_learnt_response(entry)
-    if not (entry.learnt and is_open):
+    if not (entry.learnt and (has_open_discount_shop(s) or has_learnt_response(entry))):
         return entry
     free = [n for n in (_LEAKAGE, _ELASTICITY) if n in s.assumed or _is_learnt(entry, n)]
     level, values = usual_level(s, entry.store_plan), {}

@@ -47,6 +47,16 @@ def test_so_do_a_forecast_and_a_fit_into_a_project(run, till, project):
     assert (salad.list_price, "primary_elasticity" in salad.assumed) == (3, True)
 
 
+def test_a_historys_reduced_sales_are_not_counted_twice_and_leave_a_typed_shop_alone(run, project):
+    run("fit", FLAGGED, "--shelf-life", 3, "--cost-percent", 35, "-o", project)
+    (row,) = run("plan", project)[1]
+    assert float(row["secondary_observed_sales"]) == pytest.approx(4.6, abs=0.4)
+    assert float(row["secondary_sales"]) < 2
+    save_project(Project.of([five_facts(30, list_price=3.0, secondary_scale=1.5)]), project)
+    run("fit", FLAGGED, "--into", project)
+    assert load_project(project).scenarios[0].secondary_scale == 1.5
+
+
 def test_the_planner_can_say_that_a_history_has_none(run, till):
     _, (row,), said = run("fit", till, "--none-reduced")
     assert ("secondary_scale" in row, "as reduced" in said) == (False, False)

@@ -64,7 +64,7 @@ def reduced_history(history: History) -> History | None:
     if not len(latest):
         return None
     price = np.average(history.price[latest], weights=history.units[latest]).round(2)
-    return replace(history, price=np.full(len(history), price))
+    return replace(history, price=np.full(len(history), price), is_set_apart=True)
 
 
 def _same_day(groups: Array, times: Array) -> Array:

@@ -146,10 +146,17 @@ def main(folder, seeds=(1, 2)):
                 f"demand over true {np.median(ratios, axis=0).round(2)}",
                 f" spread {np.log(ratios).std():.2f}",
             )
-        trained = learnt(project_of(world, shops, past[:-HELD_OUT], logs))
+        untaught = project_of(world, shops, past[:-HELD_OUT], logs)
         whole = learnt(project_of(world, shops, past, logs))
-        predicted, actual = held_out(world, trained, whole, shops, past[-HELD_OUT:])
-        report(f"seed {seed}, reduced sales of 13 held-out weeks", f"{predicted / actual:.3f}", "1")
+        ours, assumed = (
+            np.divide(*held_out(world, each, whole, shops, past[-HELD_OUT:]))
+            for each in (learnt(untaught), untaught)
+        )
+        report(
+            f"seed {seed}, reduced sales of 13 held-out weeks",
+            f"{ours:.3f} of the actual, and {assumed:.3f} as assumed",
+            "1",
+        )
     start = time.process_time()
     store_responses(whole, whole.entries)
     middle = time.process_time()

@@ -109,7 +109,8 @@ def _today(
         typical = Observation(*shelf.observation(stock, rate, np.array(curve.stock_effect)), price)
         per_rate = history.stock**curve.stock_effect
     whole = in_whole_units(history)
-    missed = misses(curve.rates, curve.unseen, exposure, level, per_rate)
+    terms = len(dated.effects.profile.season + dated.effects.profile.weekend)
+    missed = misses(curve.rates, curve.unseen, exposure, level, per_rate, terms)
     hold_out = _hold_out(history, curve.sales(history.stock, np.roll(level, HORIZON) * exposure))
     if hold_out and hold_out.fitted > 1.1 * hold_out.naive + 1:
         warnings.append("On the latest fifth, a naive forecast beats the fit.")

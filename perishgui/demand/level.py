@@ -54,7 +54,9 @@ def running_level(rates: Array, exposure: Array, weights: Array | float = 1.0) -
     return level
 
 
-def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Array) -> Misses:
+def misses(
+    rates: Array, unseen: Array, exposure: Array, level: Array, sales: Array, season_terms: int = 0
+) -> Misses:
     """Of forecasts one to seven rows ahead, lately. `sales` is units sold for each unit of rate."""
     rows = np.arange(WARM_UP, len(rates))
     origins = np.maximum(rows - np.arange(1, HORIZON + 1)[:, None], WARM_UP - 1)
@@ -81,7 +83,8 @@ def misses(rates: Array, unseen: Array, exposure: Array, level: Array, sales: Ar
     ratios = rates[rows] / np.maximum(forecasts, 1e-12)
     band = np.quantile(ratios, TAILS, weights=shares, method="inverted_cdf")
     # The weekdays and effects were fitted to these same rows, so new rows will miss by more.
-    band = np.maximum(1 + (band - 1) * np.sqrt(1 + 2 * _FITTED / len(rates)), 0)
+    fitted = _FITTED + season_terms
+    band = np.maximum(1 + (band - 1) * np.sqrt(1 + 2 * fitted / len(rates)), 0)
     return Misses(float(total), float(counted), (float(band[0]), float(band[1])))
 
 

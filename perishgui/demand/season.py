@@ -22,7 +22,7 @@ _LEAST_WEEKS = 72
 _DRIFTS = (0.004, 0.03, 0.15, 0.7, 3.0)
 _SIGNALS = np.r_[0, np.geomspace(0.03, 100, 11)]
 # The variance of the later harmonics falls off by this power of their order.
-_FALL = 2.6
+_FALL = 3.0
 _ODDS_AGAINST = 3.0
 _WEEKEND_TERMS = 12
 _NEGLIGIBLE = 0.01

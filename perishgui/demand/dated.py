@@ -140,7 +140,7 @@ class DatedEffects(NamedTuple):
         return occasion.title if is_said else "", factor, Source.LEARNT
 
     def _of_event(self, event: Event) -> _Effect:
-        cause = event.label or event.kind.capitalize()
+        cause = event.title
         if event.factor is not None:
             return cause, event.factor, Source.TYPED
         if (effect := self.profile.events.get(label_key(event.label))) is None:
@@ -148,7 +148,7 @@ class DatedEffects(NamedTuple):
         return cause, math.exp(effect), Source.LEARNT
 
     def _of_promotion(self, event: Event) -> _Effect:
-        cause, share = event.label or event.kind.capitalize(), event.share_off(self.list_price)
+        cause, share = event.title, event.share_off(self.list_price)
         if event.factor is not None:
             return cause, event.factor, Source.TYPED
         if not self.profile.promotions:

@@ -82,6 +82,15 @@ class Event:
         """Where two events give a figure for one day, the narrower one's holds."""
         return tuple(map(bool, (self.name, self.category, self.supplier, self.store)))
 
+    @property
+    def title(self) -> str:
+        return self.label or self.kind.capitalize()
+
+    @property
+    def scope(self) -> str:
+        """Empty if it is for everything."""
+        return ", ".join(filter(None, (self.name, self.category, self.supplier, self.store)))
+
     def applies_to(self, scenario: Labelled) -> bool:
         if not (self.name or self.store or self.category or self.supplier):
             return True

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from perishgui.model.calendar import Calendar, Event, EventKind, Schedule
 from perishgui.model.catalogue import label_key
 from perishgui.model.scenario import Scenario
+from perishgui.progress import SILENT, Progress
 
 
 class Doubt(NamedTuple):
@@ -35,16 +36,18 @@ def event_key(event: Event) -> object:
 
 def described(event: Event) -> str:
     """As in: “promotion, Milk, Leeds” (2026-03-02 to 2026-03-08)."""
-    scope = ", ".join(filter(None, (event.name, event.category, event.supplier, event.store)))
     span = str(event.first) if event.first == event.last else f"{event.first} to {event.last}"
-    return f"“{', '.join(filter(None, (event.kind, scope)))}” ({span})"
+    return f"“{', '.join(filter(None, (event.kind, event.scope)))}” ({span})"
 
 
-def calendar_doubts(calendar: Calendar, scenarios: Sequence[Scenario]) -> list[Doubt]:
+def calendar_doubts(
+    calendar: Calendar, scenarios: Sequence[Scenario], progress: Progress = SILENT
+) -> list[Doubt]:
     matched: set[Event] = set()
     clashes: dict[tuple[Event, ...], Doubt] = {}
     seen: set[tuple[tuple[int, ...], float | None]] = set()
     for scenario in scenarios:
+        progress.check()
         schedule = calendar.of(scenario)
         if (key := (tuple(map(id, schedule.events)), scenario.list_price)) in seen:
             continue

@@ -58,6 +58,33 @@ def checked_country(code: str) -> str:
     return f"{known.country}-{regions[region]}" if region else str(known.country)
 
 
+def country_names() -> dict[str, str]:
+    """By code."""
+    from holidays.registry import COUNTRIES
+
+    small = r" (And|Of|The)\b"
+    return {
+        code: re.sub(small, lambda word: word[0].lower(), name.replace("_", " ").title())
+        for name, (_, code, *_) in COUNTRIES.items()
+    }
+
+
+def region_names(country: str) -> dict[str, str]:
+    """By code, for a country's own code."""
+    import holidays
+
+    aliases = holidays.country_holidays(country).get_subdivision_aliases()
+    return {code: max(names, key=len, default=code) for code, names in aliases.items()}
+
+
+def place_name(code: str) -> str:
+    """“Germany, Schleswig-Holstein” for DE-SH."""
+    country, _, region = code.partition("-")
+    region = region or _USUAL_REGION.get(country, "")
+    name = country_names().get(country, country)
+    return f"{name}, {region_names(country).get(region, region)}" if region else name
+
+
 def country_of_this_computer() -> str | None:
     """From its regional settings, as a suggestion."""
     settings = [os.environ.get(name) for name in ("LC_ALL", "LC_TIME", "LANG")]

@@ -48,11 +48,11 @@ class Tile(Card):
 class Notices(Card):
     """Sentences on a tinted strip, which scrolls beyond a few lines and is gone with none."""
 
-    def __init__(self) -> None:
+    def __init__(self, *answers: QPushButton) -> None:
         self.words = Text()
         self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._area = see_through(scrolling(self.words))
-        super().__init__(column(self._area), 12, 5)
+        super().__init__(row(self._area, *answers, grow=self._area), 12, 5)
         self.hide()
 
     def fill(self, colours: theme.Colours) -> QColor:

@@ -3,16 +3,16 @@
 from collections.abc import Collection, Sequence
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QTableView
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _Row = TypeVar("_Row")
-_Role = Qt.ItemDataRole
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _ROOT = QModelIndex()
 _WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
 
@@ -25,11 +25,34 @@ def sorted_by(rows: Sequence[_Row], values: Sequence[Any], descending: bool) -> 
     return [rows[row] for row in known + [row for row, key in enumerate(keys) if key is None]]
 
 
+class PlainHeader(QHeaderView):
+    """Plain titles over a hairline, in place of a row of buttons."""
+
+    def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
+        colours, model, across = theme.colours(), self.model(), self.orientation()
+        title = model.headerData(logicalIndex, across, Qt.ItemDataRole.DisplayRole)
+        if logicalIndex == self.sortIndicatorSection():
+            title += "▴" if self.sortIndicatorOrder() is Qt.SortOrder.AscendingOrder else "▾"
+        alignment = model.headerData(logicalIndex, across, Qt.ItemDataRole.TextAlignmentRole)
+        painter.fillRect(rect, QColor(colours.paper))
+        painter.setPen(QColor(colours.faint))
+        painter.drawText(rect.adjusted(6, 0, -6, 0), alignment, title)
+        painter.setPen(theme.blend(colours.paper, colours.ink, 0.25))
+        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+
+
+class _Padded(QStyledItemDelegate):
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = f"\xa0{option.text}\xa0"
+
+
 class _Model(QAbstractTableModel):
     titles: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     marked: Collection[int] = ()
     numeric: Collection[int] = ()
+    plain = False
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -39,6 +62,9 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         across = orientation is Qt.Orientation.Horizontal
+        if role == _Role.TextAlignmentRole and self.plain:
+            side = _Align.AlignRight if section in self.numeric else _Align.AlignLeft
+            return side | _Align.AlignVCenter
         return self.titles[section] if across and role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -63,12 +89,20 @@ class _Model(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    def __init__(self, name: str) -> None:
-        super().__init__(wordWrap=False)
+    """A `plain` one has no frame or grid, to lie on a card."""
+
+    def __init__(self, name: str, plain: bool = False) -> None:
+        super().__init__(wordWrap=False, showGrid=not plain)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.table = _Model(self)
+        self.table.plain = plain
         self.setModel(self.table)
+        if plain:
+            self.setItemDelegate(_Padded(self))
+            self.setFrameShape(QTableView.Shape.NoFrame)
+            self.setHorizontalHeader(PlainHeader(Qt.Orientation.Horizontal, self))
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)

@@ -29,6 +29,7 @@ from perishgui.ui.panels.morning_lists import MorningLists
 from perishgui.ui.panels.today_header import TodayHeader
 from perishgui.ui.state.advice import Advice
 from perishgui.ui.state.document import Document
+from perishgui.ui.state.learning import edit_and_learn
 from perishgui.ui.state.order_desk import OrderDesk
 from perishgui.ui.state.solving import Solving
 
@@ -186,4 +187,4 @@ class TodayPage(Page):
             dialog = RecordedDays(self, entry, self.desk.day)
             if run_dialog(dialog):
                 project = self.document.project.with_books({entry.key: dialog.book})
-                self.document.edit("Correct the recorded days", project)
+                edit_and_learn(self, self.document, "Correct the recorded days", project)

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
-    QHeaderView,
     QStyledItemDelegate,
     QTableView,
     QWidget,
@@ -16,7 +15,7 @@ from PySide6.QtWidgets import (
 from perishgui.model.catalogue import Identity
 from perishgui.morning.line import Line
 from perishgui.ui.kit import theme
-from perishgui.ui.kit.table_view import Index
+from perishgui.ui.kit.table_view import Index, PlainHeader
 from perishgui.ui.panels.order_columns import (
     NEEDS_A_LOOK,
     Listing,
@@ -34,22 +33,6 @@ _MEASURED = 200
 # What Qt makes of a line break in a cell.
 _NEW_LINE = "\u2028"
 _LABELS = OrderColumn.SUPPLIER, OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.CATEGORY
-
-
-class _Header(QHeaderView):
-    """Plain titles over a hairline, in place of a row of buttons."""
-
-    def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
-        colours, model, across = theme.colours(), self.model(), self.orientation()
-        title = model.headerData(logicalIndex, across, Qt.ItemDataRole.DisplayRole)
-        if logicalIndex == self.sortIndicatorSection():
-            title += "▴" if self.sortIndicatorOrder() is Qt.SortOrder.AscendingOrder else "▾"
-        alignment = model.headerData(logicalIndex, across, Qt.ItemDataRole.TextAlignmentRole)
-        painter.fillRect(rect, QColor(colours.paper))
-        painter.setPen(QColor(colours.faint))
-        painter.drawText(rect.adjusted(6, 0, -6, 0), alignment, title)
-        painter.setPen(theme.blend(colours.paper, colours.ink, 0.25))
-        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
 
 
 class _Cells(QStyledItemDelegate):
@@ -84,7 +67,7 @@ class OrderView(QTableView):
         self._held: tuple[Identity, int] | None = None
         self.setModel(self.table)
         self.setItemDelegate(_Cells(self))
-        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.setHorizontalHeader(PlainHeader(Qt.Orientation.Horizontal, self))
         self.horizontalHeader().setSectionsClickable(True)
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setAlternatingRowColors(True)

@@ -12,7 +12,7 @@ from perishgui.files.project.project_file import is_project
 from perishgui.ui.kit import preferences
 from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open
 from perishgui.ui.kit.worker import stop_all_jobs
-from perishgui.ui.pages.calendar import CalendarPage
+from perishgui.ui.pages.calendar.page import CalendarPage
 from perishgui.ui.pages.product import ProductPage
 from perishgui.ui.pages.range import RangePage
 from perishgui.ui.pages.results import ResultsPage
@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
         self.product = ProductPage(
             document, solving, self.steps, self.commands.add_product, self.commands.show_assumed
         )
-        self.calendar = CalendarPage(document, solving)
+        self.calendar = CalendarPage(document, solving, import_range)
         self.results = ResultsPage(document, solving)
         pages = self.today, self.range, self.product, self.calendar, self.results
         self.frame = Frame(pages, self.filter_bar)

@@ -1,0 +1,1 @@
+"""Closures, holidays, promotions and events, month by month."""

@@ -87,7 +87,8 @@ def ledger_history(found: Outlook, sold_out_from: float = 0.5) -> History:
         price = price[priced][np.maximum(priced.cumsum() - 1, 0)]
     return History(
         units, price if has_price else np.ones(len(rows)),
-        (days.start + rows).astype(float), sold_out=found.estimate.trace.sold_out[rows] > sold_out_from,
+        (days.start + rows).astype(float),
+        sold_out=found.estimate.trace.sold_out[rows] > sold_out_from,
         has_price=has_price,
     )  # fmt: skip
 

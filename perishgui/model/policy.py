@@ -46,6 +46,12 @@ class Outcome(Generic[Amount]):
     transferring: Amount
     disposal: Amount
 
+    @property
+    def waste_cost(self) -> float:
+        """Of one policy: what was paid for the units thrown away, and for their disposal."""
+        one: Any = self
+        return float(one.purchasing * one.waste / (one.order_quantity or 1) + one.disposal)
+
 
 class Flows(NamedTuple):
     """The part of an `Outcome` that is counted in units."""

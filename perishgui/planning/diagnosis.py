@@ -40,3 +40,12 @@ def why_not(scenario: Scenario, store: Store, least: EvaluatedRule, daily: bool)
         f"{quantity(sales)} a {period} for {life}, "
         f"{waste} of each {order} would be thrown away, which eats up what the rest earns."
     )
+
+
+def gap_in_deliveries(scenario: Scenario) -> str:
+    """Why the shelf must be empty on some open days, or an empty string."""
+    deliveries, ages = scenario.delivery_weekdays, range(min(scenario.shelf_life, 7))
+    open_days = (day for day, factor in enumerate(scenario.weekday_factors or (1,) * 7) if factor)
+    if all(any((day - age) % 7 in deliveries for age in ages) for day in open_days):
+        return ""
+    return "Stock does not keep from one delivery day to the next."

@@ -150,6 +150,17 @@ class StorePlan:
         return self.best.served_percent if self.scenario.list_price_rate else None
 
     @property
+    def shoppers(self) -> float:
+        """The mean demand of a period at an empty shelf."""
+        factors = self.scenario.weekday_factors if self.daily else None
+        return self.scenario.list_price_rate * (sum(factors) / 7 if factors else 1)
+
+    @property
+    def misses_target(self) -> bool:
+        """Whether it is only the nearest to an in-stock target that no plan meets."""
+        return self.best.in_stock_percent < (self.scenario.min_in_stock_percent or 0) - 1e-6
+
+    @property
     def plan_name(self) -> str:
         if self.choice is ChosenRule.NOTHING:
             return DO_NOT_STOCK

@@ -15,8 +15,9 @@ from perishgui.model.failure import Failure
 from perishgui.model.fields import rule_names
 from perishgui.model.scenario import Scenario
 from perishgui.planning import constraints
-from perishgui.planning.diagnosis import why_not, without_a_search
+from perishgui.planning.diagnosis import gap_in_deliveries, why_not, without_a_search
 from perishgui.planning.evaluation import Evaluation, evaluate_rule
+from perishgui.planning.nearest import nearest_plan
 from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.planning.search import RuleSearch, Stream, work_per_period
 from perishgui.progress import SILENT, Progress
@@ -30,7 +31,7 @@ from perishgui.steady.solve import DEFAULT_SETTINGS, MAX_HISTORIES
 # A lead below these shares of profit is not worth a second shelf, or a change of habit.
 _WORTH_A_SHOP, _WORTH_A_GUESSED_SHOP, _WORTH_A_CHANGE = 0.001, 0.01, 0.003
 # No store would throw away ten times what it earns.
-_WORTH_THE_WASTE = 0.1
+WORTH_THE_WASTE = 0.1
 # With a wider 95% interval than this share of profit, rules are evaluated on more weeks.
 _PRECISE = 0.012
 _MOST_WORK_PER_PERIOD = 2500
@@ -38,7 +39,7 @@ _MOST_WORK_PER_PERIOD = 2500
 
 def plan_store(scenario: Scenario, settings: TabuSettings = DEFAULT_SETTINGS) -> StorePlan:
     """The best rule for one scenario in real weeks. Raises `SolveError` if it has none."""
-    answer = planned(scenario, settings)
+    answer = planned(scenario, settings, strict=True)
     if isinstance(answer, Failure):
         raise SolveError(answer.message)
     return answer
@@ -76,8 +77,10 @@ def plans(
 
 
 def planned(
-    scenario: Scenario, settings: TabuSettings, daily: bool = True, progress: Progress = SILENT
-) -> StorePlan | Failure:
+    scenario: Scenario, settings: TabuSettings, daily: bool = True, progress: Progress = SILENT,
+    strict: bool = False,
+) -> StorePlan | Failure:  # fmt: skip
+    """Unless `strict`, an in-stock target that cannot be met gives the nearest sensible plan."""
     progress.check()
     if scenario.awaits_sales:
         return Failure(
@@ -126,7 +129,10 @@ def planned(
         )
     choice = _choose(scenario, evaluations)
     if choice is None:
-        return Failure(scenario, _conflict(scenario, evaluations))
+        reached = max(each.evaluated.in_stock_percent for each in evaluations.values())
+        again = partial(planned, settings=settings, daily=daily, progress=progress, strict=True)
+        nearest = None if strict else nearest_plan(scenario, reached, again)
+        return nearest or Failure(scenario, _conflict(scenario, evaluations))
     one, two, today = (
         evaluations[name].evaluated if name in evaluations else None
         for name in list(ChosenRule)[:3]
@@ -169,7 +175,7 @@ def _pays(scenario: Scenario, evaluated: EvaluatedRule) -> bool:
     thrown_away = (scenario.unit_cost + scenario.disposal_cost) * evaluated.outcome.waste
     # With nothing in stock, everyone that it serves would be a lost sale too.
     spared = scenario.lost_sale_cost * evaluated.outcome.primary_sales
-    return evaluated.profit + spared > max(evaluated.error, _WORTH_THE_WASTE * thrown_away)
+    return evaluated.profit + spared > max(evaluated.error, WORTH_THE_WASTE * thrown_away)
 
 
 def _reason(scenario: Scenario, sample: CommonRandomNumbers, daily: bool) -> str:
@@ -198,14 +204,10 @@ def _conflict(scenario: Scenario, evaluations: dict[ChosenRule, Evaluation]) -> 
             f"{nearest.in_stock_percent:.1f}% of the time and wastes {nearest.waste_percent:.1f}%. "
             "Relax one of these rules."
         )
-    gaps = " Stock does not keep from one delivery day to the next." * any(
-        not any((day - age) % 7 in scenario.delivery_weekdays for age in range(scenario.shelf_life))
-        for day in range(7)
-    )
     return (
         f"No plan can meet the in-stock target of {scenario.min_in_stock_percent:g}%: the nearest "
-        f"reaches {nearest.in_stock_percent:.1f}%.{gaps}"
-    )
+        f"reaches {nearest.in_stock_percent:.1f}%. {gap_in_deliveries(scenario)}"
+    ).rstrip()
 
 
 def _too_much_work(scenario: Scenario) -> str:

@@ -50,6 +50,8 @@ class PlanRisk:
             earns = f"{name} earns {units.rate(abs(lead))} {'more' if lead > 0 else 'less'}"
             if rival.broken:
                 earns += f", {'but' if lead > 0 else 'and'} breaks {rule_names(list(rival.broken))}"
+            elif lead > 0 and self.plan.prefers_service_to(rival):
+                earns += ", but serves fewer shoppers"
             elif lead > 0:
                 earns += ", which is too little to count on"
             sentences.append(f"{earns}.")

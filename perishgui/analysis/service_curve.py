@@ -11,16 +11,22 @@ import numpy as np
 
 from perishgui.analysis.service_options import Options, options
 from perishgui.arrays import Array
-from perishgui.model.units import significant
+from perishgui.model.inputs import Input, Section
+from perishgui.model.units import Units, share_text, significant
 from perishgui.planning.plan import StorePlan
 from perishgui.planning.planner import plans
 from perishgui.planning.service import Service, service_of
 from perishgui.progress import SILENT, Progress
+from perishgui.project import Entry
 from perishgui.search.settings import TabuSettings
 
+SERVED = Input(
+    "Shoppers served", Section.OTHER, "The share of shoppers who should find what they came for.",
+    unit="%", low=1, high=100, name="served", required=True,
+)  # fmt: skip
 _PERCENTS = np.unique([0, *(significant(each, 2) for each in np.geomspace(1, 2000, 140))])
-# In points of shoppers served: a miss that is not worth planning again for, and a rise that is none.
-NEAR_ENOUGH, _FLAT = 0.25, 0.02
+# In points of shoppers served: a miss not worth planning again for, and a rise that is none.
+NEAR_ENOUGH, _FLAT = 0.25, 0.005
 _MOST_ROUNDS = 3
 
 
@@ -68,9 +74,30 @@ class Tracer:
 class Served(NamedTuple):
     """New plans, in the order given, which all have this cost of an empty shelf."""
 
+    target: float
     lost_sale_percent: float
     plans: list[StorePlan]
     total: Service
+
+    def entries(self, planned: Sequence[Entry]) -> list[Entry]:
+        """The entries that the old plans came from, with the new ones."""
+        return [
+            entry.edited(plan.scenario).planned(plan)
+            for entry, plan in zip(planned, self.plans, strict=True)
+        ]
+
+    def text(self, units: Units) -> str:
+        total, miss = self.total, self.total.served_percent - self.target
+        text = (
+            f"{share_text(total.served_percent)}% of shoppers are served, with waste of "
+            f"{units.money(total.waste_cost, whole=True)} and a profit of "
+            f"{units.money(total.profit, whole=True)} a {units.period}."
+        )
+        if abs(miss) <= 2 * NEAR_ENOUGH:
+            return text
+        if miss > 0 and not self.lost_sale_percent:
+            return f"{text} Serving fewer would earn no more."
+        return f"{text} That is the nearest to {self.target:g}% that these products can come."
 
 
 def serving(
@@ -90,7 +117,7 @@ def serving(
         stage = progress.part(0, 1, "Coming closer" if rounds else "")
         current = _planned_at(percent, current, settings, stage)
         total = Service.total(filter(None, map(service_of, current)))
-        rounds[percent] = Served(percent, current, total)
+        rounds[percent] = Served(target, percent, current, total)
         if abs(total.served_percent - target) <= NEAR_ENOUGH:
             break
     return min(rounds.values(), key=lambda each: abs(each.total.served_percent - target))

@@ -1,10 +1,10 @@
 """What one product would serve, waste and earn with more or less stock.
 
-Its planned rule's levels are moved on common random numbers, which takes a fiftieth of the time
+Its planned rule's levels are moved on common random numbers, which takes a small part of the time
 of planning it again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from perishgui.planning.search import work_per_period
 from perishgui.planning.search_space import AT, SearchSpace
 from perishgui.planning.service import Service, service_of
 from perishgui.progress import Progress
+from perishgui.simulation.parameters import Store
 from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
 from perishgui.simulation.simulator import CommonRandomNumbers
@@ -63,37 +64,38 @@ def options(plan: StorePlan, progress: Progress) -> Options:
     weeks = max(min(_MOST_WORK // work_per_period(scenario), _MOST_WEEKS), scenario.shelf_life)
     sample = CommonRandomNumbers.of(scenario, plan.seed, _STREAM, 1, weeks, progress.cancel_only())
 
-    def run(rule: Rule) -> Day:
-        return sample.run(plan.store, rule).mean.settled()
+    spreads = space.scale(space.start[AT["extra"]]).spreads
 
-    def moved(rule: Rule, shifts: tuple[float, ...]) -> Iterator[Day]:
-        spreads = space.scale(space.start[AT["extra"]]).spreads
+    def moved(store: Store, rule: Rule, shifts: tuple[float, ...]) -> Iterator[Day]:
         for shift in shifts:
             levels = (level + shift * by for level, by in zip(rule.levels, spreads, strict=True))
-            yield (means := run(rule._replace(levels=tuple(levels))))
+            yield (means := sample.run(store, rule._replace(levels=tuple(levels))).mean.settled())
             if shift > 0 and means.lost < _NEXT_TO_NONE * means.sold:
                 return
 
-    if plan.choice is ChosenRule.NOTHING:
-        tried = moved(space.rule(space.start), (*_DOWN, 0, *_UP))
-        kept = [m for m in tried if m.ordered and not constraints.broken(scenario, m)]
-        return Options(
-            scenario, unstocked, _stacked([Service.of(scenario, m) for m in kept]), unstocked
-        )
+    def allowed(tried: Iterable[Day]) -> list[Service]:
+        kept = (m for m in tried if m.ordered and not constraints.broken(scenario, m))
+        return [Service.of(scenario, means) for means in kept]
 
-    rule, stated = plan.best.rule, plan.best.means
-    own = run(rule)
-    if not now:
-        stated = stated._replace(lost=own.lost)
-        now = Service.of(scenario, stated)
-    tried = moved(rule, (*(_DOWN if scenario.lost_sale_percent else ()), *_UP))
+    if plan.choice is ChosenRule.NOTHING:
+        tried = moved(plan.store, space.rule(space.start), (*_DOWN, 0, *_UP))
+        return Options(scenario, unstocked, _stacked(allowed(tried)), unstocked)
+
+    others, shifts = [], (0, *(_DOWN if scenario.lost_sale_percent else ()), *_UP)
+    # With more stock, markdowns that did not pay may begin to.
+    rival = plan.two_shop if plan.two_shop is not plan.best else None
+    for stated in filter(None, (plan.best, rival)):
+        store = Store.of(scenario, stated.prices, plan.daily)
+        own, *around = moved(store, stated.rule, shifts)
+        means = stated.means._replace(lost=stated.means.lost or own.lost)
+        now = now or Service.of(scenario, means)
+        others += allowed(_anchored(each, own, means) for each in around if each.ordered)
+    assert now
     found = [now]
-    for means in (_anchored(means, own, stated) for means in tried if means.ordered):
-        if not constraints.broken(scenario, means):
-            other = Service.of(scenario, means)
-            # At its own cost of an empty shelf the search found nothing better, so a lead is noise.
-            even = now.profit + scenario.lost_sale_cost * (other.lost - now.lost)
-            found.append(other._replace(profit=min(other.profit, even - 1e-9 * abs(even))))
+    for other in others:
+        # At its own cost of an empty shelf the search found nothing better, so a lead is noise.
+        even = now.profit + scenario.lost_sale_cost * (other.lost - now.lost)
+        found.append(other._replace(profit=min(other.profit, even - 1e-9 * abs(even))))
     return Options(scenario, now, _stacked(found), unstocked)
 
 

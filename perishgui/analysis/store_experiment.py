@@ -18,7 +18,7 @@ from perishgui.planning.plan import DO_NOT_STOCK, ChosenRule, EvaluatedRule, Sto
 from perishgui.planning.planner import plans
 from perishgui.progress import Progress
 from perishgui.search.settings import TabuSettings
-from perishgui.simulation.rule import Rule
+from perishgui.simulation.rule import UNLIMITED, Rule
 
 # Half the usual effort, because the kept rule is a candidate too.
 _ITERATIONS = 8
@@ -58,7 +58,8 @@ class StoreExperiment(Experiment):
         return values
 
     def is_whole(self, name: str) -> bool:
-        return super().is_whole(name) or (name == "case_size" and self.scenario.whole_units)
+        is_count = name in ("case_size", "min_order") and self.scenario.whole_units
+        return super().is_whole(name) or is_count
 
     def shifted(self, name: str, share: float) -> Any:
         """A target moves by a share of its gap to 100, and a pattern by one of its unevenness."""
@@ -77,7 +78,9 @@ class StoreExperiment(Experiment):
         if described.kind in (Kind.FLAG, Kind.DAYS):
             return False
         if described.section is Section.SECONDARY or name in _FOR_MARKDOWNS:
-            return s.allows_two_shops
+            return s.may_be_reduced
+        if name == "evening_percent":
+            return self._plan.daily and s.discount_shop
         return {"weekday_factors": self._plan.daily, "freshest_percent": s.shelf_life > 1}.get(
             name, True
         )
@@ -139,7 +142,9 @@ class StoreExperiment(Experiment):
         unmoved = comparison.read(
             *_carried_over(answer.best, answer.scenario, self.scenario)
         ).evaluated
-        return 0.0 if _broken(unmoved, self.scenario) else max(unmoved.profit - self.profit, 0.0)
+        lost = unmoved.means.lost - self._plan.best.means.lost
+        gain = unmoved.profit - self.profit - self.scenario.lost_sale_cost * lost
+        return 0.0 if _broken(unmoved, self.scenario) else max(gain, 0.0)
 
 
 def _carried_over(
@@ -148,10 +153,13 @@ def _carried_over(
     """Stickers keep their percentage, and go on as long before the date as they did."""
     rule, life = evaluated.rule, now.shelf_life
     age = max(rule.transfer_age + (0 if rule.moves_all else life - was.shelf_life), 1)
-    if not evaluated.prices or age >= life:
-        return rule._replace(transfer_age=life, mildest=0, deepest=0), ()
+    has_round = rule.evening_keep < UNLIMITED and now.evening_percent
+    if not evaluated.prices or (age >= life and not has_round):
+        return rule._replace(transfer_age=life, mildest=0, deepest=0, evening_keep=UNLIMITED), ()
     rise = now.list_price / was.list_price
-    return rule._replace(transfer_age=age), tuple(rise * price for price in evaluated.prices)
+    return rule._replace(transfer_age=min(age, life)), tuple(
+        rise * price for price in evaluated.prices
+    )
 
 
 def _broken(evaluated: EvaluatedRule, scenario: Scenario) -> list[str]:

@@ -10,6 +10,7 @@ from perishgui.answers.store_answer import StoreAnswer
 from perishgui.arrays import Array
 from perishgui.model.fields import rule_names
 from perishgui.model.policy import Policy
+from perishgui.model.units import share_text
 from perishgui.planning.paired_comparison import PairedComparison, PairedResult
 from perishgui.planning.plan import ChosenRule, EvaluatedRule, StorePlan
 from perishgui.progress import Progress
@@ -116,12 +117,13 @@ class StoreTerrain(Terrain):
 
     def _point(self, reading: PairedResult) -> Point:
         evaluated, plan = reading.evaluated, self._plan
-        remark = (
-            f", wastes {evaluated.waste_percent:.1f}% and is in stock "
-            f"{evaluated.in_stock_percent:.1f}% of the time"
-        )
+        remark = f", wastes {evaluated.waste_percent:.1f}%"
+        if plan.served_percent is not None and evaluated.served_percent is not None:
+            remark += f" and serves {share_text(evaluated.served_percent)}% of shoppers"
         if evaluated.broken:
             remark += f". It breaks {rule_names(list(evaluated.broken))}"
+        elif evaluated.profit > plan.profit and plan.prefers_service_to(evaluated):
+            remark += ". That is more than the plan, but with more empty shelves"
         elif evaluated.profit > plan.profit:
             real = reading.evaluation.lead_over(self._own.evaluation).low > 0.003 * abs(plan.profit)
             remark += (

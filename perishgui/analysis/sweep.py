@@ -53,6 +53,10 @@ def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
     value = getattr(scenario, name)
     if name == "min_in_stock_percent":
         return max(min(value - 10, 85), 0), max(value, 99)
+    if name == "lost_sale_percent":
+        return 0, max(2 * value, 200)
+    if name == "evening_percent":
+        return 0, min(max(2 * value, 40), 95)
     if name == "lead_time":
         return max(value - 3, 0), value + 3
     if value:

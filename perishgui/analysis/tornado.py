@@ -16,7 +16,15 @@ PERCENT = Input(
     low_allowed=False, high=1000, name="percent", default=20.0, blank="20",
 )  # fmt: skip
 # Like its limits, these are facts to a store, not estimates, unless they were assumed.
-_KNOWN = ("list_price", "unit_cost", "shelf_life", "lead_time", "vat_percent")
+_KNOWN = (
+    "list_price",
+    "unit_cost",
+    "shelf_life",
+    "lead_time",
+    "vat_percent",
+    "min_order",
+    "lost_sale_percent",
+)
 
 
 @dataclass(frozen=True)

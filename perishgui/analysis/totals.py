@@ -7,8 +7,9 @@ from typing import Literal
 
 from perishgui.answers.model_choice import Shown
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import Units, counted
+from perishgui.model.units import Units, counted, share_text
 from perishgui.planning.plan import DO_NOT_STOCK, StorePlan
+from perishgui.planning.service import demand_met
 from perishgui.project import Entry
 from perishgui.steady.result import Result
 from perishgui.steady.steady_state import current_plans
@@ -56,34 +57,42 @@ class Totals:
     waste: float
     compared: int
     gain: float
+    waste_cost: float
+    # Of the store plans, unless one of them was saved without its lost sales.
+    served_percent: float | None
 
     @property
     def waste_percent(self) -> float:
         return 100 * self.waste / (self.ordered or 1)
 
     def text(self, units: Units) -> str:
-        parts = [counted(self.count, "scenario")]
+        parts = [counted(self.count, "product")]
         if self.solved < self.count:
-            parts[0] += f", {self.solved:,} solved"
+            parts[0] += f", {self.solved:,} planned"
+        if self.served_percent is not None:
+            parts.append(f"{share_text(self.served_percent)}% of shoppers served")
         if self.solved:
             parts += [
-                f"{self.two_shops:,} with a discount shop",
+                f"{self.two_shops:,} with planned markdowns",
                 *[f"{self.not_stocked:,} not to stock"] * bool(self.not_stocked),
                 f"profit {units.rate(self.profit)}",
                 f"waste {self.waste_percent:.1f}%",
             ]
         if self.compared:
-            some = (
-                f" (for the {self.compared:,} that give it)" if self.compared < self.solved else ""
-            )
-            parts.append(f"gain over today's policy {units.rate(self.gain)}{some}")
+            parts.append(self.gain_text(units))
         return " · ".join(parts)
+
+    def gain_text(self, units: Units) -> str:
+        some = f" (for the {self.compared:,} that give it)" if self.compared < self.solved else ""
+        return f"gain over today's policy {units.rate(self.gain)}{some}"
 
 
 def totals(shown: Sequence[Shown], today: TodayProfits) -> Totals:
     answers = [found for each in shown if isinstance(found := each.found, (Result, StorePlan))]
     outcomes, plans = [a.best.outcome for a in answers], [a.plan_name for a in answers]
     gains = [gain for each in shown if (gain := today.gain(each)) is not None]
+    met = [demand_met(each) for each in answers if isinstance(each, StorePlan)]
+    sold, lost = (sum(each[index] for each in met if each) for index in (0, 1))
     return Totals(
         len(shown),
         len(answers),
@@ -94,6 +103,8 @@ def totals(shown: Sequence[Shown], today: TodayProfits) -> Totals:
         sum(outcome.waste for outcome in outcomes),
         len(gains),
         sum(gains),
+        sum(outcome.waste_cost for outcome in outcomes),
+        100 * sold / (sold + lost) if sold + lost and all(met) else None,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from perishgui.answers.profiles import Profiles
 from perishgui.model.policy import Outcome
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import Units
+from perishgui.model.units import Units, quantity, share_text
 from perishgui.planning.plan import StorePlan
 from perishgui.search.step import Step
 from perishgui.steady.result import Result
@@ -93,6 +93,10 @@ class Answer(ABC):
         return None
 
     @property
+    def served_percent(self) -> float | None:
+        return None
+
+    @property
     @abstractmethod
     def opening_stock(self) -> float: ...
 
@@ -122,9 +126,23 @@ class Answer(ABC):
 
     def key_figures(self, units: Units) -> str:
         text = f"Profit {units.rate(self.profit)} · waste {self.waste_percent:.1f}%"
-        if (share := self.in_stock_percent) is None:
+        if (served := self.served_percent) is None:
             return text
-        return f"{text} · in stock {share:.0f}% of {units.period}s"
+        text = f"Serves {share_text(served)}% of shoppers · p{text[1:]}"
+        if self.scenario.min_in_stock_percent:
+            text += f" · in stock {self.in_stock_percent:.0f}% of {units.period}s"
+        return text
+
+    def waste_note(self, units: Units) -> str:
+        outcome = self.outcome
+        if self.is_empty or quantity(outcome.waste) == "0":
+            return "" if self.is_empty else "Next to nothing is thrown away."
+        cost = outcome.waste_cost
+        return (
+            f"Waste {'costs' if cost >= 0 else 'brings in'} {units.rate(abs(cost))}: "
+            f"{quantity(outcome.waste)} thrown away, which is {self.waste_percent:.1f}% of what "
+            "is ordered."
+        )
 
     @abstractmethod
     def verdict(self, units: Units) -> str:

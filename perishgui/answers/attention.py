@@ -1,11 +1,19 @@
 """Which scenarios a planner should look at first, and why."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from perishgui.answers.answer import Answer
 from perishgui.answers.model_choice import Shown
-from perishgui.answers.store_answer import LEAST_IN_STOCK_PERCENT
+from perishgui.answers.store_answer import LEAST_SERVED_PERCENT
+from perishgui.model.fields import FROM_HISTORY
 from perishgui.model.units import Units, quantity
+from perishgui.planning.plan import StorePlan
+from perishgui.project import Entry
 
+_SEVERAL = 3
+_SENTENCE = re.compile(r"\S.*?(?:[.?!](?=\s|$)|$)")
 _HEAVY_WASTE_PERCENT = 15
 _HALF_A_CENT = 0.005
 
@@ -25,7 +33,7 @@ def attention(shown: Shown, units: Units) -> Concern | None:
             return Concern(0, 1, "No sales yet")
         if shown.failure:
             return Concern(0, 0, "No plan is possible")
-        return Concern(0, 1, "Solve it again" if shown.entry.outdated else "No plan yet")
+        return Concern(0, 1, "Plan it again" if shown.entry.outdated else "No plan yet")
     if answer.is_empty:
         scenario = shown.entry.scenario
         sales = scenario.primary_observed_sales or scenario.list_price_rate
@@ -33,16 +41,36 @@ def attention(shown: Shown, units: Units) -> Concern | None:
         return Concern(2, -sales, reason) if sales else None
     if (profit := answer.profit) < -_HALF_A_CENT:
         return Concern(1, profit, f"Loses {units.rate(-profit)}")
+    if isinstance(plan := answer.source, StorePlan) and plan.misses_target:
+        reached = plan.best.in_stock_percent
+        return Concern(2, reached, f"Misses its target: in stock {reached:.0f}%")
     if (waste := answer.waste_percent) >= _HEAVY_WASTE_PERCENT:
         return Concern(3, -waste, f"Wastes {waste:.0f}% of orders")
-    if (in_stock := answer.in_stock_percent) is not None and in_stock < LEAST_IN_STOCK_PERCENT:
-        return Concern(4, in_stock, f"Sold out on {100 - in_stock:.0f}% of {units.period}s")
+    if (served := answer.served_percent) is not None and served < LEAST_SERVED_PERCENT:
+        return Concern(4, served, f"Serves only {served:.0f}% of shoppers")
     return None
 
 
-def notes_of(shown: Shown, units: Units) -> str | None:
-    """Why it is not stocked or has no plan, and every reason to look twice."""
+def shared_doubts(entries: Sequence[Entry]) -> list[str]:
+    """The sentences that every product's caveat has. They are said once, and not of each."""
+    caveats = {entry.scenario.caveat or "" for entry in entries}
+    if len(entries) < _SEVERAL or "" in caveats:
+        return []
+    sentences = _SENTENCE.findall(min(caveats).replace(FROM_HISTORY, ""))
+    return [each for each in sentences if all(each in caveat for caveat in caveats)]
+
+
+def own_notes(answer: Answer, units: Units, shared: Sequence[str]) -> list[str]:
+    notes = answer.notes(units)
+    for sentence in shared:
+        notes = [note.replace(sentence, "") for note in notes]
+    tidied = (" ".join(note.split()).removesuffix(FROM_HISTORY).rstrip() for note in notes)
+    return list(filter(None, tidied)) if shared else notes
+
+
+def notes_of(shown: Shown, units: Units, shared: Sequence[str] = ()) -> str | None:
+    """Why it is not stocked or has no plan, and every reason of its own to look twice."""
     if answer := shown.answer:
         reason = [answer.instruction(units)] if answer.is_empty else []
-        return " ".join([*reason, *answer.notes(units)])
+        return " ".join([*reason, *own_notes(answer, units, shared)])
     return shown.failure.message if shown.failure else None

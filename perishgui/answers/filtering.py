@@ -66,7 +66,7 @@ class Finder:
             shown, scenario = showing.of(entry), entry.scenario
             concern = attention(shown, units)
             parts = (
-                scenario.title, scenario.category, shown.status,
+                scenario.title, scenario.category, shown.status, shown.plain_status,
                 notes_of(shown, units) or scenario.caveat, concern and concern.reason,
             )  # fmt: skip
             known = self._texts[entry.key] = entry, " ".join(filter(None, parts)).casefold()

@@ -13,6 +13,13 @@ from perishgui.project import Entry
 from perishgui.steady.result import Result
 from perishgui.wording.steady import against_today
 
+_PLAIN = {
+    "two shops": "some reduced",
+    "primary only": "full price",
+    "not solved": "not planned",
+    "no policy": "no plan",
+}
+
 
 class Shown(NamedTuple):
     """An entry as the steady state answers it, or as its store plan does."""
@@ -53,6 +60,12 @@ class Shown(NamedTuple):
         if isinstance(found, Failure):
             return "no sales yet" if self.entry.scenario.awaits_sales else "no policy"
         return found.plan_name
+
+    @property
+    def plain_status(self) -> str:
+        """For outside the Product page, where “two shops” would be read as two stores."""
+        status = self.status
+        return _PLAIN.get(status, status)
 
     @property
     def error(self) -> str | None:

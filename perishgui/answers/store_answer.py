@@ -6,15 +6,16 @@ from perishgui.answers.answer import ONE_SHOP, TODAY, TWO_SHOPS, Answer
 from perishgui.answers.profiles import Profiles, week_profiles
 from perishgui.model.fields import rule_names
 from perishgui.model.policy import Outcome
-from perishgui.model.units import Units
+from perishgui.model.units import Units, share_text
 from perishgui.planning import constraints
+from perishgui.planning.diagnosis import gap_in_deliveries
 from perishgui.planning.plan import ChosenRule, StorePlan
 from perishgui.steady.solve import MAX_HISTORIES
 from perishgui.wording import steady
 from perishgui.wording.store_plan import store_instruction
 
-# In stock less often than this, a shopkeeper would wonder at the gaps.
-LEAST_IN_STOCK_PERCENT = 80
+# With fewer shoppers served than this, a shopkeeper would wonder at the gaps.
+LEAST_SERVED_PERCENT = 80
 # A plan that uses this much of what a rule allows is held back by it.
 _PRESSING = 0.8
 _TITLES = {
@@ -40,7 +41,9 @@ class StoreAnswer(Answer):
         (rival,) = (getattr(self.source, choice) for choice in _TITLES if _TITLES[choice] == title)
         if not rival or rival.profit <= self.profit:
             return ""
-        return " (breaks a rule)" if rival.broken else " (no clear gain)"
+        if rival.broken:
+            return " (breaks a rule)"
+        return " (serves fewer)" if self.source.prefers_service_to(rival) else " (no clear gain)"
 
     @property
     def is_empty(self) -> bool:
@@ -51,6 +54,10 @@ class StoreAnswer(Answer):
         return None if self.is_empty else self.source.best.in_stock_percent
 
     @property
+    def served_percent(self) -> float | None:
+        return self.source.served_percent
+
+    @property
     def opening_stock(self) -> float:
         return self.source.best.opening_stock
 
@@ -59,7 +66,9 @@ class StoreAnswer(Answer):
         if not (self.two_shops and self.source.week):
             return None
         before, after = self.source.week.stock[:, :, 1].sum(axis=0)
-        return int((after - before).argmax())
+        # The evening round's markdowns, on the last day, are not in the morning's figures.
+        moved = after - before
+        return int(moved.argmax()) if moved.any() else self.scenario.shelf_life - 1
 
     @property
     def discount_price(self) -> float | None:
@@ -107,7 +116,9 @@ class StoreAnswer(Answer):
         aside = ", if its shoppers are as assumed" if "secondary_scale" in scenario.assumed else ""
         if gain := self.discount_shop_gain:
             return f"The discount shop pays: {units.rate(gain)} more than one shop{aside}."
-        return f"The discount shop adds nothing{aside}."
+        if self.two_shops and one and self.source.prefers_service_to(one):
+            return f"The discount shop lets it serve more shoppers than one shop{aside}."
+        return f"Ordering for the discount shop adds nothing{aside}."
 
     def against_today(self, units: Units) -> str:
         if not (today := self.source.today):
@@ -115,12 +126,17 @@ class StoreAnswer(Answer):
         if self.source.choice is ChosenRule.TODAY:
             return "No rule that was tried earns clearly more than today's policy: keep it."
         broken = rule_names(list(today.broken))
-        return steady.switching(today.profit, broken, self.profit, units) + "."
+        text = steady.switching(today.profit, broken, self.profit, units)
+        if self.source.prefers_service_to(today) and today.served_percent is not None:
+            text += f", and serves more than its {share_text(today.served_percent)}% of shoppers"
+        return f"{text}."
 
     def binding_note(self) -> str:
         if self.is_empty:
             return ""
         allowed, means = constraints.allowances(self.scenario), self.source.best.means
+        if self.source.misses_target:
+            del allowed["min_in_stock_percent"]
         binding = [
             r for r, most in allowed.items() if constraints.share(r, means) >= _PRESSING * most
         ]
@@ -129,20 +145,28 @@ class StoreAnswer(Answer):
     def notes(self, units: Units) -> list[str]:
         scenario, means = self.scenario, self.source.best.means
         found = [scenario.caveat] if scenario.caveat else []
+        target = scenario.min_in_stock_percent
         if self.is_empty:
             return found
-        target = scenario.min_in_stock_percent
+        if self.source.misses_target:
+            gap = gap_in_deliveries(scenario) if self.source.daily else ""
+            within = " within the store's other rules" if self.binding_note() else ""
+            found.append(
+                f"No plan reaches the in-stock target of {target:g}%{within}. This is the nearest "
+                f"sensible one, at {self.in_stock_percent:.0f}%. {gap}".rstrip()
+            )
         if self.profit < 0 and target:
             found.append(
                 f"It loses money, and is stocked only to meet the in-stock target of {target:g}%. "
                 "Lower or clear the target to see whether it can pay."
             )
-        in_stock = self.source.best.in_stock_percent
-        if in_stock < LEAST_IN_STOCK_PERCENT and not target:
+        elif self.profit < 0 and scenario.lost_sale_percent:
+            found.append("It loses money, and is stocked only because an empty shelf costs more.")
+        served = self.served_percent
+        if served is not None and served < LEAST_SERVED_PERCENT and not target:
             found.append(
-                f"The shelf is empty by closing on {100 - in_stock:.0f}% of "
-                f"{units.period}s. For fewer gaps, at some cost, set an in-stock target under "
-                "Store rules."
+                f"{100 - served:.0f}% of its shoppers find none. For fewer gaps, raise the cost "
+                "of an empty shelf under Store rules."
             )
         found += steady.price_notes(scenario, self.discount_price)
         # A shelf's stock bears on demand only through its stock effect.

@@ -12,11 +12,11 @@ from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fitted import Demand, GroupFit, ShopFit
 from perishgui.errors import InputError
 from perishgui.model.cautious import STOCK_MULTIPLE
+from perishgui.model.fields import FROM_HISTORY
 from perishgui.model.overrides import with_gaps_filled
 from perishgui.model.scenario import INPUTS, MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import amount, shortened, significant
 
-_FROM_HISTORY = "From the sales history:"
 # Prices this close are the same. Prices this far apart are for different things: a kilo and a pack.
 _SAME_PRICE, _OTHER_BASIS = 1.005, 1.5
 _LATEST_COSTS = 7
@@ -104,7 +104,7 @@ def with_fit(scenario: Scenario, fit: GroupFit) -> Scenario:
 
 def is_fitted(scenario: Scenario) -> bool:
     """A fit records the prices that it saw, and says so if it saw none."""
-    return bool(scenario.primary_observed_price_range) or _FROM_HISTORY in (scenario.caveat or "")
+    return bool(scenario.primary_observed_price_range) or FROM_HISTORY in (scenario.caveat or "")
 
 
 def has_open_discount_shop(scenario: Scenario) -> bool:
@@ -212,8 +212,8 @@ def _other_basis(demand: Demand, list_price: float) -> str:
 
 def _caveat(old: str | None, doubts: list[str]) -> str | None:
     """The planner's own words stay, and the doubts of an earlier fit go."""
-    own = (old or "").partition(_FROM_HISTORY)[0].strip()
-    text = " ".join([own, _FROM_HISTORY, *doubts]).strip() if doubts else own
+    own = (old or "").partition(FROM_HISTORY)[0].strip()
+    text = " ".join([own, FROM_HISTORY, *doubts]).strip() if doubts else own
     return shortened(text, int(INPUTS["caveat"].high)) or None
 
 

@@ -10,6 +10,8 @@ from perishgui.model.units import listed
 MAX_SHELF_LIFE = 365
 MAX_LEAD_TIME = 60
 MAX_NAME_LENGTH = 300
+# In a caveat, what follows this is the fit's doubts, and what precedes it the planner's words.
+FROM_HISTORY = "From the sales history:"
 SHOPS = ("primary", "secondary")
 
 # Stands for a scale that is to be worked out from the shop's observation.

@@ -70,6 +70,11 @@ def countable(value: float) -> str:
     return quantity(value, whole_from=10)
 
 
+def share_text(percent: float) -> str:
+    """To a tenth, and never rounded up to everyone."""
+    return "100" if percent > 100 - 1e-6 else f"{min(percent, 99.9):.1f}"
+
+
 def significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 

@@ -170,6 +170,10 @@ class StorePlan:
     def period_days(self) -> int:
         return 1 if self.daily else 7
 
+    def prefers_service_to(self, rival: EvaluatedRule) -> bool:
+        """Whether the rival loses more shoppers, and those count against it."""
+        return bool(self.scenario.lost_sale_percent and rival.means.lost > self.best.means.lost)
+
     def weekday(self, day: date) -> int:
         """A plan by the week has no weekdays, and counts its weeks in turn instead."""
         return day.weekday() if self.daily else day.toordinal() // 7 % 7

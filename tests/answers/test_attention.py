@@ -12,13 +12,13 @@ from tests.planned import YOGHURT, yoghurt
 def planned(profit=5.0, **means):
     plan = yoghurt()
     outcome = replace(plan.best.outcome, profit=profit)
-    means = plan.best.means._replace(**{"waste": 0, "in_stock": 1, "is_open": 1} | means)
+    means = plan.best.means._replace(**{"waste": 0, "sold": 10, "lost": 0.1} | means)
     return replace(plan, **{plan.choice.value: replace(plan.best, outcome=outcome, means=means)})
 
 
 def test_concerns_sort_from_no_plan_down_to_empty_shelves():
     items = [
-        planned(in_stock=0.5), planned(waste=3, ordered=10),
+        planned(lost=10), planned(waste=3, ordered=10),
         replace(yoghurt(), choice=ChosenRule.NOTHING), planned(profit=-2), YOGHURT, planned(),
     ]  # fmt: skip
     *concerns, fine = (
@@ -28,11 +28,11 @@ def test_concerns_sort_from_no_plan_down_to_empty_shelves():
     reasons = [concern.reason for concern in sorted(concerns)]
     assert reasons == [
         "No plan yet", "Loses 2.00 a day", "Dropped, but sells 20 a day", "Wastes 30% of orders",
-        "Sold out on 50% of days",
+        "Serves only 50% of shoppers",
     ]  # fmt: skip
 
 
 def test_a_search_reads_the_notes():
-    entries = Project.of([planned(), planned(in_stock=0.5)]).entries
-    found = Finder(Showing.BY_INPUTS, Units()).found(entries, Filter(search="yog CLOSING"))
+    entries = Project.of([planned(), planned(lost=10)]).entries
+    found = Finder(Showing.BY_INPUTS, Units()).found(entries, Filter(search="yog GAPS"))
     assert [entry.key for entry in found] == [entries[1].key]

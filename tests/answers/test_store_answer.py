@@ -39,7 +39,7 @@ def test_a_typical_week_adds_up_to_the_plans_flows(lead_time):
 @pytest.mark.parametrize(
     ("given", "words"),
     [
-        ({"unit_cost": 1.7, "shelf_life": 1}, "set an in-stock target"),
+        ({"unit_cost": 1.7, "shelf_life": 1}, "cost of an empty shelf"),
         ({"unit_cost": 1.95, "shelf_life": 1, "min_in_stock_percent": 80}, "loses money"),
         ({"primary_stock_effect": 0.1, "primary_observed_stock_range": (1, 2)}, "far outside"),
         ({"caveat": "Only a guess."}, "Only a guess."),
@@ -92,4 +92,4 @@ def test_a_delivery_that_is_mostly_skipped_gets_no_amount_in_the_instruction():
     days = (*plan.week.days[:6], plan.week.days[6]._replace(orders=0.3))
     seldom = StoreAnswer(replace(plan, week=plan.week._replace(days=days)))
     assert "mostly none" not in StoreAnswer(plan).instruction(UNITS)
-    assert "(mostly none for Sunday)" in seldom.instruction(UNITS)
+    assert "for most days (mostly none for Sunday)" in seldom.instruction(UNITS)

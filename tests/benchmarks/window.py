@@ -74,7 +74,7 @@ def longest_stall(work):
 def slowest_cancel(planner):
     times = []
     for delay in range(100, 1100, 100):
-        planner.choose("Solve All")
+        planner.choose("Plan All")
         pause(delay)
         times.append(
             seconds(lambda: (planner.choose("Cancel"), wait_until(lambda: not running_jobs())))
@@ -119,8 +119,8 @@ def solve_all(planner):
     planner.document.load(Project.of(reference("plain")[0]), None, "Plain")
     planner.tab(ConvergenceTab)
     report(
-        "longest stall, Solve All by tabu, 200 rows",
-        longest_stall(partial(planner.solve, "Solve All")),
+        "longest stall, Plan All by tabu, 200 rows",
+        longest_stall(partial(planner.solve, "Plan All")),
         "under 100 ms",
     )
     report("slowest of 10 cancels, tabu", slowest_cancel(planner), "under 200 ms")
@@ -129,7 +129,7 @@ def solve_all(planner):
 def plan_range(planner):
     def plan_all():
         # It takes longer than a test would wait.
-        planner.choose("Solve All")
+        planner.choose("Plan All")
         while planner.window.solving.worker.busy:
             pause(100)
 
@@ -204,7 +204,7 @@ def large_range(planner, folder):
     importing = partial(import_file, planner.window, planner.document, table)
     steps = {
         "import": partial(planner.answering, importing, accept),
-        "Solve All by scan": partial(planner.solve, "Solve All"),
+        "Plan All by scan": partial(planner.solve, "Plan All"),
         "sort": partial(tab.view.sortByColumn, 2, Qt.SortOrder.DescendingOrder),
         "filter": lambda: (find("row 1"), pause(50), find("")),
         "scroll": scroll,

@@ -180,7 +180,7 @@ class Planner:
             place = view.visualRect(view.model().index(row, 0)).center()
             QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, place)
 
-    def solve(self, item="Solve Selected"):
+    def solve(self, item="Plan Selected"):
         self.choose(item)
         wait_until(lambda: not self.window.solving.worker.busy)
 

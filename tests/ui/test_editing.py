@@ -16,7 +16,7 @@ def test_a_bad_value_is_explained_beside_its_field_and_blocks_the_solve(planner)
     assert field.problem.isVisible()
     assert "must be more than 0" in field.problem.text()
     assert (planner.scenario.list_price, field.text()) == (3.49, "-3")
-    planner.choose("Solve Selected")
+    planner.choose("Plan Selected")
     assert not planner.window.solving.worker.busy
     planner.type("list_price", "3.49")
     assert not field.problem.isVisible()

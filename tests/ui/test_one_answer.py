@@ -126,20 +126,20 @@ def test_an_import_is_planned_and_planned_again_when_a_guess_is_replaced(planner
 def test_solve_all_plans_only_what_is_not_current(planner):
     before = planner.document.project.plans
     planner.type("unit_cost", "2")
-    planner.solve("Solve All")
+    planner.solve("Plan All")
     assert planner.window.status.currentMessage() == "Planned 1 scenario."
     planner.choose("Duplicate")
-    planner.solve("Solve All")
+    planner.solve("Plan All")
     assert "up to date" in planner.window.status.currentMessage()
     planner.type("iterations", "1")
-    planner.solve("Solve All")
+    planner.solve("Plan All")
     assert planner.window.status.currentMessage() == f"Planned {len(before) + 1} scenarios."
 
 
 def test_cancel_keeps_the_plans_that_were_finished(planner):
     planner.choose("New")
     planner.document.add("Add", [Scenario.assuming(name=str(n), **FACTS) for n in range(300)])
-    planner.choose("Solve All")
+    planner.choose("Plan All")
     wait_until(lambda: any(planner.document.project.plans))
     planner.choose("Cancel")
     first, *_, last = planner.document.project.plans

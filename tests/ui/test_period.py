@@ -31,7 +31,7 @@ def test_the_figures_are_converted_after_asking_and_undo_brings_the_plan_back(pl
     assert "15 days becomes 2 weeks" in planner.messages[0]
     assert (planner.document.project, editor.period.currentText()) == (before, "day")
 
-    planner.choose("Solve Selected")
+    planner.choose("Plan Selected")
     change_period(planner, "week", "Convert")
     wait_until(lambda: not planner.window.solving.worker.busy)
     life = editor.fields["shelf_life"]

@@ -49,8 +49,8 @@ def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_projec
     assert [row[2] for row in cells(tab.view)] == list(map(amount, profits))
     type_into(planner.window.filter_bar.search, f"salm high {plans[4].plan_name}")
     assert [row[0][:5] for row in cells(tab.view)] == ["Salmo"]
-    assert tab.totals.text().startswith("1 scenario ")
-    assert f"profit {amount(plans[4].profit)}" in tab.totals.text()
+    assert tab.tiles.products.figure.text() == "1"
+    assert tab.tiles.profit.figure.text() == planner.document.units.money(plans[4].profit)
     tab.view.selectRow(0)
     assert planner.scenario.name.startswith("Salmon")
     assert not planner.document.modified

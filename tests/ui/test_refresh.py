@@ -22,7 +22,7 @@ def chain(planner):
 
 
 def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, tmp_path):
-    chain.solve("Solve All")
+    chain.solve("Plan All")
     document, table = chain.document, tmp_path / "week.csv"
     before = document.project
     table.write_text(
@@ -98,7 +98,7 @@ def test_moving_and_deleting_keep_to_the_rows_in_view(chain):
 
 
 def test_range_adds_up_by_store_and_puts_concerns_first(chain, tmp_path):
-    chain.solve("Solve All")
+    chain.solve("Plan All")
     tab, plans = chain.page(RangePage), chain.document.project.plans
     pick(tab.showing, "by store")
     hull = plans[1].profit + plans[3].profit
@@ -112,4 +112,4 @@ def test_range_adds_up_by_store_and_puts_concerns_first(chain, tmp_path):
     pick(tab.showing, "attention")
     first = cells(tab.view)[0]
     assert first[0] == "Rolls, Hull"
-    assert "Solve it again" in first
+    assert "Plan it again" in first

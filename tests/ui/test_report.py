@@ -45,7 +45,7 @@ def test_a_product_page_passes_no_assumption_off_as_given(planner, tmp_path):
         "Name,Price,Cost,Life,Sales per day\nRolls,1,0.4,1,9\nPlums,2,1,3,9\n", "utf-8"
     )
     planner.answering(lambda: click(planner.window.steps.bring), sheet, accept)
-    planner.solve("Solve All")
+    planner.solve("Plan All")
     planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     _, rolls, plums = pages_of(tmp_path / "all.pdf")
     assert "Lead time *" in rolls

@@ -22,7 +22,7 @@ def start_endless_solve(planner, steady=False):
     planner.document.set_steady(steady)
     planner.type("unit_cost", "2")
     planner.type("iterations", "10000")
-    planner.choose("Solve Selected")
+    planner.choose("Plan Selected")
     wait_until(lambda: planner.window.solving.live and planner.window.solving.live.steps)
 
 
@@ -47,7 +47,7 @@ def test_closing_mid_solve_stops_the_thread(planner):
 
 
 def test_a_result_for_inputs_edited_meanwhile_is_dropped(planner):
-    planner.choose("Solve Selected")
+    planner.choose("Plan Selected")
     planner.type("unit_cost", "2")
     wait_until(lambda: not planner.window.solving.worker.busy)
     assert status(planner) == "out of date"
@@ -65,7 +65,7 @@ def test_a_cancelled_jobs_late_result_never_arrives(planner):
 def test_a_large_batch_is_scanned_unless_another_method_is_chosen(planner):
     planner.choose("Steady State")
     planner.document.add("Add", [PAPER] * LARGE_BATCH)
-    planner.solve("Solve All")
+    planner.solve("Plan All")
     assert {result.method for result in planner.document.project.results} == {Method.SCAN}
     planner.choose("Grid Search")
     planner.solve()
@@ -99,7 +99,7 @@ def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(planner
     planner.choose("Steady State")
     with monkeypatch.context() as patch:
         patch.setattr("perishgui.ui.state.solving.answers", lambda *_: 1 / 0)
-        planner.choose("Solve Selected", "OK")
+        planner.choose("Plan Selected", "OK")
     assert "ZeroDivisionError" in planner.messages[0]
     assert "ZeroDivisionError" in crash_log.log_file().read_text("utf-8")
     planner.type("unit_cost", "2")

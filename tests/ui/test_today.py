@@ -275,12 +275,12 @@ def test_recorded_days_are_corrected_in_one_step(shop):
 
 def test_plan_all_learns_from_the_ledger_once_and_an_undo_keeps_that(shop):
     type_cell(shop, "Yoghurt", STOCK, "12")
-    shop.solve("Solve All")
+    shop.solve("Plan All")
     assert shop.window.status.currentMessage().startswith("Learnt from the ledger for 1 product.")
     shop.press("Ctrl+Z")
     (entry,) = shop.document.project.entries
     assert entry.store_plan.scenario.primary_observed_sales == pytest.approx(30, rel=0.2)
-    shop.solve("Solve All")
+    shop.solve("Plan All")
     assert shop.window.status.currentMessage() == "Every plan is up to date."
 
 

@@ -23,11 +23,13 @@ RESULT_COLUMNS = (
     "primary_sales", "transferred", "secondary_sales", "waste", "primary_only_profit",
     "two_shop_profit", "current_profit", "notes", "error", *_MONEY_LINES, "method", "seed",
 )  # fmt: skip
-PLAN_COLUMNS = (
+PLAN_COLUMNS: tuple[str, ...] = (
     "name", "store", "category", "plan", "profit", "profit_low", "profit_high", "order_quantity",
     "primary_sales", "transferred", "secondary_sales", "waste", "in_stock_percent",
     "primary_only_profit", "current_profit", "instruction", "notes", "error",
 )  # fmt: skip
+# Scripts may count on the place of the released columns, so a new one comes after them.
+PLAN_COLUMNS += ("served_percent",)
 _PLAN_TABLE = (*PLAN_COLUMNS, *(name for name in INPUTS if name not in PLAN_COLUMNS))
 _FLOWS = PLAN_COLUMNS[PLAN_COLUMNS.index("order_quantity") : PLAN_COLUMNS.index("waste") + 1]
 _inputs, _money = attrgetter(*INPUTS), attrgetter(*_MONEY_LINES)
@@ -118,6 +120,7 @@ def _plan_record(shown: Shown, units: Units) -> Record:
         "plan": answer.plan_name,
         "profit": answer.profit,
         **{name: getattr(answer.outcome, name) for name in _FLOWS},
+        "served_percent": answer.served_percent,
         "in_stock_percent": answer.in_stock_percent,
         "primary_only_profit": one and one.profit,
         "current_profit": today and today.profit,

@@ -1,24 +1,38 @@
-"""Every scenario that the filter lets through, with its result, or their subtotals."""
+"""Every product that the filter lets through, and the choice between waste and empty shelves."""
 
 from collections.abc import Sequence
 from typing import Literal
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QWidget
 
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
+from perishgui.answers.attention import shared_doubts
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import shown_table
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import amount, quantity, share_text
 from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
+from perishgui.ui.kit.cards import Card
 from perishgui.ui.kit.exports import copy_table, export_table
+from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.table_view import TableView
-from perishgui.ui.kit.widgets import STRETCH, Choice, Text, button, column, menu_button, panel, row
+from perishgui.ui.kit.widgets import (
+    FAINT,
+    STRETCH,
+    Choice,
+    Text,
+    button,
+    column,
+    menu_button,
+    panel,
+    row,
+)
 from perishgui.ui.pages.page import Page
 from perishgui.ui.pages.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
 from perishgui.ui.panels.entry_view import EntryView
+from perishgui.ui.panels.range_tiles import RangeTiles
 from perishgui.ui.tabs.tab import NO_PRODUCTS
 
 # Each stands for the column to sort by, or the label to add up by.
@@ -32,12 +46,13 @@ _VIEWS = {
 # A subtotal's column in an export: its title, its field and its rounding.
 _SUBTOTALS = {
     "products": ("Products", "count", "{:,}".format),
-    "solved": ("Solved", "solved", "{:,}".format),
+    "solved": ("Planned", "solved", "{:,}".format),
     "not_stocked": ("Not to stock", "not_stocked", "{:,}".format),
     "profit": ("Profit a {period}", "profit", amount),
     "order_quantity": ("Order (units)", "ordered", quantity),
     "waste": ("Waste (units)", "waste", quantity),
     "waste_percent": ("Waste (%)", "waste_percent", "{:.1f}".format),
+    "served_percent": ("Shoppers served (%)", "served_percent", share_text),
 }
 
 
@@ -46,11 +61,42 @@ class RangePage(Page):
     lists_scenarios = True
 
     def build(self) -> QWidget:
+        # Imported here to keep the planner out of the window's start.
+        from perishgui.ui.tabs.service import ServiceTab
+        from perishgui.ui.tabs.waste_levers import WasteLeversTab
+
+        document = self.document
+        self.tiles = RangeTiles()
+        self.service = ServiceTab(document, self.solving)
+        self.service.traced.connect(lambda curve: self.tiles.show_served(curve.now.served_percent))
+        self.levers = WasteLeversTab(document, self.solving)
+        self._curve = Card(column(self.service), 4, 2)
+        self.lists = FlatTabs("Lists")
+        for title in ("Products", "What would cut waste most"):
+            self.lists.addTab(title)
+        self._lists = QStackedLayout()
+        self._lists.addWidget(self._build_products())
+        self._lists.addWidget(self.levers)
+        self.lists.currentChanged.connect(self._lists.setCurrentIndex)
+        self.lists.currentChanged.connect(lambda index: self._controls.setVisible(not index))
+        lower = column(row(self.lists, STRETCH, self._controls), self._lists, grow=self._lists)
+        lower.setSpacing(2)
+        down = QSplitter(Qt.Orientation.Vertical, handleWidth=6)
+        down.addWidget(self._curve)
+        down.addWidget(Card(lower, 6, 4))
+        down.setCollapsible(1, False)
+        down.setSizes([420, 580])
+        down.setStretchFactor(0, 42)
+        down.setStretchFactor(1, 58)
+        return panel(column(self.tiles, down, grow=down), 8)
+
+    def _build_products(self) -> QWidget:
         self._today = TodayProfits()
+        self._shared: list[str] = []
         self._summed: tuple[Sequence[Entry] | None, object] = None, None
-        columns = range_columns(self.document, self._today)
+        columns = range_columns(self.document, self._today, self._shared)
         self._positions = {each.title: position for position, each in enumerate(columns)}
-        self.view = view = EntryView(self.document, columns, "All scenarios")
+        self.view = view = EntryView(self.document, columns, "All products")
         view.setAlternatingRowColors(True)
         view.setHorizontalScrollMode(EntryView.ScrollMode.ScrollPerPixel)
         header, digit = view.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
@@ -71,7 +117,7 @@ class RangePage(Page):
         self.showing = Choice("Show", _VIEWS.items())
         self.showing.activated.connect(self._change_view)
         self.document.loading.connect(self._show_everything)
-        self.totals = Text(bold=True)
+        self.remarks = Text(role=FAINT)
         self._row_buttons = panel(
             row(
                 button("Select all", view.selectAll),
@@ -84,9 +130,9 @@ class RangePage(Page):
         )
         self.export = menu_button("Export", self.add_export_actions)
         self.setFocusProxy(view)
-        controls = row(*self.showing.captioned(), STRETCH, self._row_buttons, self.export)
+        self._controls = panel(row(self.showing.narrow(), self._row_buttons, self.export))
         tables = column(view, self.subtotals)
-        return panel(column(controls, tables, self.totals, grow=tables), 8)
+        return panel(column(tables, self.remarks, grow=tables))
 
     def refresh(self) -> None:
         if not self.document.project.entries:
@@ -99,6 +145,7 @@ class RangePage(Page):
 
     def show_moved(self) -> None:
         if self.built:
+            self.lists.setCurrentIndex(0)
             self.showing.choose(CHANGE)
             self._change_view()
             # After the view has gone to its selection, which sorts last until it is planned.
@@ -129,6 +176,7 @@ class RangePage(Page):
         return shown_table(entries, self.document.units, self.document.showing)
 
     def _show_everything(self) -> None:
+        self.lists.setCurrentIndex(0)
         self.showing.choose(None)
         self._change_view()
 
@@ -152,17 +200,24 @@ class RangePage(Page):
             return
         self._summed = document.found, view
         shown = totals(list(map(document.shown, document.found)), self._today)
-        nothing = "Nothing matches the filter. An edited scenario's plan is “out of date”."
-        self.totals.setText(shown.text(document.units) if shown.count else nothing)
+        self.tiles.show_totals(shown, document.units)
+        self._shared[:] = shared_doubts(document.found)
+        remarks = [f"For every product: {' '.join(self._shared)}"] if self._shared else []
+        self.remarks.say(" ".join(remarks) if shown.count else "Nothing matches the filter.")
+        has_plans = not document.steady and any(e.store_plan for e in document.project.entries)
+        self._curve.setVisible(has_plans)
+        self.lists.setTabEnabled(1, has_plans)
+        self.lists.setTabVisible(1, has_plans)
         if by := self._grouping:
             titles = [document.units.fill(title) for title, _, _ in _SUBTOTALS.values()]
             rows = [[name or f"No {by}", *_texts(sums)] for name, sums in self._groups(by).items()]
             self.subtotals.show_rows([by.capitalize(), *titles], rows, range(1, len(titles) + 1))
 
 
-def _figures(sums: Totals) -> list[float]:
+def _figures(sums: Totals) -> list[float | None]:
     return [getattr(sums, field) for _, field, _ in _SUBTOTALS.values()]
 
 
 def _texts(sums: Totals) -> list[str]:
-    return [show(getattr(sums, field)) for _, field, show in _SUBTOTALS.values()]
+    shows = (show for _, _, show in _SUBTOTALS.values())
+    return ["" if v is None else show(v) for v, show in zip(_figures(sums), shows, strict=True)]

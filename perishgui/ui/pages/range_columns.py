@@ -1,13 +1,13 @@
 """The columns of the Range page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 from perishgui.analysis.totals import TodayProfits
 from perishgui.answers.attention import Concern, attention, notes_of
 from perishgui.files.sheets.numbers import input_text
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import amount, quantity, share_text
 from perishgui.project import Entry
 from perishgui.refresh.changes import before_of, profit_change
 from perishgui.ui.panels.entry_model import NAME, Column
@@ -18,10 +18,10 @@ _PROFIT_BEFORE, _ORDER_BEFORE = "Profit\nbefore", "Order\nbefore"
 COMPARING = (_PROFIT_BEFORE, CHANGE, _ORDER_BEFORE)
 # In digits. Other columns are as wide as their titles.
 WIDTHS = {
-    "Scenario": 30,
-    "Plan": 12,
+    "Product": 36,
+    "Plan": 13,
     "Profit\na {period}": 9,
-    ATTENTION: 24,
+    ATTENTION: 27,
     "Notes": 40,
     "Store": 12,
     "Category": 12,
@@ -30,7 +30,8 @@ WIDTHS = {
 _LABELS = ("store", "category", "description")
 
 
-def range_columns(document: Document, today: TodayProfits) -> list[Column]:
+def range_columns(document: Document, today: TodayProfits, shared: Sequence[str]) -> list[Column]:
+    """`shared` holds what is true of every product, which their notes leave out."""
     shown = document.shown
 
     def figure(title: str, name: str, show: Callable[[float], str]) -> Column:
@@ -47,23 +48,25 @@ def range_columns(document: Document, today: TodayProfits) -> list[Column]:
         return None if (change := profit_change(shown(entry))) is None else abs(change)
 
     return [
-        NAME,
-        Column("Plan", lambda entry: shown(entry).status),
+        NAME._replace(title="Product"),
+        Column("Plan", lambda entry: shown(entry).plain_status),
         figure("Profit\na {period}", "profit", amount),
         earlier(_PROFIT_BEFORE, "profit", amount),
         Column(CHANGE, lambda entry: profit_change(shown(entry)), _signed, movement),
         figure("Order\n(units)", "outcome.order_quantity", quantity),
         earlier(_ORDER_BEFORE, "order", quantity),
+        figure("Shoppers\nserved (%)", "served_percent", share_text),
         figure("Waste\n(%)", "waste_percent", "{:.1f}".format),
-        figure("In stock\n(%)", "in_stock_percent", "{:.0f}".format),
+        figure("Waste cost\na {period}", "outcome.waste_cost", amount),
         Column(ATTENTION, lambda entry: getattr(concern(entry), "reason", None), rank=concern),
         Column("Gain over\ntoday", lambda entry: today.gain(shown(entry)), amount),
-        figure("Gain over\none shop", "discount_shop_gain", amount),
+        figure("Gain from\nreducing", "discount_shop_gain", amount),
         figure("Opening\nstock", "opening_stock", quantity),
-        figure("Discount\nprice", "discount_price", amount),
-        figure("Usual\ntransfer age", "transfer_age", str),
+        figure("Reduced\nprice", "discount_price", amount),
+        figure("Reduced\nat age", "transfer_age", str),
+        figure("In stock at\nclose (%)", "in_stock_percent", "{:.0f}".format),
         *(Column(INPUTS[name].label, attrgetter(f"scenario.{name}")) for name in _LABELS),
-        Column("Notes", lambda entry: notes_of(shown(entry), document.units)),
+        Column("Notes", lambda entry: notes_of(shown(entry), document.units, shared)),
         *(
             Column(i.with_unit("\n"), attrgetter(f"scenario.{i.name}"), input_text)
             for i in INPUTS.values()

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from perishgui.answers.attention import own_notes, shared_doubts
 from perishgui.answers.model_choice import Shown
 from perishgui.model.units import counted, shortened
 from perishgui.ui.kit.widgets import (
@@ -50,7 +51,7 @@ class AnswerPanel(QWidget):
         for text in texts:
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.switch = Switch(document)
-        self.solve = button("Solve", solving.solve_selected)
+        self.solve = button("Plan", solving.solve_selected)
         self.solve.setToolTip("Find the best plan for the selected scenarios (F5)")
         self.add = button("Add a product…", add_product)
         self.use_scan = button("Use the scan's policy", solving.use_better_policy)
@@ -82,9 +83,11 @@ class AnswerPanel(QWidget):
         if shown and (answer := shown.answer):
             if not answer.is_empty:
                 figures = [answer.key_figures(units), answer.verdict(units)]
-            today, warnings = answer.against_today(units), answer.notes(units)
+            shared = shared_doubts(self._document.project.entries) if answer.scenario.caveat else []
+            today, warnings = answer.against_today(units), own_notes(answer, units, shared)
             rules = cross_check.rule_costs_text(units) if cross_check else answer.binding_note()
             remarks = [answer.caution(units), rules, answer.left_out()]
+            remarks += [f"For every product: {' '.join(shared)}"] if shared else []
         elif shown:
             today = shown.today_unsolved(units)
             warnings = [shown.failure.message] if shown.failure else []
@@ -117,5 +120,5 @@ class AnswerPanel(QWidget):
         if shown.failure:
             return "This scenario has no best policy."
         if shown.entry.outdated:
-            return "The inputs have changed, so the result is out of date. Press Solve (F5)."
-        return "Not solved yet. Press Solve (F5)."
+            return "The inputs have changed, so the result is out of date. Press Plan (F5)."
+        return "Not planned yet. Press Plan (F5)."

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from perishgui.analysis.models import model_of
 from perishgui.answers.answer import Answer
+from perishgui.answers.attention import own_notes, shared_doubts
 from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.policy import COST_LINES, REVENUE_LINES
 from perishgui.model.scenario import INPUTS, Scenario
@@ -23,9 +24,9 @@ from perishgui.ui.pdf.summary import Summary
 FEW_PRODUCTS = 20
 _FLOWS = {
     "order_quantity": "Ordered",
-    "primary_sales": "Sold at the list price",
-    "transferred": "Moved",
-    "secondary_sales": "Sold at the discount",
+    "primary_sales": "Sold at full price",
+    "transferred": "Reduced",
+    "secondary_sales": "Sold reduced",
     "waste": "Thrown away",
 }
 
@@ -46,10 +47,11 @@ def write_report(report: Report, path: Path, progress: Progress = SILENT) -> Non
         pages.paragraph(report.title, 17, bold=True)
         pages.paragraph(_subtitle(report), colour=LIGHT.faint)
         Summary(entries, units, report.showing).draw(pages, progress)
+        shared = shared_doubts(entries)
         for index, entry in enumerate(entries if report.product_pages else ()):
             progress.advance(index / len(entries), entry.scenario.title)
             pages.new_page()
-            _scenario_page(pages, report.showing.of(entry), units)
+            _scenario_page(pages, report.showing.of(entry), units, shared)
 
 
 def _subtitle(report: Report) -> str:
@@ -59,21 +61,21 @@ def _subtitle(report: Report) -> str:
         if len(names := {getattr(entry.scenario, label) for entry in report.entries}) == 1:
             parts += filter(None, names)
     if (covered := len(report.entries)) < (count := len(report.project.entries)):
-        parts.append(f"{covered:,} of the project's {count:,} scenarios")
+        parts.append(f"{covered:,} of the project's {count:,} products")
     return " · ".join(parts)
 
 
-def _scenario_page(pages: Pages, shown: Shown, units: Units) -> None:
+def _scenario_page(pages: Pages, shown: Shown, units: Units, shared: Sequence[str]) -> None:
     scenario = shown.entry.scenario
     pages.paragraph(scenario.title, 15, bold=True)
     if answer := shown.answer:
         _instructions(pages, answer, units)
-        _key_figures(pages, answer, units)
+        _key_figures(pages, answer, units, shared)
         if profiles := answer.profiles():
             pages.heading("Stock over time")
             draw_profiles(pages, profiles, units)
     else:
-        reason = shown.failure.message if shown.failure else "Solve it, and export again."
+        reason = shown.failure.message if shown.failure else "Plan it, and export again."
         pages.paragraph(f"{shown.status.capitalize()}. {reason}", colour=LIGHT.warning)
     _inputs(pages, scenario, units)
 
@@ -92,12 +94,12 @@ def _instructions(pages: Pages, answer: Answer, units: Units) -> None:
         pages.paragraph(start_up.afterwards)
 
 
-def _key_figures(pages: Pages, answer: Answer, units: Units) -> None:
+def _key_figures(pages: Pages, answer: Answer, units: Units, shared: Sequence[str]) -> None:
     pages.heading("Key figures")
     pages.paragraph(" · ".join(filter(None, (answer.key_figures(units), answer.verdict(units)))))
     pages.paragraph(answer.against_today(units))
     pages.paragraph(answer.binding_note())
-    pages.paragraph(" ".join(answer.notes(units)), colour=LIGHT.warning)
+    pages.paragraph(" ".join(own_notes(answer, units, shared)), colour=LIGHT.warning)
     outcome = answer.outcome
     lists = (
         [(label, quantity(getattr(outcome, name))) for name, label in _FLOWS.items()],

@@ -5,23 +5,24 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
+from perishgui.answers.attention import shared_doubts
 from perishgui.answers.model_choice import Showing, Shown
-from perishgui.model.units import Units, amount, quantity
+from perishgui.model.units import Units, amount, quantity, share_text
 from perishgui.progress import Progress
 from perishgui.project import Entry
 from perishgui.ui.pdf.pages import Pages
 
 _GAIN = "Gain over\ntoday"
 _SUBTOTAL_TITLES = (
-    "Products", "Without\na plan", "Two\nshops", "Not to\nstock", "Order\n(units)",
-    "Waste\n(%)", "Profit\na {period}", _GAIN,
+    "Products", "Without\na plan", "Some\nreduced", "Not to\nstock", "Order\n(units)",
+    "Served\n(%)", "Waste\n(%)", "Profit\na {period}", _GAIN,
 )  # fmt: skip
 _PRODUCT_TITLES = (
-    "Product", "Plan", "Order\n(units)", "Opening\nstock", "Discount\nprice", "Waste\n(%)",
-    "In stock\n(%)", "Profit\na {period}", _GAIN,
+    "Product", "Plan", "Order\n(units)", "Opening\nstock", "Reduced\nprice", "Served\n(%)",
+    "Waste\n(%)", "Profit\na {period}", _GAIN,
 )  # fmt: skip
-_SUBTOTAL_SHARES: Sequence[float] = (-30, 10, 10, 12, 9, 11, 8, 12, 11)
-_PRODUCT_SHARES: Sequence[float] = (-36, -13, 8, 9.5, 10, 7.5, 9, 10, 11)
+_SUBTOTAL_SHARES: Sequence[float] = (-30, 10, 10, 12, 9, 11, 9, 8, 12, 11)
+_PRODUCT_SHARES: Sequence[float] = (-36, -13, 8, 9.5, 10, 9, 7.5, 10, 11)
 
 
 class Summary:
@@ -37,8 +38,8 @@ class Summary:
         kinds = {self._showing.of(entry).steady for entry in self._entries}
         if False in kinds:
             pages.paragraph(
-                "Figures with an in-stock share are averages over many simulated weeks. Each day's "
-                "order and markdown depend on what is on the shelf."
+                "Figures with a share of shoppers served are averages over many simulated weeks. "
+                "Each day's order and markdown depend on what is on the shelf."
             )
         if True in kinds:
             pages.paragraph(
@@ -46,6 +47,8 @@ class Summary:
                 f"{self._units.period}. Topping the shelf up to its opening stock works only "
                 "after the product's start-up plan."
             )
+        if shared := shared_doubts(self._entries):
+            pages.paragraph(f"For every product: {' '.join(shared)}")
         self._subtotals(pages, "store")
         self._subtotals(pages, "category")
         self._products(pages, progress)
@@ -78,27 +81,32 @@ class Summary:
             pages.table(titles, rows(stores[store]), _PRODUCT_SHARES[self._columns])
 
 
+def _served(percent: float | None) -> str:
+    return "" if percent is None else share_text(percent)
+
+
 def _subtotal_row(label: str, sums: Totals) -> list[str]:
     counts = sums.count, sums.count - sums.solved, sums.two_shops, sums.not_stocked
     cells = [label, *(f"{count:,}" for count in counts)]
     if sums.solved:
-        cells += [f"{sums.ordered:,.1f}", f"{sums.waste_percent:.1f}", amount(sums.profit)]
+        cells += [f"{sums.ordered:,.1f}", _served(sums.served_percent)]
+        cells += [f"{sums.waste_percent:.1f}", amount(sums.profit)]
     return cells + [amount(sums.gain)] * bool(sums.compared)
 
 
 def _product_row(shown: Shown, gain: float | None) -> list[str]:
     scenario = shown.entry.scenario
-    names = [" ".join(filter(None, (scenario.name, scenario.description))), shown.status]
+    names = [" ".join(filter(None, (scenario.name, scenario.description))), shown.plain_status]
     if not (answer := shown.answer):
         return names
-    price, in_stock = answer.discount_price, answer.in_stock_percent
+    price = answer.discount_price
     return [
         *names,
         quantity(answer.outcome.order_quantity),
         quantity(answer.opening_stock),
         amount(price) if price else "",
+        _served(answer.served_percent),
         f"{answer.waste_percent:.1f}",
-        "" if in_stock is None else f"{in_stock:.0f}",
         amount(answer.profit),
         "" if gain is None else amount(gain),
     ]

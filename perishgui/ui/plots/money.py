@@ -10,14 +10,20 @@ from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
 
-_LINES = [*REVENUE_LINES.values(), *COST_LINES.values(), "Profit"]
+_OTHER_COSTS = [name for name in COST_LINES if name not in ("purchasing", "disposal")]
+_WASTE = "Waste and its disposal"
+_LINES = [
+    *REVENUE_LINES.values(), "Purchases that sold", *map(COST_LINES.__getitem__, _OTHER_COSTS),
+    _WASTE, "Profit",
+]  # fmt: skip
 
 
 def _amounts(plan: Outcome[float]) -> Array:
     """Each line's effect on profit, and then the profit."""
     revenues = [getattr(plan, name) for name in REVENUE_LINES]
-    costs = [0.0 - getattr(plan, name) for name in COST_LINES]
-    return np.array([*revenues, *costs, plan.profit])
+    waste = plan.waste_cost
+    costs = [plan.purchasing + plan.disposal - waste, *(getattr(plan, n) for n in _OTHER_COSTS)]
+    return np.array([*revenues, *(0.0 - cost for cost in (*costs, waste)), plan.profit])
 
 
 class MoneyFigure(Figure[dict[str, Outcome[float]]]):
@@ -51,6 +57,8 @@ class MoneyFigure(Figure[dict[str, Outcome[float]]]):
         ):
             at = rows[-1:] if chosen is None else rows[:-1][chosen]
             plot.bars(colour, x0=starts[at], x1=ends[at], y=at + 0.12, height=0.45)
+        at = rows[[_LINES.index(_WASTE)]]
+        plot.bars(colours.red, x0=starts[at], x1=ends[at], y=at + 0.12, height=0.45)
         for row, start, end in zip(rows, starts, ends, strict=True):
             on_right = max(start, end) > middle
             edge = max(start, end) if on_right else min(start, end)

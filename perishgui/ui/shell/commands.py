@@ -96,5 +96,5 @@ class Commands:
             return None
         answer = self._document.answer_of(self._document.current)
         if not answer:
-            warn(self._window, "This scenario has no up-to-date result. Solve it first.")
+            warn(self._window, "This scenario has no up-to-date result. Plan it first.")
         return answer

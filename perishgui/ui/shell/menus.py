@@ -49,7 +49,7 @@ class Menus(QObject):
             ("&File", self._file),
             ("&Edit", self._edit),
             ("S&cenario", self._scenario),
-            ("&Solve", self._solve),
+            ("&Plan", self._solve),
             ("&View", self._view),
             ("&Help", self._help),
         ):
@@ -131,8 +131,8 @@ class Menus(QObject):
 
     def _solve(self, menu: QMenu) -> None:
         solving = self._parts.solving
-        self._add(menu, "&Solve Selected", solving.solve_selected, "F5", always=False)
-        self._add(menu, "Solve &All", solving.solve_all, "Shift+F5", always=False)
+        self._add(menu, "Plan &Selected", solving.solve_selected, "F5", always=False)
+        self._add(menu, "Plan &All", solving.solve_all, "Shift+F5", always=False)
         cancel = self._add(menu, "&Cancel", solving.cancel, "Esc")
         cancel.setEnabled(False)
         solving.worker.busy_changed.connect(cancel.setEnabled)

@@ -23,7 +23,7 @@ class Steps(QWidget):
              "shelf life and sales. Import it again to refresh the figures."),
             (self.sales, "Read a till export or another sales history, if you have one. It gives "
              "each product's sales as they are now, and its busy days."),
-            (self.plan, "Solve every product that has no up-to-date plan (Shift+F5)."),
+            (self.plan, "Plan every product that has no up-to-date plan (Shift+F5)."),
             (self.orders, "Turn this morning's stock count into orders and markdowns."),
         ):  # fmt: skip
             step.setToolTip(tooltip(meaning))

@@ -13,6 +13,7 @@ from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.failure import Failure
 from perishgui.model.units import counted
 from perishgui.planning.plan import StorePlan
+from perishgui.planning.service import demand_met
 from perishgui.progress import Progress
 from perishgui.project import Entry, Project
 from perishgui.search.settings import TabuSettings
@@ -128,6 +129,8 @@ class Solving(QObject):
     def _has_current_plan(self, entry: Entry) -> bool:
         plan, settings = entry.store_plan, self._document.project.settings
         if not plan or self._document.shown(entry).steady:
+            return False
+        if not demand_met(plan):
             return False
         used = self._planned_with.get(entry.key, settings)
         return plan.seed == settings.seed and used == settings

@@ -11,7 +11,7 @@ from perishgui.answers.model_choice import Shown
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.inputs import Input
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import Units, amount, input_summary, quantity
+from perishgui.model.units import Units, amount, input_summary, quantity, share_text
 from perishgui.ui.kit.widgets import FAINT, Text, column, panel, row
 from perishgui.ui.plots.overlay import Named, OverlayFigure
 from perishgui.ui.plots.table_figure import Listing, TableFigure
@@ -26,7 +26,8 @@ _RESULTS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "Usual transfer age": ("transfer_age", str),
     "Discount price": ("discount_price", amount),
     "Waste (%)": ("waste_percent", "{:.1f}".format),
-    "In stock (%)": ("in_stock_percent", "{:.0f}".format),
+    "Shoppers served (%)": ("served_percent", share_text),
+    "In stock at close (%)": ("in_stock_percent", "{:.0f}".format),
 }
 
 
@@ -100,7 +101,7 @@ class CompareTab(Tab):
         notes += [f"Only the first {MAX_COMPARED} scenarios are shown."] * (
             len(selected) > MAX_COMPARED
         )
-        notes += ["Solve them all to see every profile."] * (len(answers) < len(shown))
+        notes += ["Plan them all to see every profile."] * (len(answers) < len(shown))
         self._note.setText(" ".join(notes))
 
         def present(named: Named) -> None:

@@ -117,7 +117,7 @@ class Tab(QWidget):
         elif entry and self.document.shown(entry).found:
             self.explain("There is nothing to show, because this scenario has no stock to plan.")
         else:
-            self.explain("Press Solve (F5) to see this." if entry else NO_PRODUCTS)
+            self.explain("Press Plan (F5) to see this." if entry else NO_PRODUCTS)
 
     def compute(self, work: Callable[[Progress], Any], present: Callable[[Any], None]) -> None:
         """Run `work` in the worker, hand its value to `present`, and reveal the content."""

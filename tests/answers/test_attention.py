@@ -1,11 +1,11 @@
 from dataclasses import replace
 
-from perishgui.answers.attention import attention
+from perishgui.answers.attention import attention, notes_of, shared_doubts
 from perishgui.answers.filtering import Filter, Finder
 from perishgui.answers.model_choice import Showing
 from perishgui.model.units import Units
 from perishgui.planning.plan import ChosenRule
-from perishgui.project import Project
+from perishgui.project import Entry, Project
 from tests.planned import YOGHURT, yoghurt
 
 
@@ -36,3 +36,15 @@ def test_a_search_reads_the_notes():
     entries = Project.of([planned(), planned(lost=10)]).entries
     found = Finder(Showing.BY_INPUTS, Units()).found(entries, Filter(search="yog GAPS"))
     assert [entry.key for entry in found] == [entries[1].key]
+
+
+def test_a_doubt_about_every_product_is_no_note_of_any():
+    doubts = "From the sales history: The price never moved.", "It sold out often."
+    caveats = doubts[0], f"Ask Mo. {doubts[0]}", " ".join(doubts)
+    entries = [Entry(YOGHURT.changed(caveat=each)).planned(planned()) for each in caveats]
+    shared = shared_doubts(entries)
+    assert shared == ["The price never moved."]
+    assert [notes_of(Showing.BY_INPUTS.of(entry), Units(), shared) for entry in entries] == [
+        "", "Ask Mo.", "From the sales history: It sold out often.",
+    ]  # fmt: skip
+    assert shared_doubts([*entries, Entry(YOGHURT)]) == []

@@ -4,11 +4,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from perishgui import Scenario
+from perishgui import Scenario, TabuSettings
 from perishgui.answers.store_answer import StoreAnswer
 from perishgui.model.units import Units
 from perishgui.planning.plan import ChosenRule
-from perishgui.planning.planner import plan_store
+from perishgui.planning.planner import plan_store, plans
 
 UNITS = Units()
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 3, "primary_observed_sales": 20}
@@ -93,3 +93,31 @@ def test_a_delivery_that_is_mostly_skipped_gets_no_amount_in_the_instruction():
     seldom = StoreAnswer(replace(plan, week=plan.week._replace(days=days)))
     assert "mostly none" not in StoreAnswer(plan).instruction(UNITS)
     assert "for most days (mostly none for Sunday)" in seldom.instruction(UNITS)
+
+
+@pytest.mark.parametrize(
+    ("given", "least", "words"),
+    [
+        ({"min_in_stock_percent": 90, "delivery_days": "mon"}, 30, "does not keep from one"),
+        ({"min_in_stock_percent": 99, "max_waste_percent": 1, "shelf_life": 2}, 40, "other rules"),
+    ],
+)
+def test_in_a_range_a_target_out_of_reach_gives_the_nearest_plan(given, least, words):
+    scenario = Scenario.assuming(name="x", **FACTS | given)
+    (plan,) = plans([scenario], TabuSettings(iterations=4))
+    assert (plan.scenario, plan.misses_target) == (scenario, True)
+    assert plan.profit > 0
+    assert plan.best.in_stock_percent > least
+    assert plan.best.waste_percent <= given.get("max_waste_percent", 25)
+    assert plan.decide(6, [0]).order > 0
+    (note,) = (n for n in StoreAnswer(plan).notes(UNITS) if "nearest sensible" in n)
+    assert words in note
+
+
+def test_the_answer_leads_with_the_shoppers_served_and_prices_its_waste():
+    found = answer()
+    assert found.key_figures(UNITS).startswith(f"Serves {found.served_percent:.1f}% of shoppers")
+    assert (
+        f"Waste costs {UNITS.rate(found.outcome.waste * FACTS['unit_cost'])}:"
+        in found.waste_note(UNITS)
+    )

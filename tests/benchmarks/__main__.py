@@ -11,6 +11,7 @@ NAMES = (
     "solvers",
     "store_accuracy",
     "planning",
+    "service",
     "orders",
     "recording",
     "ledger",

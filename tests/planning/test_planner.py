@@ -209,9 +209,7 @@ def test_by_the_week_there_are_no_weekdays():
 
 def test_the_rule_is_put_in_two_sentences():
     berries, quark = words(EXAMPLES[0]), words(EXAMPLES[-1])
-    assert re.match(
-        r"Order about [89] cases of 6 for most days \(1\d for Monday", berries
-    )
+    assert re.match(r"Order about [89] cases of 6 for most days \(1\d for Monday", berries)
     assert quark.startswith("Order 1 case of 6 about every 7 days")
     assert [words(plan).count(". ") for plan in EXAMPLES] == [1] * len(EXAMPLES)
 

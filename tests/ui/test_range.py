@@ -1,11 +1,15 @@
-from PySide6.QtCore import Qt
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perishgui import load_project
+from perishgui import Project, TabuSettings, load_project, plan_store
 from perishgui.model.units import amount
 from perishgui.ui.kit.exports import CSV_FILTERS
 from perishgui.ui.pages.range import RangePage
-from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records
+from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records, five_facts
 from tests.ui.planner import cells, click, pick, type_into, wait_until
 
 SHIPPED = len(load_project(GROCERY).entries)
@@ -95,3 +99,40 @@ def test_an_export_can_use_semicolons_and_never_pairs_new_inputs_with_an_old_res
     assert (edited["unit_cost"], edited["profit"]) == ("2,5", "")
     assert "Out of date" in edited["error"]
     assert float(other["profit"].replace(",", ".")) == planner.document.project.plans[1].profit
+
+
+def test_a_point_on_the_curve_plans_the_filtered_products_as_one_undo_step(planner):
+    scenarios = [
+        five_facts(20, name=name, store=store, shelf_life=life)
+        for name, store, life in (("Rolls", "Hull", 1), ("Fish", "Hull", 2), ("Fish", "York", 2))
+    ]
+    quick = TabuSettings(iterations=4)
+    before = replace(Project.of(plan_store(each, quick) for each in scenarios), settings=quick)
+    planner.document.load(before, None, "Chain")
+    pick(planner.window.filter_bar.store, "Hull")
+    page = planner.page(RangePage)
+    tab, plot = page.service, page.service.figure.plots[0]
+    assert tab.cells[0][0].text() == page.tiles.served.figure.text()
+
+    place = plot.canvas.mapFromScene(plot.axes.getViewBox().mapViewToScene(QPointF(97, 1)))
+    QTest.mouseClick(plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    assert (target := tab.target.value()) == pytest.approx(97, abs=0.5)
+    assert tab.apply.text() == "Plan 2 products for this"
+    click(tab.apply)
+    rolls, fish, other = planner.document.project.plans
+    assert rolls.scenario.lost_sale_percent == fish.scenario.lost_sale_percent > 0
+    assert other is before.plans[2]
+    assert float(page.tiles.served.figure.text()[:-1]) == pytest.approx(target, abs=0.5)
+    planner.document.undo_stack.undo()
+    assert planner.document.project == before
+    assert not planner.document.undo_stack.canUndo()
+
+
+def test_what_would_cut_waste_follows_the_filter(planner):
+    page = planner.page(RangePage)
+    type_into(planner.window.filter_bar.search, "sandwiches")
+    wait_until(lambda: len(cells(page.view)) == 1)
+    QTest.mouseClick(page.lists, Qt.MouseButton.LeftButton, pos=page.lists.tabRect(1).center())
+    wait_until(lambda: page.levers.showing_content)
+    product, _, change, *_ = cells(page.levers.listing.view)[0]
+    assert (product[:10], change) == ("Sandwiches", "A life of 3 days, not 2")

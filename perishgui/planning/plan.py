@@ -73,7 +73,7 @@ class EvaluatedRule:
         means = self.means
         if not means.lost and means.in_stock < means.is_open:
             return None
-        return float(100 * means.sold / (means.sold + means.lost or 1))
+        return float(100 * (means.sold / (means.sold + means.lost or 1)))
 
     @property
     def opening_stock(self) -> float:

@@ -51,8 +51,8 @@ def test_a_plan_saved_without_its_lost_sales_is_simulated_again():
 
 
 def test_the_picked_level_is_met_by_one_cost_and_can_be_given_back():
-    served = serving(96, small_range(), QUICK)
-    assert served.total.served_percent == pytest.approx(96, abs=0.5)
+    served = serving(98, small_range(), QUICK)
+    assert served.total.served_percent == pytest.approx(98, abs=0.5)
     assert {p.scenario.lost_sale_percent for p in served.plans} == {served.lost_sale_percent}
     assert "nearest" not in served.text(Units())
     back = serving(50, served.plans, QUICK)
@@ -73,7 +73,7 @@ def test_tracing_can_be_cancelled():
 
 
 def test_each_lever_is_worth_what_planning_with_it_gives():
-    scenario = five_facts(5, shelf_life=3, case_size=12, delivery_days="mon thu sat")
+    scenario = five_facts(3.5, shelf_life=3, case_size=12)
     plan = plan_store(scenario, QUICK)
     assert largest_wasters([small_range()[3], plan]) == [plan]
     found = levers([plan], QUICK, SILENT)

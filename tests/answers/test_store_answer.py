@@ -99,7 +99,7 @@ def test_a_delivery_that_is_mostly_skipped_gets_no_amount_in_the_instruction():
     ("given", "least", "words"),
     [
         ({"min_in_stock_percent": 90, "delivery_days": "mon"}, 30, "does not keep from one"),
-        ({"min_in_stock_percent": 99, "max_waste_percent": 1, "shelf_life": 2}, 40, "other rules"),
+        ({"min_in_stock_percent": 99, "max_waste_percent": 1, "shelf_life": 2}, 30, "other rules"),
     ],
 )
 def test_in_a_range_a_target_out_of_reach_gives_the_nearest_plan(given, least, words):

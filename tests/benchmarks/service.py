@@ -32,7 +32,8 @@ def main():
 
     def describe(service):
         cost = 100 * (1 - service.profit / curve.now.profit)
-        return f"{service.served_percent:.2f}%, profit -{cost:.1f}%, waste {service.waste_percent:.1f}%"
+        waste = f"waste {service.waste_percent:.1f}%"
+        return f"{service.served_percent:.2f}%, profit -{cost:.1f}%, {waste}"
 
     report("the most profitable plans", describe(curve.now))
     for target in TARGETS:

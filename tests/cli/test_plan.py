@@ -42,3 +42,15 @@ def test_the_shipped_plans_are_what_planning_gives_now(capsys):
     assert main(["plan", str(GROCERY)]) == 0
     profits = [float(row["profit"]) for row in csv_records(capsys.readouterr().out)]
     assert profits == pytest.approx([plan.profit for plan in load_project(GROCERY).plans], rel=0.01)
+
+
+def test_served_plans_every_row_with_one_cost_of_an_empty_shelf(sheet, capsys):
+    main(["plan", str(sheet), "--served", "94"])
+    written = capsys.readouterr()
+    stocked, idle, bulky, _ = rows = csv_records(written.out)
+    (cost,) = {row["lost_sale_percent"] for row in rows[:3]}
+    assert float(cost) > 0
+    assert idle["served_percent"] == ""
+    served = (20.8 * float(stocked["served_percent"]) + 1.1 * float(bulky["served_percent"])) / 21.9
+    assert served == pytest.approx(94, abs=0.5)
+    assert f"With lost_sale_percent={float(cost):g}: " in written.err

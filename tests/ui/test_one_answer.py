@@ -19,6 +19,11 @@ from tests.ui.planner import cells, click, covering, type_into, wait_until
 
 EXAMPLES = GROCERY, TABLE_1
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sales": 9}
+PLAIN = {"two shops": "some reduced", "primary only": "full price"}
+
+
+def states_profit(text, profit, units):
+    return f"profit {units.rate(profit)}".replace("\xa0", " ") in " ".join(text.lower().split())
 
 
 @pytest.mark.parametrize("steady", [False, True])
@@ -35,14 +40,16 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
     pages = [" ".join(text.split()) for text in texts]
-    ranged, total = cells(planner.page(RangePage).view), planner.page(RangePage).totals.text()
-    assert f"profit {amount(sum(source.profit for source in sources))} " in total
-    assert total in pages[0]
+    ranged, tiles = cells(planner.page(RangePage).view), planner.page(RangePage).tiles
+    total, served = sum(source.profit for source in sources), tiles.served.figure.text()
+    assert tiles.profit.figure.text() == document.units.money(total, whole=True)
+    assert states_profit(pages[0], total, document.units)
+    assert (f"{served} of shoppers served" in pages[0]) == ("%" in served)
 
     for row, (entry, source) in enumerate(zip(entries, sources, strict=True)):
         plan, profit = source.plan_name, amount(source.profit)
         assert (records[row]["plan"], float(records[row]["profit"])) == (plan, source.profit)
-        assert ranged[row][1:3] == [plan, profit]
+        assert ranged[row][1:3] == [PLAIN.get(plan, plan), profit]
 
         others = [other.key for other in entries if other is not entry]
         document.select([entry.key, others[0]])
@@ -52,14 +59,15 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
         headline = window.product.answer.headline.text()
         (page,) = (p for p in pages[1:] if p.startswith(f"{entry.scenario.title} The plan"))
         assert headline in page
-        assert f"Profit {profit} " in page
+        assert states_profit(page, source.profit, document.units)
         if plan == "do not stock":
             assert headline.startswith("Do not stock")
             assert cells(window.product.scenarios)[row][1] == plan
             continue
         assert cells(window.product.scenarios)[row][1] == profit
-        assert window.product.answer.figures.text().startswith(f"Profit {profit} ")
-        assert ("list price" in headline) == (plan == "primary only") or "discount shop" in headline
+        assert states_profit(window.product.answer.figures.text(), source.profit, document.units)
+        orders_to_reduce = "list price" not in headline and "only a surplus" not in headline
+        assert orders_to_reduce == (plan == "two shops") or "discount shop" in headline
         money = planner.tab(MoneyTab).figure.data
         assert [o.profit for name, o in money.items() if "recommended" in name] == [source.profit]
         assert planner.tab(InventoryTab).figure.plots[1].isVisible() == (plan == "two shops")
@@ -68,10 +76,10 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
 def test_the_switch_is_no_edit_and_needs_a_real_week_input(planner):
     panel, entry = planner.window.product.answer, planner.document.current
     inventory, height = planner.tab(InventoryTab), planner.window.product.answer.height()
-    assert "in stock" in panel.figures.text()
+    assert "of shoppers" in panel.figures.text()
     assert inventory.figure.data.weekdays
     click(panel.switch.steady)
-    assert f"Profit {amount(entry.result.profit)}" in panel.figures.text()
+    assert states_profit(panel.figures.text(), entry.result.profit, planner.document.units)
     assert inventory.figure.data.level == entry.result.policy.order_up_to
     planner.press("Ctrl+R")
     assert panel.switch.real.isChecked()
@@ -154,4 +162,4 @@ def test_the_window_starts_without_the_simulator():
         "{'numba', 'scipy'} & sys.modules.keys());"
         "planner.leave()"
     )
-    assert check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "Profit set()\n"
+    assert check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "Serves set()\n"

@@ -12,7 +12,7 @@ from perishgui.demand.level import WARM_UP, running_level
 from perishgui.demand.regular_price import regular_price
 from perishgui.ledger.book import Book
 from perishgui.ledger.coverage import Covered
-from perishgui.ledger.daily import DailySales, daily_sales
+from perishgui.ledger.daily import DailySales, daily_sales, daily_stock
 from perishgui.ledger.estimate import Estimate, estimate
 from perishgui.model.cautious import STOCK_MULTIPLE
 from perishgui.model.scenario import Scenario
@@ -72,7 +72,8 @@ def outlook(
     factors = dated.factors(range(days.start, today + days_ahead))
     exposure = factors[: len(days)] * np.where(promoted > 0, 1, _price_response(scenario, sales))
     mix = usual_mix(scenario, plan, day.weekday())
-    found = estimate(scenario, book, covered, days, sales, exposure, usual, mix)
+    records = daily_stock(scenario, book, covered, days, dated.schedule.without_deliveries(days))
+    found = estimate(scenario, days, sales, records, exposure, usual, mix)
     return Outlook(
         found, usual, _levels(found, usual, dated.effects.weights(days)), factors[len(days) - 1 :]
     )

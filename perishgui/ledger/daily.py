@@ -91,7 +91,10 @@ def daily_sales(
     )
 
 
-def daily_stock(scenario: Scenario, book: Book, covered: Covered, days: range) -> DailyStock:
+def daily_stock(
+    scenario: Scenario, book: Book, covered: Covered, days: range, stopped: Array
+) -> DailyStock:
+    """On the days that are `stopped`, only a record can say that a delivery came."""
     life, count = scenario.shelf_life, len(days)
     day, units, expiry, reduced, arrives = book.columns(Kind.COUNTS, days)
     at, on_shelf = _positions(day, days), (arrives == 0) | (arrives == day)
@@ -115,7 +118,7 @@ def daily_stock(scenario: Scenario, book: Book, covered: Covered, days: range) -
     is_all = since.sum() >= max(_WASTE_DAYS_SHARE * len(since), 1) and not covered.few_products
     known = logged if is_all else book.days(Kind.WASTE).flags(days)
     waste = np.where(known, np.maximum(np.bincount(_positions(day, days), units, count), 0), np.nan)
-    delivered, delivery = _deliveries(scenario, book, covered, days)
+    delivered, delivery = _deliveries(scenario, book, covered, days, stopped)
     return DailyStock(
         delivered, delivery, counted, counts, keep, waste, bool(is_all or covered.few_products)
     )
@@ -143,7 +146,7 @@ def units_due(book: Book, days: range, before: int) -> tuple[Array, Array]:
 
 
 def _deliveries(
-    scenario: Scenario, book: Book, covered: Covered, days: range
+    scenario: Scenario, book: Book, covered: Covered, days: range, stopped: Array
 ) -> tuple[Array, Array]:
     life = scenario.shelf_life
     due, is_ordered = units_due(book, days, days[-1])
@@ -158,6 +161,7 @@ def _deliveries(
         and (expected & recorded).sum() + 1 >= _LOGGED_SHARE * expected.sum()
     ):
         recorded = logged
+    recorded = recorded | stopped
     delivered[:, 0] += due * ~recorded
     delivers = np.zeros(7, bool)
     delivers[list(scenario.delivery_weekdays)] = True

@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.ledger.book import Book
-from perishgui.ledger.coverage import Covered
-from perishgui.ledger.daily import DailySales, DailyStock, Delivery, daily_stock
+from perishgui.ledger.daily import DailySales, DailyStock, Delivery
 from perishgui.ledger.particle_filter import DRAWS, Habits, Particles, Trace, run_filter
 from perishgui.model.scenario import Scenario
+from perishgui.simulation.parameters import Store, stickers
 
 # With no sales for more days than this, the forecast no longer stands in for them.
 MOST_DAYS_WITHOUT_SALES = 3
@@ -52,21 +51,23 @@ class Estimate(NamedTuple):
     is_tracked: Array
     stock: Stock | None
     problem: str
+    # Of reduced sales, the share that would have been made at the full price.
+    replaced: float
 
 
 def estimate(
-    scenario: Scenario, book: Book, covered: Covered, days: range, sales: DailySales,
-    exposure: Array, level: float, mix: Array,
+    scenario: Scenario, days: range, sales: DailySales, records: DailyStock, exposure: Array,
+    level: float, mix: Array,
 ) -> Estimate:  # fmt: skip
     """`exposure` is each day's demand at a level of 1, and `level` the level to start from.
 
     `mix` is each shelf's usual share of each age, for a count that has no dates.
     """
-    records, life = daily_stock(scenario, book, covered, days), scenario.shelf_life
+    life = scenario.shelf_life
     habits = Habits(
         life, scenario.whole_units, not scenario.lead_time,
         float(scenario.case_size or scenario.whole_units), 1 - scenario.freshest_percent / 100,
-        float(level), float(scenario.demand_cv), REPLACED,
+        float(level), float(scenario.demand_cv), _replaced_share(scenario),
     )  # fmt: skip
     stock, is_tracked = np.zeros((_PARTICLES, 2, life)), _tracked(records, life)
     draws = _draws()[np.arange(days.start, days.stop) % _DRAWN_DAYS]
@@ -79,7 +80,17 @@ def estimate(
     found = _central(particles, scenario.whole_units) if problem is None else None
     if found and not is_tracked[-1]:
         found = found._replace(high=found.high + level * min(life - 1, 2))
-    return Estimate(days, sales, records, exposure, trace, is_tracked, found, problem or "")
+    return Estimate(
+        days, sales, records, exposure, trace, is_tracked, found, problem or "", habits.replaced
+    )
+
+
+def _replaced_share(scenario: Scenario) -> float:
+    if "secondary_scale" in scenario.assumed or not (prices := stickers(scenario)):
+        return REPLACED
+    store = Store.of(scenario, prices[:1])
+    drawn = store.leaked_shares[0] * (scenario.primary_observed_sales or store.rate)
+    return float(drawn / (drawn + (scenario.secondary_observed_sales or store.discount_rates[0])))
 
 
 @cache

@@ -162,9 +162,12 @@ def _is_open(entry: Entry, day: int) -> bool:
 def _with_recounts(lines: list[Line]) -> list[Line]:
     sizes = Counter(line.identity[1] for line in lines)
     room = {store: max(math.ceil(_COUNTED_SHARE * size), _FEW) for store, size in sizes.items()}
+    for line in lines:
+        # Or the list would fill up again as fast as it was worked through.
+        room[line.identity[1]] -= line.is_counted
     doubtful = (index for index, line in enumerate(lines) if line.count_worth)
     for index in sorted(doubtful, key=lambda index: -lines[index].count_worth):
-        if room[store := lines[index].identity[1]]:
+        if room[store := lines[index].identity[1]] > 0:
             room[store] -= 1
             lines[index] = lines[index]._replace(recount=True)
     return lines

@@ -8,8 +8,10 @@ from perishgui.demand.outlook import Outlook, usual_level
 from perishgui.ledger.book import Book
 from perishgui.ledger.count import Count, Morning
 from perishgui.ledger.coverage import Covered
+from perishgui.model.calendar import Schedule
 from perishgui.model.failure import Failure
-from perishgui.model.units import counted, significant
+from perishgui.model.units import counted, quantity, significant
+from perishgui.model.week import day_name
 from perishgui.morning.alerts import alerts, expected_waste
 from perishgui.morning.counted_stock import CountedStock
 from perishgui.morning.line import ASSUMED_AGES, NOT_COUNTED, Line, Order, Round
@@ -54,6 +56,7 @@ def _advised(
         problem = outlook.estimate.problem if outlook else ""
         error = f"{problem} Count it, or type 0." if problem else NOT_COUNTED
         return line._replace(error=error, recount=True)
+    stock = _without_cancelled(stock, dated.schedule, day) if plan.daily else stock
     usual, pace = (outlook.usual, outlook.pace) if outlook else (usual_level(s, plan), 1.0)
     ahead = prospect(plan, days, usual, factor * pace)
     notes, doubts = [ASSUMED_AGES] if stock.undated and not outlook else [], [*stock.doubts]
@@ -113,6 +116,22 @@ def _decided(
         at_stake=sum(alert.money for alert in warnings),
         at_risk=expected_waste(ahead, found.days) * s.unit_cost,
     )
+
+
+def _without_cancelled(stock: CountedStock, schedule: Schedule, day: date) -> CountedStock:
+    """An order may have been placed before its day was known to have no delivery."""
+    days = range(day.toordinal() + 1, day.toordinal() + 1 + len(stock.on_order))
+    lost = (schedule.without_deliveries(days) * stock.on_order).tolist() if schedule.events else []
+    doubts = [
+        f"{quantity(units)} are on order for {day_name(day + timedelta(wait))}, when nothing is "
+        "delivered. They are not counted on: tell the supplier."
+        for wait, units in enumerate(lost, 1)
+        if units
+    ]
+    if not doubts:
+        return stock
+    on_order = [units - gone for units, gone in zip(stock.on_order, lost, strict=True)]
+    return replace(stock, on_order=on_order, doubts=[*stock.doubts, *doubts])
 
 
 def _count_worth(ahead: Prospect, stock: CountedStock, outlook: Outlook | None) -> float:

@@ -16,12 +16,15 @@ from perishgui.simulation.simulator import decision
 
 
 def the_sum(ahead: Prospect, orders: dict[int, float], days: Day, day: date) -> str:
-    """For the first delivery that is ordered, or else for the first that could be."""
-    plan = ahead.plan
+    """For each delivery that is ordered, or else for the first that could be."""
     if not orders:
-        return _next_order(ahead, day) if plan.daily else ""
-    wait = next((wait for wait, units in orders.items() if units), next(iter(orders)))
-    cover, order, at = ahead.cover(wait), orders[wait], min(wait, len(days.opening) - 1)
+        return _next_order(ahead, day) if ahead.plan.daily else ""
+    shown = _placed(orders) or {min(orders): 0.0}
+    return " ".join(_one_sum(ahead, wait, order, days, day) for wait, order in shown.items())
+
+
+def _one_sum(ahead: Prospect, wait: int, order: float, days: Day, day: date) -> str:
+    plan, cover, at = ahead.plan, ahead.cover(wait), min(wait, len(days.opening) - 1)
     left = max(days.opening[at] + (days.moved[at] if at else 0) - order, 0)
     digits = 0 if plan.scenario.whole_units or ahead.level >= 10 else 1
     expected, left = round(sum(cover), digits), round(left, digits)
@@ -62,7 +65,9 @@ def departure(
     )
     if _placed(usual) == _placed(dict(orders)):
         return ""
-    return f"Not the plan's {countable(sum(usual.values()))}, because of {listed(causes)}."
+    if (total := sum(usual.values())) in (*orders.values(), sum(orders.values())):
+        return f"The orders allow for {listed(causes)}."
+    return f"Not the plan's {countable(total)}, because of {listed(causes)}."
 
 
 def _placed(orders: dict[int, float]) -> dict[int, float]:

@@ -18,7 +18,6 @@ from perishgui.demand.outlook import Outlook, outlook
 from perishgui.demand.profile import NO_PROFILE
 from perishgui.ledger.book import DAYS_KEPT, Kind
 from perishgui.ledger.coverage import Coverage
-from perishgui.ledger.estimate import REPLACED
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 
@@ -80,7 +79,7 @@ def ledger_history(found: Outlook, sold_out_from: float = 0.5) -> History:
     days, sales = found.estimate.days, found.estimate.sales
     rows = np.flatnonzero(np.isfinite(sales.full_price[:-1]))
     price, units = sales.price[rows], sales.full_price[rows].round(4)
-    replaced = REPLACED * sales.reduced[rows]
+    replaced = found.estimate.replaced * sales.reduced[rows]
     units += replaced if (units % 1).any() else np.diff(replaced.cumsum().round(), prepend=0)
     if has_price := bool((priced := np.isfinite(price)).any()):
         # A day without sales had the price of the last day with some.

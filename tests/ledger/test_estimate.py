@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from perishgui import Project, plan_store
-from perishgui.ledger.book import Kind
+from perishgui.ledger.book import Kind, Mark
 from perishgui.ledger.count import Lot, Overrides
 from perishgui.morning.briefing import Briefing
 from perishgui.morning.line import NOT_COUNTED
@@ -176,3 +176,14 @@ def test_only_a_few_doubtful_products_are_named_for_a_count():
     assert not any(line.recount for line in Briefing(project, day(1)).lines())
     later = Briefing(confirm(confirm(project, 1), 2), day(3)).lines()
     assert sum(line.recount for line in later) == 3
+
+
+def test_a_discount_shop_with_shoppers_of_its_own_does_not_lift_the_level():
+    def level(**response):
+        project = Project.of([plan_store(five_facts(20, shelf_life=2, **response))])
+        sales = [row for at in range(21) for row in ((at, 20, 2.0), (at, 16, 1.4, Mark.REDUCED))]
+        project = recorded(project, Kind.SALES, *sales)
+        return Briefing(project, day(21)).outlook(project.entries[0]).level
+
+    assert level(secondary_scale=30, leakage=0) == pytest.approx(20)
+    assert level() == pytest.approx(20 + 16 / 2, abs=1)

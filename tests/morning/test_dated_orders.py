@@ -131,3 +131,13 @@ def test_an_event_with_no_past_is_said_once_not_to_be_known():
         "Give it a factor in the calendar."
     ]
     assert Briefing(shop(event(DEMAND, 2, label="Match", factor=2)), day(0)).notices() == []
+
+
+def test_an_order_for_a_day_that_is_closed_afterwards_is_not_counted_on():
+    project = confirm(counted(shop(lead_time=2), 0, Lot(35, day(5))), 0)
+    ordered = line_on(project, 0).order_quantity
+    project = replace(project, calendar=Calendar((event(CLOSED, 2),)))
+    tuesday = line_on(project, 1)
+    assert tuesday.on_order == 0
+    assert f"{ordered:g} are on order for Wed 4 Mar, when nothing is" in tuesday.alerts[-1]
+    assert line_on(project, 2).stock <= tuesday.stock

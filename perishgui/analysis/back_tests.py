@@ -9,14 +9,20 @@ from perishgui.demand.dated import DatedDemand
 from perishgui.demand.fitted import GroupFit
 from perishgui.demand.history import Group
 from perishgui.errors import InputError, PerishError
+from perishgui.ledger.book import DAYS_KEPT, Kind
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted
+from perishgui.morning.confirming import check_daily
 from perishgui.progress import Progress
-from perishgui.project import Project
+from perishgui.project import Entry, Project
 from perishgui.refresh.from_fits import refresh_from_fits, with_categories
+from perishgui.refresh.from_ledger import latest_outlook
+from perishgui.refresh.profiles import ledger_history
 
 # Fitting a whole till for every week would keep one product waiting for minutes.
 _MOST_PEERS = 100
+# With the week that fills the shelf.
+_WEEKS_TO_PLAN_FROM = 4
 
 
 class Findings(NamedTuple):
@@ -85,6 +91,24 @@ class BackTester(NamedTuple):
             raise InputError(refresh.refused[0][1])
         known = (entry.scenario for entry in refresh.unchanged)
         return next(iter([*refresh.new, *(change.new for change in refresh.changed), *known]))
+
+
+def ledger_back_test(
+    project: Project, entries: Sequence[Entry], weeks: int, progress: Progress
+) -> Findings:
+    """Of fewer weeks, if the ledger is too short to plan the first of them from."""
+    check_daily(project)
+    coverage, groups = project.coverage(), []
+    entries = [entry for entry in entries if Kind.SALES in entry.book.packed]
+    for index, entry in enumerate(entries):
+        progress.part(0, 20).advance(index / len(entries), "Reading the ledger")
+        s, found = entry.scenario, latest_outlook(project, entry, coverage, DAYS_KEPT)
+        history = ledger_history(found)
+        groups.append(Group(s.title, history, None, s.name, s.store, s.category, s.description))
+    spans = (entry.book.days(Kind.SALES).bits.bit_length() for entry in entries)
+    if (most := max(spans, default=0) // 7 - _WEEKS_TO_PLAN_FROM) < 1:
+        raise InputError(f"A back-test needs {_WEEKS_TO_PLAN_FROM + 1} weeks of recorded sales.")
+    return BackTester(project, Assumptions(), {}).run(groups, None, min(weeks, most), progress)
 
 
 def _with_closest(groups: Sequence[Group], own: Group) -> list[Group]:

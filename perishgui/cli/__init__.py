@@ -16,6 +16,7 @@ _COMMANDS = (
     "plan",
     "record",
     "order",
+    "review",
     "solve",
     "sensitivity",
     "simulate",

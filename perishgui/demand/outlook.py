@@ -113,9 +113,14 @@ def _price_response(scenario: Scenario, sales: DailySales) -> Array | float:
     return response
 
 
-def _levels(found: Estimate, usual: float, weights: Array) -> Array:
+def level_before(found: Estimate, usual: float, weights: Array, position: int) -> float:
+    """From the days before that one alone. `Outlook.levels` are smoothed as suits all days."""
+    return float(_levels(found, usual, weights, position)[-1])
+
+
+def _levels(found: Estimate, usual: float, weights: Array, stop: float = np.inf) -> Array:
     demand = found.trace.demand
-    is_known = ~np.isnan(demand)
+    is_known = ~np.isnan(demand) & (np.arange(len(demand)) < stop)
     if not demand[is_known].any() and not (usual and is_known.any()):
         return np.full(len(demand), usual)
     exposure = found.exposure[is_known]

@@ -8,6 +8,7 @@ from perishgui.analysis.replayed_weeks import BackTest
 from perishgui.files.reports.backtest_table import backtest_table
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.units import quantity
+from perishgui.model.week import day_name
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import nearest_whole
@@ -28,8 +29,6 @@ class BackTestFigure(Figure[BackTest]):
 
     def draw(self, data: BackTest) -> None:
         weeks, width = np.arange(len(data.weeks)), 0.8 / len(data.scores)
-        every = 1 + len(weeks) // 13
-        labels = ["" if n % every else f"{day.day} {day:%b}" for n, day in enumerate(data.weeks)]
         for plot, (field, title, unit) in zip(self.plots, _PANES, strict=True):
             plot.begin(title, "Week from" if plot is self.plots[-1] else "", self.units.fill(unit))
             ways = zip(data.scores.items(), theme.colours().series, strict=False)
@@ -38,11 +37,11 @@ class BackTestFigure(Figure[BackTest]):
                 x = weeks - 0.4 + (index + 0.5) * width
                 name = way if plot is self.plots[0] else ""
                 plot.bars(colour, name, x=x, height=heights, width=0.9 * width)
-            plot.name_ticks("bottom", labels)
+            plot.date_ticks(data.weeks, weeks, 13)
             plot.read_out = partial(_describe, data, field, title)
 
 
 def _describe(data: BackTest, field: str, title: str, position: float, _: float) -> str:
     week = nearest_whole(position, 0, len(data.weeks) - 1)
     parts = (f"{way} {quantity(getattr(each[week], field))}" for way, each in data.scores.items())
-    return f"{title}, week from {data.weeks[week]}: {'; '.join(parts)}"
+    return f"{title}, week from {day_name(data.weeks[week])}: {'; '.join(parts)}"

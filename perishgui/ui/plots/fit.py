@@ -35,6 +35,16 @@ def _places(fit: ShopFit) -> Array:
     return places
 
 
+def _name_periods(plot: Plot, fit: ShopFit, first: float, last: int, count: int) -> None:
+    """By date or, for a history without dates, by row. None is at an end, where it would be cut."""
+    places = np.unique(np.linspace(first, last, 2 * count + 1)[1::2].round().astype(int)).tolist()
+    if fit.last_day is None:
+        plot.axes.getAxis("bottom").setTicks([[(at, str(len(fit.history) + at)) for at in places]])
+    else:
+        days = (int(fit.last_day + at * fit.history.spacing) for at in places)
+        plot.date_ticks(list(map(date.fromordinal, days)), places)
+
+
 class FitFigure(Figure[ShopFit]):
     def __init__(self) -> None:
         super().__init__("Sales and forecast", 2, across=2)
@@ -58,8 +68,7 @@ class FitFigure(Figure[ShopFit]):
     def draw(self, data: ShopFit) -> None:
         (whole, latest), colours = self.plots, theme.colours()
         rows = np.arange(len(data.history))
-        step = {1: "Days", 7: "Weeks"}.get(data.history.spacing, "Periods")
-        axis = f"{'Periods' if data.last_day is None else step} from the end of the history"
+        axis = "Period" if data.last_day is None else ""
         whole.begin("All sales", axis, "Units")
         self._draw_past(whole, data, rows[:: 1 + len(rows) // _MOST_POINTS], 3)
 
@@ -69,6 +78,8 @@ class FitFigure(Figure[ShopFit]):
         latest.band(ahead, coming.low, coming.high, shade, "4 times in 5")
         latest.line(ahead, coming.units, colours.green, "Expected")
         self._draw_past(latest, data, rows[-_LATEST:], 5, named=False)
+        _name_periods(whole, data, _places(data)[0], 0, 3)
+        _name_periods(latest, data, _places(data)[-_LATEST:][0], _AHEAD, 5)
         of_the_past = latest.read_out
 
         def describe(x: float, y: float) -> str:
@@ -97,7 +108,8 @@ class FitFigure(Figure[ShopFit]):
 
         def describe(place: float, _: float) -> str:
             at = int(np.abs(x - place).argmin())
-            price = f" at {amount(history.price[rows[at]])}" if history.has_price else ""
+            asked = self.units.money(history.price[rows[at]])
+            price = f" at {asked}" if history.has_price else ""
             return (
                 f"{_when(data, rows[at])}: {quantity(observed[at])} sold{price}, "
                 f"fitted {quantity(fitted[at])}"

@@ -1,6 +1,7 @@
 """One pair of axes, with its title and legend above it where they can hide no data."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from html import escape
 from typing import Any
 
@@ -11,10 +12,12 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem, QLabel, QSizePolicy, QWidget
 
+from perishgui.model.week import day_name
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.widgets import column
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_DAYS_WITHOUT_YEAR = 300
 _LINE_GLYPHS = {SOLID: "━", DASHED: "╍", DOTTED: "┅"}
 _SYMBOL_GLYPHS = {"o": "●", "s": "■", "d": "◆", "t": "▼", "t1": "▲", "star": "★", "+": "✚"}
 
@@ -144,6 +147,13 @@ class Plot(QWidget):
         axis = self.axes.getAxis(side)
         axis.setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 10)])
         axis.setTicks([[(first + index, name) for index, name in enumerate(names)]])
+
+    def date_ticks(self, days: Sequence[date], places: ArrayLike, most: int = 7) -> None:
+        """Name at most that many of the days along the bottom, with the year if they span one."""
+        step, has_year = -(-len(days) // most), (days[-1] - days[0]).days > _DAYS_WITHOUT_YEAR
+        names = (day_name(day)[4:] + (f" {day.year}" if has_year else "") for day in days)
+        ticks = list(zip(np.asarray(places).tolist(), names, strict=True))[::step]
+        self.axes.getAxis("bottom").setTicks([ticks])
 
     def name_rows(self, names: Sequence[str], labelled: bool = True) -> None:
         """For bars that lie down: row 0 is at the top."""

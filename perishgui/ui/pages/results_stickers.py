@@ -1,0 +1,61 @@
+"""The evidence on stickers: the share of stickered stock that sold, by sticker and category."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from perishgui.analysis.sticker_evidence import StickerEvidence, sticker_evidence
+from perishgui.ui.kit.cards import Card
+from perishgui.ui.kit.table_view import TableView
+from perishgui.ui.kit.widgets import FAINT, Text, column, row
+from perishgui.ui.pages.results_view import ResultsView
+from perishgui.ui.plots.review import StickersFigure
+from perishgui.ui.state.document import Document
+
+_TITLES = (
+    "Category", "Sticker", "Stickered", "Sold", "Stickered\nagain", "Thrown\naway", "Share\nsold",
+    "Figures",
+)  # fmt: skip
+_HOW = (
+    "Figures are recorded where the stickers were confirmed and the waste was logged, and "
+    "otherwise estimated. Days of promotions are left out. Deeper stickers go on stock that is "
+    "harder to sell, so their share can be the lower one."
+)
+
+
+class StickersView(ResultsView):
+    title = "Stickers"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.figure, self.table = StickersFigure(), TableView("Stickers by category")
+        self.table.setFrameShape(TableView.Shape.NoFrame)
+        self.table.setShowGrid(False)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        cards = row()
+        for part in (self.figure, self.table):
+            cards.addWidget(Card(column(part)), 1)
+        self.fill(column(cards, Text(_HOW, FAINT), grow=cards))
+
+    def begin(self) -> None:
+        self.say("Reading the ledger…")
+        work = partial(sticker_evidence, self.document.project, self.document.found, 7 * self.span)
+        self.worker.start(work, self._present)
+
+    def add_export_actions(self, menu: QMenu) -> None:
+        self.figure.add_export_actions(menu)
+
+    def _present(self, evidence: StickerEvidence) -> None:
+        rows = [
+            (
+                each.category or "No category", f"{each.percent_off:g}% off",
+                f"{each.stickered:,.0f}", f"{each.sold:,.0f}", f"{each.deepened:,.0f}",
+                f"{each.thrown_away:,.0f}",
+                f"{each.sold_percent:.0f}%", "Recorded" if each.recorded else "Estimated",
+            )
+            for each in evidence.by_category
+        ]  # fmt: skip
+        if rows:
+            self.figure.present(evidence, self.document.units)
+            self.table.show_rows(_TITLES, rows, range(1, len(_TITLES) - 1))
+        self.say(evidence.sentence, bool(rows))

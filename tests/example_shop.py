@@ -62,6 +62,7 @@ def scenarios():
                 "supplier": SUPPLIERS.get(s.category, "Farm and Quay"),
                 "primary_observed_sales": round(s.primary_observed_sales * size, 1),
                 "weekday_factors": WEEK, "demand_cv": VARIABILITY, "min_in_stock_percent": 85.0,
+                "discount_steps": (25.0, 50.0),
             }  # fmt: skip
             if s.shelf_life == 1:
                 facts["evening_percent"] = 20.0
@@ -111,7 +112,7 @@ class Shelf:
         """A deeper sticker brings more bargain hunters, and tempts more of the others."""
         price = round(self.s.list_price * (1 - share_off), 2)
         off = 1 - self.prices[self.reduced > 0].min(initial=price) / price
-        hunters = self.random.poisson(0.5 * shoppers * off)
+        hunters = self.random.poisson(0.9 * shoppers * off)
         usual = self.random.poisson(shoppers * (1 - share_off) ** -ELASTICITY)
         for is_hunter in self.random.permutation(np.arange(hunters + usual) < hunters):
             is_tempted = is_hunter or self.random.random() < (0.2 * off if self.full.any() else 0.7)

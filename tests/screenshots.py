@@ -10,8 +10,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from perishgui.ui import app
+from perishgui.ui.state.storage import SHOP
 from tests.samples import ROOT
-from tests.ui.planner import Planner, pause, type_into
+from tests.ui.planner import Planner, pause, type_into, wait_until
 from tests.ui.week import follow_the_tutorial
 from tests.x_server import x_server
 
@@ -45,6 +46,10 @@ def main():
     planner.choose("Add Product", guided_entry)
     with tempfile.TemporaryDirectory() as folder:
         print(*follow_the_tutorial(planner, Path(folder), shoot), sep="\n")
+    planner.choose(SHOP, "Discard")
+    planner.window.frame.turn_to(planner.window.results)
+    wait_until(planner.window.results.export.isEnabled)
+    shoot(planner.window, "results")
     planner.leave()
     application.shutdown()
 

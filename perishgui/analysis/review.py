@@ -12,7 +12,7 @@ from perishgui.analysis.week_figures import Figures, week_figures
 from perishgui.arrays import Array
 from perishgui.errors import InputError
 from perishgui.ledger.book import Kind
-from perishgui.model.units import Units, countable, counted
+from perishgui.model.units import Units, counted
 from perishgui.model.week import span_name
 from perishgui.morning.confirming import check_daily
 from perishgui.progress import SILENT, Progress
@@ -62,11 +62,11 @@ class Review(NamedTuple):
         if not total.days:
             return "No sales are recorded for these products in these weeks."
         first = next(day for day, week in zip(self.weeks, self.weekly, strict=True) if week.days)
-        outcome = "made an estimated" if total.profit >= 0 else "lost an estimated"
+        outcome = "profit" if total.profit >= 0 else "loss"
         return (
             f"From {span_name(first, self.last_day)} the till took "
-            f"{'about ' if total.unpriced_days else ''}{units.money(total.takings, True)}, which "
-            f"{outcome} {units.money(abs(total.profit), True)}"
+            f"{'about ' if total.unpriced_days else ''}{units.money(total.takings, True)}, for "
+            f"an estimated {outcome} of {units.money(abs(total.profit), True)}"
             f"{_against_plan(total, units)}; {_waste(total)}."
         )
 
@@ -99,15 +99,13 @@ class Reviewer:
         return Review(entries, weeks, figures, date.fromordinal(last))
 
 
-def notes(figures: Figures, is_one_week: bool) -> str:
-    """What a row's figures rest on, where that is not the records."""
-    f, found = figures, []
+def notes(f: Figures, is_one_week: bool) -> list[str]:
+    """What a row's figures rest on, where its columns do not show that."""
     if not f.days:
-        return "No sales are recorded." if f.missing_days else "Closed."
+        return ["No sales are recorded." if f.missing_days else "Nothing was on sale."]
+    found = []
     if f.is_part and is_one_week:
-        found.append("Part of the week: the plan and the forecast are for the same days.")
-    if f.estimated_waste >= 0.005:
-        found.append(f"{'Part of the waste' if f.recorded_waste else 'Waste'} is estimated.")
+        found.append("Part week, against the plan for the same days.")
     if not f.shows_waste:
         rest = "allows for the planned share" if f.has_plan else "is before waste"
         found.append(f"No record shows {'all the' if f.waste else 'the'} waste, so profit {rest}.")
@@ -116,18 +114,18 @@ def notes(figures: Figures, is_one_week: bool) -> str:
     if f.unplanned_days:
         found.append("Some products have no plan." if f.has_plan else "No plan.")
     if f.special_days and is_one_week:
-        found.append("The plan is for a week without its offers and events.")
-    return " ".join(found)
+        found.append("Had an offer or event, unlike the plan.")
+    return found
 
 
 def _against_plan(total: Figures, units: Units) -> str:
     if total.lead is None:
         return ", with no plan to compare"
-    whose = " for the products that have one" if total.unplanned_days else " for those days"
+    whose = " for the products that have one" if total.unplanned_days else ""
     if abs(total.lead) <= _ON_PLAN * abs(total.planned_profit):
-        return f", level with the plan{whose}"
+        return f", which is level with the plan{whose}"
     side = "above" if total.lead > 0 else "below"
-    return f", {units.money(abs(total.lead), True)} {side} the plan{whose}"
+    return f", which is {units.money(abs(total.lead), True)} {side} the plan{whose}"
 
 
 def _waste(total: Figures) -> str:

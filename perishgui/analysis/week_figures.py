@@ -105,7 +105,8 @@ class Figures(NamedTuple):
     @property
     def lead(self) -> float | None:
         """Profit above the plan's."""
-        return self.compared_profit - self.planned_profit if self.has_plan else None
+        lead = round(self.compared_profit, 2) - round(self.planned_profit, 2)
+        return lead if self.has_plan else None
 
     @property
     def forecast_error_percent(self) -> float | None:

@@ -150,7 +150,7 @@ def search(planner, text):
     wait_until(lambda: planner.document.filter.search == text)
 
 
-def large_morning(planner, folder):
+def large_chain():
     """Copies of one product with a month's records, in twenty stores."""
     (entry,) = Shop(yoghurt(), 20).run(28).project.entries
     labels = (
@@ -161,7 +161,11 @@ def large_morning(planner, folder):
         Entry(scenario, book=entry.book).planned(replace(entry.plan, history=()))
         for scenario in (entry.scenario.changed(**each) for each in labels)
     )
-    project, page = Project(tuple(entries)), set_the_clock(planner, day(28))
+    return Project(tuple(entries))
+
+
+def large_morning(planner, folder):
+    project, page = large_chain(), set_the_clock(planner, day(28))
     view, bar = page.lists.orders, planner.window.filter_bar
 
     def settled(act):
@@ -188,6 +192,29 @@ def large_morning(planner, folder):
     for name, step in steps.items():
         stall = longest_stall(partial(settled, step))
         report(f"longest stall, Today with 10,000 lines: {name}", stall, "under 100 ms")
+
+
+def large_results(planner):
+    planner.document.load(large_chain(), None, "Chain")
+    planner.window.frame.turn_to(planner.window.product)
+    pause(500)
+    page = planner.window.results
+
+    def settled(act):
+        act()
+        pause(20)
+        while not page.views or page.view.worker.busy:
+            pause(20)
+
+    steps = {
+        "open the page": partial(planner.window.frame.turn_to, page),
+        "by product": lambda: page.weeks.by.setCurrentIndex(3),
+        "choose a store": partial(pick, planner.window.filter_bar.store, "Store 3"),
+        "stickers": lambda: page.tabs.setCurrentIndex(1),
+    }
+    for name, step in steps.items():
+        stall = longest_stall(partial(settled, step))
+        report(f"longest stall, Results with 10,000 products: {name}", stall, "under 100 ms")
 
 
 def large_range(planner, folder):
@@ -231,5 +258,6 @@ def main():
             part(planner)
         large_range(planner, Path(folder))
         large_morning(planner, Path(folder))
+        large_results(planner)
         planner.leave()
         application.shutdown()

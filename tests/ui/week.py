@@ -33,20 +33,20 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
         wait_until(lambda: dialog.ok.text() == "Update 7 products")
         dialog.tabs.setCurrentWidget(dialog.results)
         look(dialog, "fit")
-        click(dialog.back_test)
         click(dialog.ok)
-
-    def back_test(dialog):
-        wait_until(dialog.export.isEnabled)
-        said.append(dialog.verdict.text())
-        look(dialog, "back-test")
-        dialog.reject()
 
     planner.choose("Save the Tutorial's Files", folder, lambda box: box.accept())
     take(steps.bring, folder / "range.csv", import_range)
     read("Peaches 4 pack", window.product.answer.headline)
     read("Dressed crab", window.product.answer.headline)
-    take(steps.sales, folder / "till.csv", fit, back_test)
+    take(steps.sales, folder / "till.csv", fit)
+
+    window.frame.turn_to(results := window.results)
+    take(results.history, folder / "till.csv")
+    click(results.back_test.start)
+    wait_until(results.export.isEnabled)
+    said.append(results.back_test.sentence.text())
+    look(window, "back-test")
 
     read("Raspberries 150 g", window.product.answer.figures)
     planner.type("min_in_stock_percent", "90")

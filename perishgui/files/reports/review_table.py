@@ -47,10 +47,13 @@ def _cells(f: Figures, is_one_week: bool) -> list[float | str | None]:
     def where(is_known: float, *values: float | None) -> list[float | None]:
         return [round(v, 3) + 0.0 if is_known and v is not None else None for v in values]
 
+    said = notes(f, is_one_week)
+    if f.estimated_waste >= 0.5:
+        said.append(f"{'Part of the waste' if f.recorded_waste else 'Waste'} is estimated.")
     return [
         *where(f.days, f.sales, f.reduced_sales), *where(True, f.waste), *where(f.days, f.profit),
         *where(f.has_plan, f.planned_profit), *where(True, f.forecast_error_percent),
-        notes(f, is_one_week), f.days, *where(f.days, f.takings),
+        " ".join(said), f.days, *where(f.days, f.takings),
         *where(f.has_waste_log, f.recorded_waste),
         *where(f.has_waste_estimate, f.estimated_waste),
         *where(f.recorded_sold_out, f.recorded_sold_out),

@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QStackedWidget, QTabWidget, QWidget
 
-from perishgui.analysis.back_tests import BackTester
 from perishgui.demand.assumptions import ASSUMPTIONS, Assumptions
 from perishgui.demand.fit import GroupFit, fit_groups
 from perishgui.demand.fitted_scenario import with_fit
@@ -22,7 +21,6 @@ from perishgui.progress import Progress
 from perishgui.project import Entry
 from perishgui.refresh.changes import Refresh
 from perishgui.refresh.from_fits import other_period, with_categories
-from perishgui.ui.dialogs.backtest import BackTestDialog
 from perishgui.ui.dialogs.dialog import Dialog
 from perishgui.ui.dialogs.fit_changes import FitChanges
 from perishgui.ui.dialogs.fit_results import FitResults
@@ -78,9 +76,6 @@ class FitDialog(Dialog):
                 f"Apply to “{shortened(entry.scenario.name, 24)}”".replace("&", "&&")
             )
         self.buttons.addButton(self.apply, QDialogButtonBox.ButtonRole.ActionRole)
-        self.back_test = button("Back-test…", self._back_test)
-        self.back_test.setToolTip("What would the plans have earned over the last weeks?")
-        self.buttons.addButton(self.back_test, QDialogButtonBox.ButtonRole.ActionRole)
         self.offer_export(self.results.listing, self.results.figure)
         self._arrange()
 
@@ -193,7 +188,7 @@ class FitDialog(Dialog):
         self._again.hide()
         self._pages.setCurrentIndex(0)
         self.complain("")
-        for control in (self.ok, self.apply, self.back_test, self.export):
+        for control in (self.ok, self.apply, self.export):
             control.setEnabled(False)
 
     def _show_progress(self, steps: int, text: str) -> None:
@@ -207,7 +202,7 @@ class FitDialog(Dialog):
         self.export.setEnabled(True)
         if problem := other_period(table.period, self._document.units.period):
             self.complain(f"{problem} Choose its Period among the inputs, or start a new project.")
-        for control in (self.ok, self.apply, self.back_test):
+        for control in (self.ok, self.apply):
             control.setEnabled(not problem and not all(fit.error for fit in fits))
         self._preview()
 
@@ -227,12 +222,6 @@ class FitDialog(Dialog):
             self.ok.setText(text + f" and add {len(refresh.new):,}" * bool(refresh.new))
         else:
             self.ok.setText(f"Create {counted(sum(not f.error for f in self.fits), 'scenario')}")
-
-    def _back_test(self) -> None:
-        if (assumptions := self._assumptions()) and self._usable_refresh(assumptions):
-            tester = BackTester(self._document.project, assumptions, self.changes.given)
-            current = next((n for n, fit in enumerate(self.fits) if fit is self.results.current), 0)
-            run_dialog(BackTestDialog(self, self._groups, tester, current))
 
     def _apply(self) -> None:
         entry, fit = self._document.current, self.results.current

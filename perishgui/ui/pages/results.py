@@ -1,10 +1,13 @@
 """The weeks that have passed against what was planned, what stickers sold, and the back-test."""
 
 from collections.abc import Callable
+from importlib import import_module
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QMenu, QProgressBar, QStackedWidget, QWidget
 
 from perishgui.ledger.book import Kind
+from perishgui.progress import Progress
 from perishgui.ui.kit.cards import leading
 from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.widgets import (
@@ -17,7 +20,7 @@ from perishgui.ui.kit.widgets import (
     panel,
     row,
 )
-from perishgui.ui.kit.worker import STEPS
+from perishgui.ui.kit.worker import STEPS, Worker
 from perishgui.ui.pages.page import Page
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.state.document import Document
@@ -49,30 +52,18 @@ class ResultsPage(Page):
         self._bring_in, self._open_example = bring_in, open_example
 
     def build(self) -> QWidget:
-        # They load SciPy and the compiled kernels, which the window's start does without.
-        from perishgui.ui.pages.results_backtest import BackTestView
-        from perishgui.ui.pages.results_stickers import StickersView
-        from perishgui.ui.pages.results_weeks import WeeksView
-
-        self.weeks, self.stickers = WeeksView(self.document), StickersView(self.document)
-        self.back_test = BackTestView(self.document)
-        self.views: list[ResultsView] = [self.weeks, self.stickers, self.back_test]
+        self.views: list[ResultsView] = []
+        self._loader = Worker(self)
         self.tabs, self._stack = FlatTabs("Results"), QStackedWidget()
         self.span = Choice("Period", [(f"Last {count} weeks", count) for count in _SPANS])
         self.span.choose(_USUAL_SPAN)
         self.export = menu_button("E&xport", self._fill_menu)
-        self._bar = named("Progress", QProgressBar(maximum=STEPS, textVisible=False, visible=False))
+        self._bar = named("Progress", QProgressBar(maximum=STEPS, textVisible=False))
         self._bar.setFixedWidth(160)
         self.bring = leading(button("Bring in files…", self._bring_in))
         self.history = button("Back-test a sales history…", self._test_a_history)
         self.example = button("See the example shop", self._open_example)
-        for view in self.views:
-            self.tabs.addTab(view.title)
-            self._stack.addWidget(view)
-            view.worker.progressed.connect(self._bar.setValue)
-            view.worker.busy_changed.connect(self._show_state)
-            view.shown.connect(self._show_state)
-        self.tabs.currentChanged.connect(self.refresh)
+        self.export.setEnabled(False)
         self.span.activated.connect(self.refresh)
         self.document.loading.connect(self._start_afresh)
         top = row(self.tabs, STRETCH, self._bar, self.span, self.export)
@@ -85,9 +76,16 @@ class ResultsPage(Page):
     def refresh(self) -> None:
         project = self.document.project
         has_sales = project.daily and any(Kind.SALES in e.book.packed for e in project.entries)
-        for index in (0, 1):
-            self.tabs.setTabVisible(index, has_sales)
-        if has_sales or self.back_test.history:
+        if has_sales and not self.views:
+            self.explain("Reading the ledger…")
+            if not self._loader.busy:
+                self._loader.start(_load_analyses, lambda _: self._add_views())
+        elif has_sales or (self.views and self.back_test.history):
+            with QSignalBlocker(self.tabs):
+                for index in (0, 1):
+                    self.tabs.setTabVisible(index, has_sales)
+                if not has_sales:
+                    self.tabs.setCurrentIndex(self.views.index(self.back_test))
             self._stack.setCurrentWidget(self.view)
             self.view.follow(self.span.currentData())
             self._show_state()
@@ -97,8 +95,27 @@ class ResultsPage(Page):
         else:
             self.explain(*_BY_THE_WEEK, self.history)
 
+    def _add_views(self) -> None:
+        from perishgui.ui.pages.results_backtest import BackTestView
+        from perishgui.ui.pages.results_stickers import StickersView
+        from perishgui.ui.pages.results_weeks import WeeksView
+
+        self._loader.cancel()
+        self.weeks, self.stickers = WeeksView(self.document), StickersView(self.document)
+        self.back_test = BackTestView(self.document)
+        self.views = [self.weeks, self.stickers, self.back_test]
+        for view in self.views:
+            self.tabs.addTab(view.title)
+            self._stack.addWidget(view)
+            view.worker.progressed.connect(self._bar.setValue)
+            view.worker.busy_changed.connect(self._show_state)
+            view.shown.connect(self._show_state)
+        self.tabs.currentChanged.connect(self.refresh)
+        self.follow()
+
     def _test_a_history(self) -> None:
-        self.back_test.follow(self.span.currentData())
+        if not self.views:
+            self._add_views()
         self.back_test.choose_history()
         self.refresh()
 
@@ -106,15 +123,21 @@ class ResultsPage(Page):
         for view in self.views:
             view.forget()
         # The project is about to change, and the page follows it then.
-        self.tabs.blockSignals(True)
-        self.tabs.setTabVisible(0, True)
-        self.tabs.setCurrentIndex(0)
-        self.tabs.blockSignals(False)
+        with QSignalBlocker(self.tabs):
+            self.tabs.setTabVisible(0, True)
+            self.tabs.setCurrentIndex(0)
 
     def _show_state(self) -> None:
-        self._bar.reset()
+        if not self.view.worker.busy:
+            self._bar.reset()
         self._bar.setVisible(self.view.worker.busy)
         self.export.setEnabled(self.view.is_current)
 
     def _fill_menu(self, menu: QMenu) -> None:
         self.view.add_export_actions(menu)
+
+
+def _load_analyses(_: Progress) -> None:
+    """They bring in SciPy and the compiled kernels, which would hold the window up for a second."""
+    for name in ("review", "sticker_evidence", "back_tests"):
+        import_module(f"perishgui.analysis.{name}")

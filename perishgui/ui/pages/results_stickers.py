@@ -18,7 +18,7 @@ _TITLES = (
 )  # fmt: skip
 _HOW = (
     "Figures are recorded where the stickers were confirmed and the waste was logged, and "
-    "otherwise estimated. Days of promotions are left out. Deeper stickers go on stock that is "
+    "otherwise estimated. Days of promotions are left out.\nDeeper stickers go on stock that is "
     "harder to sell, so their share can be the lower one."
 )
 

@@ -18,7 +18,7 @@ from perishgui.ui.kit.cards import Card, Tile
 from perishgui.ui.kit.exports import export_picture, export_table
 from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.table_view import TableView, sorted_by
-from perishgui.ui.kit.widgets import FAINT, OneLine, column, row
+from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, row
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.review import ReviewFigure
 from perishgui.ui.state.document import Document
@@ -31,7 +31,8 @@ _COLUMNS: dict[str, tuple[Callable[[Figures], float | None], str]] = {
     "Of which\nreduced": (lambda f: f.reduced_sales, _UNITS),
     "Waste,\nrecorded": (lambda f: f.recorded_waste if f.has_waste_log else None, _UNITS),
     "Waste,\nestimated": (lambda f: f.estimated_waste if f.has_waste_estimate else None, _UNITS),
-    "Sell-outs,\nestimated": (lambda f: f.sold_out, _UNITS),
+    "Sell-outs,\nrecorded": (lambda f: f.recorded_sold_out or None, _UNITS),
+    "Sell-outs,\nestimated": (lambda f: f.estimated_sold_out if f.tracked_days else None, _UNITS),
     "Profit,\nestimated": (lambda f: f.profit, _MONEY),
     "Planned\nprofit": (lambda f: f.planned_profit if f.has_plan else None, _MONEY),
     "Against\nthe plan": (lambda f: f.lead, _SIGNED),
@@ -50,6 +51,14 @@ class _Listing(NamedTuple):
     descending: bool
 
 
+class _Rows(NamedTuple):
+    """`remarks` are true of every row, and so are said once."""
+
+    cells: list[list[str]]
+    empty_columns: set[int]
+    remarks: str
+
+
 class WeeksView(ResultsView):
     title = "Against the plan"
 
@@ -60,6 +69,7 @@ class WeeksView(ResultsView):
         self.by, read_out = FlatTabs("Add up by"), OneLine(role=FAINT)
         for by in By:
             self.by.addTab(f"By {by}")
+        self.remarks = Text(role=FAINT)
         self._reviewer: Reviewer | None = None
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
@@ -73,8 +83,9 @@ class WeeksView(ResultsView):
         self.figure.hovered.connect(read_out.setText)
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         split.addWidget(Card(column(self.figure)))
-        split.addWidget(Card(column(row(self.by, read_out, grow=read_out), self.table), 6, 2))
-        split.setSizes([440, 560])
+        listed = column(row(self.by, read_out, grow=read_out), self.table, self.remarks)
+        split.addWidget(Card(listed, 6, 4))
+        split.setSizes([480, 520])
         tiles = row()
         for tile in self.tiles:
             tiles.addWidget(tile, 1)
@@ -89,13 +100,13 @@ class WeeksView(ResultsView):
 
     def add_export_actions(self, menu: QMenu) -> None:
         if review := self.figure.data:
+
+            def export(by: By | None) -> None:
+                export_table(self, "Results", review_table(review, by))
+
             shown = self._listing.by
-            for label, by in (("Every product and week", None), (f"The table by {shown}", shown)):
-                name = f"Results by {by}" if by else "Results"
-                menu.addAction(
-                    f"{label} as XLSX or CSV…",
-                    lambda name=name, by=by: export_table(self, name, review_table(review, by)),
-                )
+            menu.addAction("Every product and week as XLSX or CSV…", lambda: export(None))
+            menu.addAction(f"The table by {shown} as XLSX or CSV…", lambda: export(shown))
             menu.addAction(
                 "The picture as PNG…", partial(export_picture, self, self.figure, "Results")
             )
@@ -116,34 +127,42 @@ class WeeksView(ResultsView):
         reviewer, found, listing = self._reviewer, self.document.found, self._listing
         assert reviewer
 
-        def work(progress: Progress) -> tuple[Review, list[list[str]]]:
+        def work(progress: Progress) -> tuple[Review, _Rows]:
             review = reviewer.review(found, progress)
             return review, _rows(review, listing, reviewer.project.units, progress)
 
         self.worker.start(work, lambda done: self._present(*done, listing.by))
 
-    def _present(self, review: Review, rows: list[list[str]], by: By) -> None:
+    def _present(self, review: Review, rows: _Rows, by: By) -> None:
         units, total = self.document.units, review.total
         if total.days and not self.is_current:
             self.figure.present(review, units)
             for tile, words in zip(self.tiles, _headlines(total, units), strict=True):
                 tile.say(*words)
         titles = "Week from" if by is By.WEEK else by.capitalize(), *_COLUMNS, "Notes"
-        self.table.show_rows(titles, rows, range(1, len(titles) - 1))
+        self.table.show_rows(titles, rows.cells, range(1, len(titles) - 1))
+        for at in range(len(titles)):
+            self.table.setColumnHidden(at, at in rows.empty_columns)
+        self.remarks.say(rows.remarks)
         self.say(review.sentence(units), bool(total.days))
 
 
-def _rows(review: Review, listing: _Listing, units: Units, progress: Progress) -> list[list[str]]:
+def _rows(review: Review, listing: _Listing, units: Units, progress: Progress) -> _Rows:
     values: list[Any] = []
-    rows = []
+    rows, noted, empty = [], [], set(range(1, len(_COLUMNS) + 1))
     for label, f in review.grouped(listing.by):
         progress.check()
         figures = [read(f) if f.days else None for read, _ in _COLUMNS.values()]
         texts = map(partial(_written, units), figures, (form for _, form in _COLUMNS.values()))
         name = day_name(label) if isinstance(label, date) else label or f"No {listing.by}"
-        rows.append([name, *texts, note := notes(f, listing.by is By.WEEK)])
-        values.append((label, *figures, note)[listing.column])
-    return sorted_by(rows, values, listing.descending)
+        rows.append([name, *texts])
+        noted.append(notes(f, listing.by is By.WEEK))
+        values.append((label, *figures, " ".join(noted[-1]))[listing.column])
+        empty -= {at for at in empty if rows[-1][at]}
+    common = [note for note in noted[0] if all(note in own for own in noted)] if noted else []
+    for cells, own in zip(rows, noted, strict=True):
+        cells.append(" ".join(note for note in own if note not in common))
+    return _Rows(sorted_by(rows, values, listing.descending), empty, " ".join(common))
 
 
 def _written(units: Units, value: float | None, form: str) -> str:
@@ -158,16 +177,16 @@ def _headlines(f: Figures, units: Units) -> list[tuple[str, str]]:
     waste = sold_out = error = "–", "not known"
     if f.waste is not None:
         share = f"{f.waste / (f.sales + f.waste or 1):.1%} of units"
-        waste = units.money(f.waste_cost, True), "part estimated" if f.estimated_waste else share
-        if not f.recorded_waste and f.estimated_waste:
-            waste = waste[0], "estimated"
+        estimated = "partly estimated" if f.recorded_waste else "estimated"
+        waste = units.money(f.waste_cost, True), estimated if f.estimated_waste >= 0.5 else share
     if f.sold_out is not None:
         sold_out = f"{f.sold_out:,.0f}", f"{f.sold_out / (f.tracked_days or f.days):.0%} of days"
     if f.forecast_error_percent is not None:
-        error = f"{f.forecast_error_percent:.0f}%", "a product's week"
+        error = f"{f.forecast_error_percent:.0f}%", "by product and week"
     lead = ""
     if f.lead is not None and f.planned_profit > 0:
-        lead = f"{f.lead / f.planned_profit:+.0%} on plan".replace("-", "−")
+        share = f"{abs(f.lead) / f.planned_profit:.1%}"
+        lead = f"{share} {'above' if f.lead > 0 else 'below'} plan"
     return [
         (units.money(f.takings, True), f"{f.sales:,.0f} units"),
         (f"{f.reduced_sales:,.0f}", f"{f.reduced_sales / (f.sales or 1):.1%} of units"),

@@ -8,7 +8,7 @@ from perishgui.arrays import Array
 from perishgui.demand.fitted import ShopFit
 from perishgui.demand.forecast import forecast
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import quantity
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot

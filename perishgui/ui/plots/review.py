@@ -120,7 +120,7 @@ class StickersFigure(Figure["StickerEvidence"]):
             look = (colours.orange, "Recorded") if recorded else (pale, "Estimated")
             plot.bars(*look, x=x, height=[row.sold_percent for row in rows], width=0.92 * width)
             for at, row in zip(x, rows, strict=True):
-                label = f"{row.sold_percent:.0f}%\nof {row.stickered:,.0f}"
+                label = f"{row.sold_percent:.0f}% of {row.stickered:,.0f}"
                 plot.text(at, row.sold_percent, label, (0.5, 1))
         plot.name_ticks("bottom", [f"{step:g}% off" for step in steps])
         plot.axes.getAxis("left").setTicks([[(at, str(at)) for at in range(0, 101, 25)]])

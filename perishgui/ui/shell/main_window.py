@@ -25,7 +25,7 @@ from perishgui.ui.shell.status_bar import TABLE_1, StatusBar
 from perishgui.ui.shell.steps import Steps
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
-from perishgui.ui.state.storage import Storage
+from perishgui.ui.state.storage import SHOP, Storage
 
 
 class MainWindow(QMainWindow):
@@ -49,7 +49,9 @@ class MainWindow(QMainWindow):
             document, solving, self.steps, self.commands.add_product, self.commands.show_assumed
         )
         self.calendar = CalendarPage(document, solving, import_range)
-        self.results = ResultsPage(document, solving)
+        self.results = ResultsPage(
+            document, solving, self._bring_in_files, partial(self.storage.open_example, SHOP)
+        )
         pages = self.today, self.range, self.product, self.calendar, self.results
         self.frame = Frame(pages, self.filter_bar)
         self.setCentralWidget(self.frame)
@@ -110,6 +112,11 @@ class MainWindow(QMainWindow):
     def _show_orders(self) -> None:
         self.frame.turn_to(self.today)
         self.today.start_counting()
+
+    def _bring_in_files(self) -> None:
+        self.frame.turn_to(self.today)
+        if self.today.showing_content:
+            self.today.bring_in_files()
 
     def _show_moved(self) -> None:
         self.frame.turn_to(self.range)

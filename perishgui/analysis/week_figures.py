@@ -164,6 +164,8 @@ def _traded(entry: Entry, dated: DatedDemand, found: Estimate) -> dict[str, Arra
     stock_time = np.where(tracked, trace.opening - sold / 2, as_planned * means.stock_time)
     deliveries = np.where(tracked, found.records.delivered.any(axis=1), means.orders)
     takings, is_unpriced = _takings(entry, dated, days)
+    # Adding up the chances would count many days on which a little was left.
+    is_sold_out = trace.sold_out > 0.5
     flows = Flows(sold + waste, 0, moved, 0, 0, waste)
     return {
         "blind_days": is_blind,
@@ -176,8 +178,8 @@ def _traded(entry: Entry, dated: DatedDemand, found: Estimate) -> dict[str, Arra
         "takings": takings,
         "estimated_waste": estimated,
         "recorded_sold_out": found.sales.sold_out,
-        "estimated_sold_out": trace.sold_out * ~found.sales.sold_out,
-        "lost_sales": np.nan_to_num(trace.demand - found.sales.full_price - REPLACED * reduced),
+        "estimated_sold_out": is_sold_out & ~found.sales.sold_out,
+        "lost_sales": np.nan_to_num(trace.demand - sold + (1 - REPLACED) * reduced) * is_sold_out,
         "profit": priced(s, flows, takings, stock_time, deliveries).profit,
         "planned_sales": share * planned_sales,
         "planned_waste": share * means.waste,

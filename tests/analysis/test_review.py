@@ -20,9 +20,11 @@ def reviewed(project, weeks=None):
     return Reviewer(project, weeks).review(project.entries)
 
 
-def till(days, units=20):
-    price = yoghurt().scenario.list_price
-    return recorded(Project.of([yoghurt()]), Kind.SALES, *((at, units, price) for at in days))
+def till(days):
+    """Just what the plan expects of each weekday."""
+    s, means = yoghurt().scenario, yoghurt().best.means
+    rows = ((at, means.sold * s.weekday_factors[at % 7], s.list_price) for at in days)
+    return recorded(Project.of([yoghurt()]), Kind.SALES, *rows)
 
 
 @cache
@@ -45,7 +47,7 @@ def test_estimates_come_near_what_a_shop_really_threw_away_and_lost():
     assert (total.sales, total.recorded_waste) == (sum(shop().sold), 0)
     assert total.estimated_waste == pytest.approx(sum(shop().waste), rel=0.25, abs=3)
     sold_out = sum(sold == stock for sold, stock in zip(shop().sold, shop().stocks, strict=True))
-    assert total.estimated_sold_out == pytest.approx(sold_out, abs=3)
+    assert total.estimated_sold_out == pytest.approx(sold_out, abs=2)
     assert "waste was an estimated" in reviewed(shop().project).sentence(POUNDS)
 
 
@@ -55,14 +57,16 @@ def test_a_gap_and_a_running_week_are_compared_with_the_plan_for_the_same_days()
     assert [week.is_part for week in review.weekly] == [False, True, True, True]
     assert whole.planned_profit == pytest.approx(7 * yoghurt().profit)
     for week, days in ((gap, 4), (running, 3)):
-        assert (week.days, week.lead / days) == (days, pytest.approx(whole.lead / 7, abs=0.01))
+        assert (week.days, week.profit) == (days, pytest.approx(week.planned_profit, rel=0.05))
     assert (missing.lead, notes(missing, True)) == (None, ["No sales are recorded."])
 
 
 def test_a_closed_day_is_neither_missing_nor_planned_for():
     closed = Calendar((Event(day(4), day(4), EventKind.CLOSED),))
     (week,) = reviewed(replace(till([0, 1, 2, 3, 5, 6]), calendar=closed)).weekly
-    assert (week.is_part, week.planned_profit) == (False, pytest.approx(6 * yoghurt().profit))
+    open_days = 7 - yoghurt().scenario.weekday_factors[4]
+    assert not week.is_part
+    assert week.planned_profit == pytest.approx(open_days * yoghurt().profit)
 
 
 def test_a_till_alone_does_not_pass_for_a_shop_without_waste():
@@ -94,7 +98,7 @@ def test_a_product_without_a_plan_does_not_flatter_the_others():
     review = reviewed(Project((planned, other)))
     assert review.total.lead == reviewed(Project((planned,))).total.lead
     assert "for the products that have one" in review.sentence(POUNDS)
-    assert dict(review.grouped(By.CATEGORY))["New"].sales == 140
+    assert dict(review.grouped(By.CATEGORY))["New"].lead is None
 
 
 def test_without_recorded_sales_it_says_what_to_do():

@@ -82,8 +82,7 @@ class ResultsPage(Page):
                 self._loader.start(_load_analyses, lambda _: self._add_views())
         elif has_sales or (self.views and self.back_test.history):
             with QSignalBlocker(self.tabs):
-                for index in (0, 1):
-                    self.tabs.setTabVisible(index, has_sales)
+                self._offer_ledger_views(has_sales)
                 if not has_sales:
                     self.tabs.setCurrentIndex(self.views.index(self.back_test))
             self._stack.setCurrentWidget(self.view)
@@ -124,8 +123,14 @@ class ResultsPage(Page):
             view.forget()
         # The project is about to change, and the page follows it then.
         with QSignalBlocker(self.tabs):
-            self.tabs.setTabVisible(0, True)
+            self._offer_ledger_views(True)
             self.tabs.setCurrentIndex(0)
+
+    def _offer_ledger_views(self, offered: bool) -> None:
+        # Setting what a tab already has would make Qt forget to lay the bar out.
+        if self.tabs.isTabVisible(0) != offered:
+            for index in (0, 1):
+                self.tabs.setTabVisible(index, offered)
 
     def _show_state(self) -> None:
         if not self.view.worker.busy:

@@ -23,7 +23,9 @@ def reviewed(project, weeks=None):
 def till(days):
     """Just what the plan expects of each weekday."""
     s, means = yoghurt().scenario, yoghurt().best.means
-    rows = ((at, means.sold * s.weekday_factors[at % 7], s.list_price) for at in days)
+    sticker = means.discount_revenue / means.discount_sold
+    shelves = (means.sold, s.list_price, 0), (means.discount_sold, sticker, Mark.REDUCED)
+    rows = ((at, n * s.weekday_factors[at % 7], *rest) for at in days for n, *rest in shelves)
     return recorded(Project.of([yoghurt()]), Kind.SALES, *rows)
 
 
@@ -57,7 +59,7 @@ def test_a_gap_and_a_running_week_are_compared_with_the_plan_for_the_same_days()
     assert [week.is_part for week in review.weekly] == [False, True, True, True]
     assert whole.planned_profit == pytest.approx(7 * yoghurt().profit)
     for week, days in ((gap, 4), (running, 3)):
-        assert (week.days, week.profit) == (days, pytest.approx(week.planned_profit, rel=0.05))
+        assert (week.days, week.profit) == (days, pytest.approx(week.planned_profit, rel=0.01))
     assert (missing.lead, notes(missing, True)) == (None, ["No sales are recorded."])
 
 
@@ -73,7 +75,7 @@ def test_a_till_alone_does_not_pass_for_a_shop_without_waste():
     review = reviewed(till(range(14)))
     assert (review.total.waste, review.total.sold_out) == (None, None)
     assert "no record shows the waste, so the planned share is assumed" in review.sentence(POUNDS)
-    assert review.total.profit == pytest.approx(review.total.planned_profit, rel=0.05)
+    assert review.total.profit == pytest.approx(review.total.planned_profit, rel=0.01)
 
 
 def test_a_weeks_forecast_owes_nothing_to_that_week_or_later_ones():

@@ -45,13 +45,6 @@ analysis = Analysis(
         *("tkinter", "PIL", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "readline"),
         *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
     ],
-    # Numba files its cache under a function's source, and without one under the working folder.
-    # store/kernel/compiled.py also reads the sources, to tell one build's cache from another's.
-    module_collection_mode={
-        "perishgui.simulation": "pyz+py",
-        "perishgui.simulation.kernel": "py",
-        "perishgui.ledger.particle_filter": "py",
-    },
 )
 # Qt's GTK theme plugin brings the build machine's GTK along, which clashes with the user's.
 GTK = re.compile(r"lib(qgtk|gtk|gdk|atk|atspi|cairo|pango|epoxy|pixman)")

@@ -1,5 +1,6 @@
 """Where things live. appdirs is no longer maintained, so only this module knows of it."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import appdirs
@@ -9,19 +10,25 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def settings_file() -> Path:
-    return Path(appdirs.user_config_dir(_APP, appauthor=False)) / "settings.ini"
+    return _folder(appdirs.user_config_dir, f".config/{_APP}") / "settings.ini"
 
 
 def recovery_folder() -> Path:
-    return Path(appdirs.user_data_dir(_APP, appauthor=False)) / "recovery"
+    return _folder(appdirs.user_data_dir, f".local/share/{_APP}") / "recovery"
 
 
 def log_file() -> Path:
-    return Path(appdirs.user_log_dir(_APP, appauthor=False)) / "perishgui.log"
+    return _folder(appdirs.user_log_dir, f".cache/{_APP}/log") / "perishgui.log"
 
 
 def cache_folder() -> Path:
-    return Path(appdirs.user_cache_dir(_APP, appauthor=False))
+    return _folder(appdirs.user_cache_dir, f".cache/{_APP}")
+
+
+def _folder(find: Callable[..., str], usual: str) -> Path:
+    """The XDG standard says to ignore an empty or relative variable, which appdirs does not."""
+    found = Path(find(_APP, appauthor=False))
+    return found if found.is_absolute() else Path.home() / usual
 
 
 def shipped(relative: str) -> Path:

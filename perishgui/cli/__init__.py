@@ -1,7 +1,6 @@
 """The `perishgui` command: parse, call, print."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from perishgui.cli.terminal import prepare_streams, print_out, say
 from perishgui.errors import PerishError
+from perishgui.files.disk import is_file
 from perishgui.version import __version__
 
 # Each is a module here, loaded only when it is needed.
@@ -56,8 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _is_file_name(word: str) -> bool:
     """A mistyped command is neither a file nor shaped like one, and gets the usage message."""
     plain = word not in _COMMANDS and not word.startswith("-")
-    # Unlike Path.is_file, this raises nothing for a folder that cannot be entered.
-    return plain and bool(Path(word).suffix or os.path.isfile(word))  # noqa: PTH113
+    return plain and bool(Path(word).suffix or is_file(Path(word)))
 
 
 def _parser(asked_for: str) -> argparse.ArgumentParser:

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from perishgui.errors import FileError
 from perishgui.files.drafts import draft_for
-from perishgui.files.file_attributes import inherit, swap
+from perishgui.files.file_attributes import inherit, swap, undo_broken_swap
 
 MEGABYTE = 1_000_000
 # Sync clients and virus scanners on Windows lock a file for a moment.
@@ -34,6 +34,7 @@ _SAVING_CAUSES = {
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    undo_broken_swap(path)
     try:
         with path.open("rb") as file:
             data = _read_up_to(file, limit)
@@ -66,10 +67,16 @@ def _read_up_to(file: BinaryIO, limit: int) -> bytes | None:
 def first_bytes(path: Path, count: int) -> bytes:
     """Empty if it cannot be read, and for a pipe, which can be read only once."""
     with suppress(OSError):
-        if path.is_file():
+        if is_file(path):
             with path.open("rb") as file:
                 return file.read(count)
     return b""
+
+
+def is_file(path: Path) -> bool:
+    """Also if a killed save had moved it aside. False in a folder that cannot be entered."""
+    undo_broken_swap(path)
+    return os.path.isfile(path)  # noqa: PTH113
 
 
 def same_file(one: Path, other: Path) -> bool:
@@ -117,6 +124,7 @@ def cause_of(error: OSError, causes: dict[int, str] | None = None) -> str:
 
 def _replaceable(path: Path) -> Path | None:
     """The file behind any links. None for a pipe or a device, which can only be written to."""
+    undo_broken_swap(path)
     with suppress(FileNotFoundError):
         mode = path.stat().st_mode
         if stat.S_ISDIR(mode):

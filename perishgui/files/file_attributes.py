@@ -59,14 +59,27 @@ def swap(draft: Path, target: Path) -> None:
         draft.replace(target)
 
 
+def undo_broken_swap(path: Path) -> None:
+    """ReplaceFile moves the old file away before it moves the new one in, and may end between."""
+    if sys.platform == "win32":
+        with suppress(OSError, ValueError):
+            if not path.exists():
+                # Windows renames over nothing, so a swap that has ended meanwhile is safe.
+                _backup_of(target := path.resolve()).rename(target)
+
+
+def _backup_of(target: Path) -> Path:
+    """Named so that the next reader finds it, and so does a planner who looks for the file."""
+    return target.with_name(f"{target.name}.perishgui-backup")
+
+
 def _swap_on_windows(draft: Path, target: Path) -> None:
     # Without a backup, a ReplaceFile that fails halfway has already deleted the old file.
-    backup = draft.with_suffix(".old")
+    backup = _backup_of(target)
     try:
         _replace_file(target, draft, backup)
     except OSError as error:
-        if backup.exists() and not target.exists():
-            backup.replace(target)
+        undo_broken_swap(target)
         if isinstance(error, PermissionError):
             raise
         # Some network drives have no ReplaceFile.

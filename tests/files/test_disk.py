@@ -14,7 +14,14 @@ import pytest
 
 from perishgui import FileError
 from perishgui.files import file_attributes
-from perishgui.files.disk import MEGABYTE, check_writable, read_bytes, write_atomically
+from perishgui.files.disk import (
+    MEGABYTE,
+    check_writable,
+    first_bytes,
+    is_file,
+    read_bytes,
+    write_atomically,
+)
 from tests.samples import ROOT
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses pipes, links or signals")
@@ -22,6 +29,7 @@ as_root = pytest.mark.skipif(
     sys.platform != "linux" or os.geteuid() != 0, reason="only root can act as several users"
 )
 AUTHOR, COLLEAGUE, TEAM = 5001, 5002, 6000
+KILLED = -1
 
 
 @pytest.fixture
@@ -159,8 +167,10 @@ def windows(monkeypatch):
 
     def replace_file(replaced, replacement, backup, *_):
         state.last = state.errors.pop(0) if state.errors else 0
-        if state.last in (0, 1177):
-            Path(replaced).rename(backup)
+        if state.last in (0, 1177, KILLED):
+            Path(replaced).replace(backup)
+        if state.last == KILLED:
+            raise SystemExit
         if not state.last:
             Path(replacement).rename(replaced)
             state.replaced += 1
@@ -192,6 +202,31 @@ def test_a_replacement_that_windows_gives_up_halfway_leaves_the_old_file(path, w
     with pytest.raises(FileError, match="another program has the file open"):
         write_atomically(path, [b"new"])
     assert (path.read_bytes(), list(path.parent.iterdir())) == (b"old", [path])
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda path: read_bytes(path, MEGABYTE),
+        lambda path: first_bytes(path, 3),
+        is_file,
+        check_writable,
+    ],
+)
+def test_a_file_that_a_killed_save_had_moved_aside_comes_back_at_its_next_use(path, windows, use):
+    windows.errors.append(KILLED)
+    with pytest.raises(SystemExit):
+        write_atomically(path, [b"new"])
+    assert [file.name for file in path.parent.iterdir()] == ["plan.perish.perishgui-backup"]
+    use(path)
+    assert (path.read_bytes(), list(path.parent.iterdir())) == (b"old", [path])
+
+
+def test_the_backup_of_a_finished_swap_never_comes_back_and_goes_with_the_next_save(path, windows):
+    path.with_name("plan.perish.perishgui-backup").write_bytes(b"older")
+    assert read_bytes(path, MEGABYTE) == b"old"
+    write_atomically(path, [b"new"])
+    assert list(path.parent.iterdir()) == [path]
 
 
 def test_all_of_a_save_is_on_the_disk_before_it_replaces_the_old_file(path, monkeypatch):

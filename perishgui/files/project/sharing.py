@@ -9,7 +9,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from perishgui.errors import FileError
-from perishgui.files.disk import fingerprint
+from perishgui.files.disk import fingerprint, is_file
 from perishgui.files.project.project_file import read_project, write_project
 from perishgui.ledger.book import NO_RECORDS
 from perishgui.progress import SILENT, Progress
@@ -39,7 +39,7 @@ def save_merged(
 ) -> Version:
     """With what others have saved since it was read as `base`. Without one, it replaces all."""
     with _locked(path, progress):
-        if base and fingerprint(path) not in ("", base.fingerprint):
+        if base and is_file(path) and fingerprint(path) != base.fingerprint:
             theirs = read_version(path, progress, base.project).project
             project = merged(project, base.project, theirs).project
         write_project(project, path, progress)
@@ -49,7 +49,7 @@ def save_merged(
 def kept_aside(path: Path, successor: Project) -> Path | None:
     """A copy of a project that is about to be replaced, if it has days that would be lost."""
     try:
-        old = read_project(path) if path.is_file() else Project()
+        old = read_project(path) if is_file(path) else Project()
     except (FileError, OSError):
         return None
     books = {entry.scenario.identity: entry.book for entry in successor.entries}
@@ -73,13 +73,15 @@ def _locked(path: Path, progress: Progress) -> Iterator[None]:
         lock_file = target.with_name(f".{target.name[:40]}.perishgui.lock")
         # Colleagues must be able to take it too.
         wanted = FileLock(lock_file, mode=0o666)
-        while target.is_file() and not lock and monotonic() < deadline:
+        # On Windows the file is away for a moment of another's save.
+        is_shared = target.is_file() or lock_file.exists()
+        while is_shared and not lock and monotonic() < deadline:
             try:
                 wanted.acquire(timeout=0.2)
                 lock = wanted
             except Timeout:
                 progress.advance(0, "Waiting for another save")
-        if target.is_file() and not lock:
+        if is_shared and not lock:
             raise FileError(f"Cannot save {path}: another program has been saving it for minutes.")
     try:
         yield

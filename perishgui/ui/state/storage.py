@@ -5,11 +5,11 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QFileInfo, QObject
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication, QSessionManager
 from PySide6.QtWidgets import QWidget
 
-from perishgui.files.disk import same_file
+from perishgui.files.disk import is_file, same_file
 from perishgui.files.project.examples import read_example
 from perishgui.files.project.project_file import SUFFIX, read_project
 from perishgui.files.project.sharing import Version, read_version, save_merged
@@ -47,7 +47,7 @@ class Storage(QObject):
     def open_at_launch(self, path: Path | None) -> Callable[[], None]:
         """Do what is quick, and return what must wait until the window shows."""
         last = next(iter(preferences.recent_files()), None)
-        path = path or (last if last and QFileInfo(last).isFile() else None)
+        path = path or (last if last and is_file(last) else None)
         if not path:
             self._load_example(next(iter(EXAMPLES)))
 

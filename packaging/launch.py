@@ -14,6 +14,7 @@ import hashlib
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -131,9 +132,16 @@ def install_system_packages(packages: list[str]) -> None:
 
 
 def run(*command: str | Path, cwd: Path | None = None) -> None:
-    if status := subprocess.run(command, cwd=cwd).returncode:
-        sys.exit(status)
+    """Ctrl+C reaches the command too, which ends in its own time: the window first asks to save."""
+    usual = signal.signal(signal.SIGINT, lambda *_: None)
+    status = subprocess.run(command, cwd=cwd).returncode
+    signal.signal(signal.SIGINT, usual)
+    if status:
+        sys.exit(status if status > 0 else 128 - status)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -73,3 +74,8 @@ def assert_reads_as(table, sales=SALES, prices=True):
         assert history.units.tolist() == [sale.units for sale in own]
         if prices:
             assert history.price == pytest.approx([sale.price for sale in own])
+
+
+def formatted(day, pattern):
+    """As `strftime`, which on Windows takes only text of the system's code page."""
+    return re.sub(r"%.", lambda code: day.strftime(code[0]), pattern)

@@ -1,4 +1,6 @@
+import os
 import runpy
+import signal
 import subprocess
 import sys
 import tomllib
@@ -75,3 +77,19 @@ def test_every_dependency_has_a_lower_bound_that_the_lowest_task_installs():
     needs = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
     pins = runpy.run_path(ROOT / "packaging" / "launch.py")["lowest_versions"]()
     assert {need.split(",")[0].replace(">=", "==") for need in needs} <= set(pins)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="signals a process group")
+def test_ctrl_c_through_the_launcher_lets_the_command_end_in_its_own_way():
+    command = (
+        "import signal, time; signal.signal(2, lambda *_: (time.sleep(0.5), exit(7)));"
+        "print(flush=True); time.sleep(60)"
+    )
+    script = "import runpy, sys; runpy.run_path('packaging/launch.py')['run'](*sys.argv[1:])"
+    with subprocess.Popen(
+        [sys.executable, "-c", script, sys.executable, "-c", command],
+        cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True,
+    ) as launcher:  # fmt: skip
+        launcher.stdout.readline()
+        os.killpg(launcher.pid, signal.SIGINT)
+        assert (launcher.communicate()[1], launcher.returncode) == (b"", 7)

@@ -21,6 +21,7 @@ from perishgui.files.reports.results import RESULT_COLUMNS
 from perishgui.files.sheets.numbers import DECIMAL_MARKS, parse_typed
 from perishgui.files.sheets.reader import read_sheets, sheet_named
 from perishgui.files.sheets.sheet import Sheet
+from perishgui.ledger.book import check_days
 from perishgui.model.catalogue import Catalogue, repeats_note
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
@@ -47,9 +48,12 @@ def option_type(described: Input) -> Callable[[str], Any]:
 
 def iso_day(text: str) -> date:
     try:
-        return date.fromisoformat(text)
+        check_days((day := date.fromisoformat(text)).toordinal())
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
     except ValueError:
         raise argparse.ArgumentTypeError(f"“{text}” is no date such as 2026-12-21") from None
+    return day
 
 
 def store_called(catalogue: Catalogue, name: str | None) -> str | None:

@@ -174,7 +174,11 @@ def _check(table: Array) -> None:
     days = table[0]
     if not (len(days) and np.abs(table).max() < _LARGEST and (days[1:] >= days[:-1]).all()):
         raise InputError(f"A figure is no number, or above {_LARGEST:g}.")
-    if days[0] < FIRST_DAY.toordinal() or days[-1] > LAST_DAY.toordinal():
+    check_days(days[0], days[-1])
+
+
+def check_days(*ordinals: float) -> None:
+    if not all(FIRST_DAY.toordinal() <= day <= LAST_DAY.toordinal() for day in ordinals):
         raise InputError(f"Dates must lie between {FIRST_DAY.year} and {LAST_DAY.year}.")
 
 

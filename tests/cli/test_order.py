@@ -115,3 +115,11 @@ def test_a_suppliers_workbook_has_the_table_first_then_the_order_and_can_be_reco
     assert run("record", tmp_path / "range.perish", "--deliveries", path)[0] == 0
     books = [entry.book for entry in load_project(tmp_path / "range.perish").entries]
     assert sum(book.columns(Kind.DELIVERIES)[1].sum() for book in books) == units
+
+
+@pytest.mark.parametrize("day", ["9999-12-31", "0001-01-01"])
+@pytest.mark.parametrize("command", ["order", "record"])
+def test_a_date_that_no_ledger_could_hold_is_refused(command, day, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main([command, str(GROCERY), "--date", day])
+    assert "--date: Dates must lie between 1990 and 2199." in capsys.readouterr().err

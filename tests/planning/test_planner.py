@@ -217,7 +217,9 @@ def test_the_rule_is_put_in_two_sentences():
 @pytest.mark.parametrize(
     ("arguments", "field"),
     [((7, ()), "weekday"), ((0, [-1]), "stock"), ((0, [1] * 9), "stock"),
-     ((0, (), ["x"]), "discount_stock"), ((0, (), (), [0, 0, 6]), "on_order")],
+     ((0, (), ["x"]), "discount_stock"), ((0, (), (), [0, 0, 6]), "on_order"),
+     ((0, {0: 5, 1: 3}), "stock"), ((0, "120"), "stock"), ((0, (), {2, 1}), "discount_stock"),
+     ((0, (), (), b"6"), "on_order")],
 )  # fmt: skip
 def test_decide_names_a_bad_argument(arguments, field):
     with pytest.raises(InputError) as caught:

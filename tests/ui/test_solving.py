@@ -62,6 +62,20 @@ def test_a_cancelled_jobs_late_result_never_arrives(planner):
     assert arrived == [False]
 
 
+def test_a_panic_on_a_worker_is_raised_as_a_bug_and_never_passes_for_a_result(planner, qtbot):
+    class Panic(BaseException):
+        pass
+
+    def panic(_):
+        raise Panic
+
+    worker, arrived = Worker(planner.window), []
+    with qtbot.captureExceptions() as caught:
+        worker.start(panic, arrived.append)
+        wait_until(lambda: not worker.busy)
+    assert (arrived, [kind for kind, *_ in caught]) == ([], [Panic])
+
+
 def test_a_large_batch_is_scanned_unless_another_method_is_chosen(planner):
     planner.choose("Steady State")
     planner.document.add("Add", [PAPER] * LARGE_BATCH)

@@ -198,6 +198,19 @@ def test_any_product_can_be_marked_down_by_hand(chain):
     assert "ticker" in cell(chain, "Ayran", OrderColumn.INSTRUCTION)
 
 
+def test_a_sticker_that_leaves_no_price_is_refused(chain):
+    show_list(chain, "Markdowns")
+    QTest.keyClick(chain.window.today.lists.everything, Qt.Key.Key_Space)
+    QTest.keyClick(click_cell(chain, "Ayran", OrderColumn.STICKER), Qt.Key.Key_F2)
+
+    def type_400():
+        type_into(QApplication.focusWidget(), "400")
+        wait_until(lambda: chain.messages)
+
+    chain.answering(type_400, lambda box: box.accept())
+    assert ("100" in chain.messages[0], chain.document.modified) == (True, False)
+
+
 def test_the_date_follows_the_clock_unless_another_day_is_in_view(chain):
     before, page = chain.document.project, set_the_clock(chain, day(1))
     assert (page.header.date.text(), page.desk.advice.briefing.day) == ("Tuesday 3 March", day(1))

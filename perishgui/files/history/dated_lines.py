@@ -28,6 +28,8 @@ from perishgui.model.units import counted
 from perishgui.progress import Progress
 
 _AMOUNTS = (Role.UNITS, Role.REVENUE, Role.DISCOUNT_UNITS, Role.TOTAL_COST)
+# Dates end with 9999, and a forecast needs some to follow the history.
+_ENDLESS_YEAR = 9000
 
 
 def checked_sample(sheet: Sheet, layout: HistoryLayout) -> Sample:
@@ -82,6 +84,8 @@ class DatedLines:
                 odd = lines.clock.cells[times[kept & np.isnan(days)][0]] if lines.clock else ""
                 said = f"Left out {counted(lost, 'row')} dated unlike the others"
                 self.notes.append(f"{said}, such as “{cell_text(odd)}”.")
+            if self._stamps.dated and (days[kept] >= date(_ENDLESS_YEAR, 1, 1).toordinal()).any():
+                raise FileError(f"{self._name} has dates in the year {_ENDLESS_YEAR} or later.")
             kept &= np.isfinite(days) & ~np.isin(days, self._part_days(self._stamps))
             times = np.nan_to_num(days).astype(np.int64)
             del days

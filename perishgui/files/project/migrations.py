@@ -32,6 +32,11 @@ def _from_1(document: Document) -> None:
 def _from_2(document: Document) -> None:
     if "morning" in document:
         document["mornings"] = [document.pop("morning")]
+        # Version 2 took a sticker of any depth. Without one that leaves no price, the plan's holds.
+        with suppress(KeyError, TypeError, AttributeError):
+            for count in document["mornings"][0]["counts"]:
+                if count.get("discount_percent", 0) >= 100:
+                    del count["discount_percent"]
     scenarios = document.get("scenarios")
     for scenario in scenarios if isinstance(scenarios, list) else ():
         # Most have no week. A damaged one stays as it is, for the format's check to name.

@@ -8,6 +8,7 @@ import io
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
@@ -38,8 +39,9 @@ def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
                 limit = MAX_UNPACKED_BYTES // MEGABYTE
                 raise FileError(f"{name} unpacks to more than the limit of {limit} MB.")
             formats = _cell_formats(archive, name, progress)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [_sheet(book, title, found, progress) for title, found in formats.items()]
+        with _without_panics():
+            book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            sheets = [_sheet(book, title, found, progress) for title, found in formats.items()]
     except (BadZipFile, CalamineError, ElementTree.ParseError, KeyError, EOFError, zlib.error,
             RuntimeError) as error:  # fmt: skip
         raise FileError(f"{name} is damaged, or is not an XLSX workbook.") from error
@@ -48,16 +50,34 @@ def read_workbook(data: bytes, name: str, progress: Progress) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.rows]
 
 
+@contextmanager
+def _without_panics() -> Iterator[None]:
+    """A panic in Rust is a `BaseException`, whose class cannot be imported."""
+    try:
+        yield
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":
+            raise
+        raise CalamineError(str(error)) from error
+
+
 def _sheet(book: CalamineWorkbook, title: str, formats: _Formats, progress: Progress) -> Sheet:
     source = book.get_sheet_by_name(title)
     if source.start is None:
         return Sheet(title, [])
     margin: list[Cell] = [""] * source.start[1]
     rows: list[list[Cell]] = []
-    for row in source.iter_rows():
-        if len(rows) % 2000 == 0:
-            progress.advance(len(rows) / (source.total_height + 1), f"Reading {title}")
-        rows.append(margin + [c if type(c) in (str, float) else _plain(c) for c in row])
+    try:
+        with _without_panics():
+            for row in source.iter_rows():
+                if len(rows) % 2000 == 0:
+                    progress.advance(len(rows) / (source.total_height + 1), f"Reading {title}")
+                rows.append(margin + [c if type(c) in (str, float) else _plain(c) for c in row])
+    except (CalamineError, OverflowError) as error:
+        raise FileError(
+            f"In row {len(rows) + 1} of the sheet “{title}”, a cell that is formatted as a date or "
+            "time holds a number too large for one. Correct it, or format it as a number."
+        ) from error
     for (down, across), code in formats.items():
         if down < len(rows):
             rows[down] += [""] * (across + 1 - len(rows[down]))

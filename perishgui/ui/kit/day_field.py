@@ -12,7 +12,7 @@ from PySide6.QtCore import QDate, QLocale, Qt, Signal
 from PySide6.QtWidgets import QCalendarWidget, QMenu, QToolButton, QWidget, QWidgetAction
 
 from perishgui.errors import InputError
-from perishgui.ledger.book import FIRST_DAY, LAST_DAY
+from perishgui.ledger.book import FIRST_DAY, LAST_DAY, check_days
 from perishgui.model.week import WEEKDAYS
 from perishgui.ui.kit.form import LineEdit
 from perishgui.ui.kit.widgets import named, row
@@ -41,8 +41,7 @@ def typed_day(text: str, near: date) -> date:
     if not days:
         raise InputError(f"“{text}” is no date such as {near}.")
     day = min(days, key=lambda each: abs(each - near))
-    if not FIRST_DAY <= day <= LAST_DAY:
-        raise InputError(f"Dates must lie between {FIRST_DAY.year} and {LAST_DAY.year}.")
+    check_days(day.toordinal())
     if weekday and not day_text(day).casefold().startswith(weekday[1].casefold()):
         raise InputError(f"{day} is a {WEEKDAYS[day.weekday()]}.")
     return day

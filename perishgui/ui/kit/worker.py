@@ -34,13 +34,14 @@ class _Job(QThread):
         self.status = (0.0, "")
         self.partials: deque[object] = deque()
         self.value: Any = None
-        self.error: Exception | None = None
+        self.error: BaseException | None = None
         self.pulse = self._next_pause = monotonic()
 
     def run(self) -> None:
         try:
             self.value = self._work(Progress(self._note, self.partials.append, self._is_cancelled))
-        except Exception as error:
+        # A panic in a library written in Rust is no `Exception`.
+        except BaseException as error:
             self.error = error
 
     def _note(self, fraction: float, text: str) -> None:

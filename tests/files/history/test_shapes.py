@@ -6,7 +6,7 @@ from itertools import groupby
 import pytest
 
 from perishgui.files.history.layout import Question, Setting
-from tests.exports import DAYS, RYE, SALES, assert_reads_as, read, receipt_lines, text_of
+from tests.exports import DAYS, RYE, SALES, assert_reads_as, formatted, read, receipt_lines, text_of
 
 PRODUCTS = {name: list(own) for name, own in groupby(SALES, lambda sale: sale.product)}
 
@@ -15,7 +15,7 @@ PRODUCTS = {name: list(own) for name, own in groupby(SALES, lambda sale: sale.pr
 def test_receipt_lines_are_summed_by_day_less_their_returns(pattern):
     rows = []
     for n, s in enumerate(receipt_lines()):
-        when = s.day.strftime(pattern.format(n % 11 + 1))
+        when = formatted(s.day, pattern.format(n % 11 + 1))
         for units in (s.units + 1, -1) if n % 9 == 0 else (s.units,):
             rows.append((n, when, "Ann", s.product, units, round(units * s.price, 2)))
     table = read("Receipt,When,Cashier,Item,Qty,Line total", rows)
@@ -67,7 +67,7 @@ def test_a_column_for_each_date(pattern):
         [name, *(s.units for s in own), sum(s.units for s in own)] for name, own in PRODUCTS.items()
     ]
     totals = ["Total", *(a + b for a, b in zip(rows[0][1:], rows[1][1:], strict=True))]
-    dates = ["", *(day.strftime(pattern) for day in DAYS), "Total"]
+    dates = ["", *(formatted(day, pattern) for day in DAYS), "Total"]
     weekdays = ["", *(f"{day:%a}" for day in DAYS)]
     table = read(["Sales report"], [[], dates, weekdays, *rows, totals])
     assert_reads_as(table, prices=False)
@@ -265,7 +265,7 @@ def test_days_of_the_month_below_their_months():
 @pytest.mark.parametrize("pattern", ["%Y-%m", "%B %Y"])
 def test_a_row_for_each_month_and_a_column_for_each_of_its_days(pattern):
     rows = []
-    for (name, month), own in groupby(SALES, lambda s: (s.product, s.day.strftime(pattern))):
+    for (name, month), own in groupby(SALES, lambda s: (s.product, formatted(s.day, pattern))):
         units = {s.day.day: s.units for s in own}
         rows.append([name, month, *(units.get(day, "") for day in range(1, 32))])
     assert_reads_as(read(["Item", "Month", *range(1, 32)], rows), prices=False)

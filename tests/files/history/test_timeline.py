@@ -7,7 +7,7 @@ import pytest
 
 from perishgui import FileError
 from perishgui.files.history.layout import Period, Question, Setting
-from tests.exports import DAYS, MONDAY, RYE, assert_reads_as, read
+from tests.exports import DAYS, MONDAY, RYE, assert_reads_as, formatted, read
 
 YEAR = [MONDAY + timedelta(n) for n in range(364)]
 WEEKS = [date(2024, 10, 7) + timedelta(weeks=n) for n in range(70)]
@@ -93,7 +93,7 @@ def test_an_export_that_writes_its_zeros_does_not_mean_zero_by_a_gap():
     ],
 )  # fmt: skip
 def test_weeks_of_a_year(titles, pattern):
-    rows = [(*day.strftime(pattern).split(","), 100 + n, 2) for n, day in enumerate(WEEKS)]
+    rows = [(*formatted(day, pattern).split(","), 100 + n, 2) for n, day in enumerate(WEEKS)]
     table = read(f"{titles},Qty,Price", rows)
     assert (table.period, table.groups[0].primary.spacing) == ("week", 7)
     assert sales_in(table.groups[0]) == {day: 100 + n for n, day in enumerate(WEEKS)}
@@ -116,7 +116,7 @@ def test_week_numbers_start_again_with_the_year(step):
 )  # fmt: skip
 def test_months_are_never_planned_as_days(titles, pattern):
     months = [date(2023 + n // 12, n % 12 + 1, 1) for n in range(24)]
-    rows = [(*day.strftime(pattern).split(","), 900, 2) for day in months]
+    rows = [(*formatted(day, pattern).split(","), 900, 2) for day in months]
     with pytest.raises(FileError, match="covers a month"):
         read(f"{titles},Qty,Price", rows)
     table = read(f"{titles},Qty,Price", rows, needs_period=False)
@@ -152,7 +152,7 @@ def test_days_cannot_be_called_weeks():
 @pytest.mark.parametrize("text", ["%d/%m/%Y", "%m/%d/%Y"])
 def test_dates_that_excel_half_converted_are_swapped_back(text):
     def cell(day):
-        return day.strftime(text if day.day > 12 else "%Y-%d-%m")
+        return formatted(day, text if day.day > 12 else "%Y-%d-%m")
 
     table = read("Date,Qty,Price", [(cell(s.day), *s[2:]) for s in RYE])
     assert_reads_as(table, RYE)
@@ -165,7 +165,7 @@ def test_dates_that_excel_half_converted_are_swapped_back(text):
     [(YEAR[330:] + [YEAR[-1] + timedelta(n) for n in range(1, 30)], "day"), (YEAR[:140:7], "week")],
 )
 def test_dates_without_a_year_are_counted(pattern, days, period):
-    table = read("Date,Qty,Price", [(d.strftime(pattern), 20 + n, 2) for n, d in enumerate(days)])
+    table = read("Date,Qty,Price", [(formatted(d, pattern), 20 + n, 2) for n, d in enumerate(days)])
     assert table.period == period
     assert table.groups[0].primary.units.tolist() == list(range(20, 20 + len(days)))
 
@@ -188,7 +188,7 @@ def test_dates_as_tills_write_them(written):
     "pattern", ["10:15 %d/%m/%Y", "%a %b %d 10:15:00 CET %Y", "%d%m%Y", "%G-W%V-%u"]
 )
 def test_dates_in_rarer_spellings(pattern):
-    assert_reads_as(read("Date,Qty,Price", [(s.day.strftime(pattern), *s[2:]) for s in RYE]), RYE)
+    assert_reads_as(read("Date,Qty,Price", [(formatted(s.day, pattern), *s[2:]) for s in RYE]), RYE)
 
 
 @pytest.mark.parametrize(
@@ -235,3 +235,8 @@ def test_a_mistyped_year_is_left_out(stray):
     table = read("Date,Qty,Price", [s[1:] for s in RYE] + [(stray, 40, 2.4)])
     assert_reads_as(table, RYE)
     assert any("1 row dated unlike the others, such as" in note for note in table.notes)
+
+
+def test_a_history_that_leaves_no_dates_to_forecast_is_refused():
+    with pytest.raises(FileError, match="year 9000 or later"):
+        read("Date,Qty,Price", [(date.max - timedelta(n), 20 + n % 5, 2) for n in range(60)])

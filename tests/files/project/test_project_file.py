@@ -88,6 +88,19 @@ def test_a_file_of_format_2_opens_whole_and_its_rules_keep_their_meaning(tmp_pat
     assert new == old
 
 
+def test_a_sticker_that_leaves_no_price_is_dropped_from_format_2_and_refused_since(path):
+    fixture = DATA / "format-2.perish"
+    whole = load_project(fixture)
+    path.write_bytes(fixture.read_bytes().replace(b'_percent": 25', b'_percent": 400'))
+    (morning,), berries = whole.mornings.values(), ("Berries", "서울")
+    overrides = morning.count(berries).overrides._replace(discount_percent=None)
+    assert load_project(path) == whole.with_morning(morning.changed(berries, overrides=overrides))
+    save_project(whole, path)
+    path.write_bytes(path.read_bytes().replace(b'_percent": 25', b'_percent": 100'))
+    with pytest.raises(FileError, match="discount_percent is wrong"):
+        load_project(path)
+
+
 def test_saved_plans_open_when_the_simulator_gains_an_output(monkeypatch):
     longer = namedtuple("Day", [*Day._fields, "one_more"], defaults=[*Day._field_defaults, 7.0])
     longer.outcome = Day.outcome

@@ -65,3 +65,15 @@ def test_the_cell_limit_holds_for_all_sheets_together(tmp_path, monkeypatch):
     book.save(tmp_path / "book.xlsx")
     with pytest.raises(FileError, match="together have more than the limit of 150"):
         read_sheets(tmp_path / "book.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("number", "shown"), [(-1e12, "yyyy-mm-dd"), (-1e300, "hh:mm"), (1e9, "[h]:mm:ss")]
+)
+def test_a_number_too_large_for_its_date_cell_is_named(tmp_path, number, shown):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet("Sales")
+        sheet.write_column("B3", ["date", 1])
+        sheet.write("B5", number, book.add_format({"num_format": shown}))
+    with pytest.raises(FileError, match=r"row 5 of the sheet “Sales”.*too large"):
+        read_sheets(tmp_path / "book.xlsx")

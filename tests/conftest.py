@@ -9,8 +9,9 @@ from hypothesis import settings
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / "build" / "numba"))
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if sys.platform == "win32":
-    # There the offscreen platform knows no fonts unless it is told where they are.
-    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+    # There the offscreen platform must be told where fonts are. Wine uses those of its host.
+    folders = Path(os.environ["WINDIR"], "Fonts"), Path("Z:/usr/share/fonts/truetype/dejavu")
+    os.environ["QT_QPA_FONTDIR"] = str(next(each for each in folders if any(each.glob("*.ttf"))))
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -4,20 +4,17 @@ import pytest
 
 from perishgui import locations
 
+VARIABLES = ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME")
+
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux reads the XDG variables")
 @pytest.mark.parametrize("value", ["", "relative"])
 @pytest.mark.parametrize("name", ["settings_file", "recovery_folder", "log_file", "cache_folder"])
 def test_an_empty_or_relative_xdg_variable_counts_as_unset(monkeypatch, name, value):
     monkeypatch.undo()
-    variables = [f"XDG_{kind}_HOME" for kind in ("CONFIG", "DATA", "CACHE")]
-    locate = getattr(locations, name)
-        [f"XDG_{kind}_HOME" for kind in ("CONFIG", "DATA", "CACHE")],
-        getattr(locations, name),
-    )
-    for variable in variables:
+    for variable in VARIABLES:
         monkeypatch.delenv(variable, raising=False)
-    usual = locate()
-    for variable in variables:
+    usual = getattr(locations, name)()
+    for variable in VARIABLES:
         monkeypatch.setenv(variable, value)
-    assert locate() == usual
+    assert getattr(locations, name)() == usual

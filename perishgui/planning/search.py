@@ -4,7 +4,7 @@ Each is first explored on a small sample and then refined on a larger one.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
@@ -19,6 +19,7 @@ from perishgui.search.settings import TabuSettings
 from perishgui.search.step import Step
 from perishgui.search.tabu import TabuSearch
 from perishgui.simulation.parameters import Store, stickers
+from perishgui.simulation.records import Day
 from perishgui.simulation.rule import Rule
 from perishgui.simulation.simulator import CommonRandomNumbers
 
@@ -31,6 +32,10 @@ _CHECKS, _FINALISTS = 5, 3
 _FIRST_AIM = 0.9
 # How many standard errors a long-run rule must be kept by.
 _SAFETY = 3.0
+_CAPACITY = "primary_capacity"
+_WEEKS_AT_CAPACITY = 360
+# Levels are fitted to the capacity within this share of it either way, by so many bisections.
+_MOST_SHIFT, _BISECTIONS = 0.12, 6
 _USUAL = TabuSettings()
 
 
@@ -50,6 +55,8 @@ def refining_weeks(space: SearchSpace) -> float:
     scenario = space.scenario
     noise = scenario.whole_units / space.scale(1).pace + scenario.demand_cv**2
     weeks = 2.3 * (20 + 900 * noise / (1 + noise)) * (1 if space.is_uneven else 0.4)
+    # An overfull morning is rare, and a search soon learns to dodge the few in a small sample.
+    weeks = max(weeks, _WEEKS_AT_CAPACITY * space.fills_the_shelf)
     weeks = min(weeks if noise else 0, _MOST_WORK / 7 / work_per_period(scenario))
     return max(weeks, 12, 1.2 * scenario.shelf_life)
 
@@ -64,6 +71,12 @@ def sample_for(
     # A few sizes, so that products can share their random numbers.
     size = round(2 ** (round(2 * math.log2(weeks)) / 2))
     return CommonRandomNumbers.of(space.scenario, seed, stream, runs, size, progress.cancel_only())
+
+
+def _room(rule: str, runs: Day, most: float) -> float:
+    """By how much these runs keep a long-run rule, allowing for their error."""
+    shares = constraints.share(rule, runs)
+    return float(most - shares.mean() - _SAFETY * shares.std() / math.sqrt(len(shares)))
 
 
 class RuleSearch:
@@ -96,11 +109,33 @@ class RuleSearch:
         allowed = constraints.allowances(self.space.scenario)
         aims = {rule: _FIRST_AIM * most for rule, most in allowed.items()}
         passes, rough = _EXPLORING_PASSES / len(families) ** 0.5, []
-        for starts in families:
+        for family in families:
+            starts = [self._at_capacity(each, self._exploring, aims) for each in family]
             rough += self._run(RuleLandscape(self.space, self._exploring, starts, aims), passes)
+        rough = [self._at_capacity(each, self._refining, aims) for each in rough]
         landscape = RuleLandscape(self.space, self._refining, rough, aims, 3)
         point = self._run(landscape, _REFINING_PASSES * effort)[0]
+        if self.space.fills_the_shelf:
+            point = self._at_capacity(point, self.sample(Stream.CHECKING), allowed)
         return self._within_rules(landscape, point) if aims else point
+
+    def _at_capacity(
+        self, point: Array, sample: CommonRandomNumbers, aims: Mapping[str, float]
+    ) -> Array:
+        """The best that bisection meets among higher and lower levels that keep the capacity.
+
+        Rules that overfill the shelf unequally often cannot be compared.
+        """
+        space, shift, step, kept = self.space, 0.0, _MOST_SHIFT, {}
+        if not space.fills_the_shelf:
+            return point
+        for _ in range(_BISECTIONS):
+            runs = sample.run(space.store, space.rule(space.raised(point, shift))).by_run.settled()
+            if is_kept := _room(_CAPACITY, runs, aims[_CAPACITY]) >= 0:
+                kept[shift] = runs.objective(space.scenario).mean()
+            step /= 2
+            shift += step if is_kept else -step
+        return space.raised(point, max(kept, key=kept.__getitem__, default=0))
 
     def _within_rules(self, landscape: RuleLandscape, point: Array) -> Array:
         """A search overfits its sample. So check on more weeks, and aim off by the error."""
@@ -111,10 +146,7 @@ class RuleSearch:
                 checking.run(space.store, space.rule(point)).by_run.settled(),
                 landscape.means(point),
             )
-            room = {}
-            for rule, most in allowed.items():
-                shares = constraints.share(rule, runs)
-                room[rule] = most - shares.mean() - _SAFETY * shares.std() / math.sqrt(RUNS)
+            room = {rule: _room(rule, runs, most) for rule, most in allowed.items()}
             if min(room.values()) > -1e-9:
                 break
             aims = {

@@ -91,6 +91,13 @@ class SearchSpace:
         self.is_uneven |= store.days.longest_wait > store.lead_time
         self._days_left = [store.life - len(cover) for cover in self._covers]
         self._recent = [self._usual_recent(day) for day in EVERY_DAY]
+        # A display that sells is worth filling, but a long wait makes that hard to aim.
+        self.fills_the_shelf = (
+            store.effect > 0
+            and store.lead_time > 1
+            and store.life > 1
+            and store.capacity ** (1 - store.effect) < store.life * store.rate
+        )
         self._scales: dict[float, Scale] = {}
 
     def allowed(self, point: Array) -> Array:
@@ -138,6 +145,32 @@ class SearchSpace:
             patience=math.exp(value_of["patience"]),
             evening_keep=value_of["evening_keep"] if self.has_evening_round(point) else UNLIMITED,
         )
+
+    def extra_for(self, extra: float, units: float) -> float:
+        """The setting that stocks this many units more."""
+        return math.asinh(math.sinh(extra) + units / float(np.mean(self.scale(extra).spreads)))
+
+    def raised(self, point: Array, share: float) -> Array:
+        """With its levels and its ceiling higher by this share of the capacity."""
+        point = point.copy()
+        point[AT["extra"]] = self.extra_for(point[AT["extra"]], share * self.store.capacity)
+        point[AT["ceiling"]] += share
+        return self.allowed(point)
+
+    def with_levels(self, point: Array, levels: Array) -> Array:
+        """The like point whose rule has these levels, by weekday."""
+        point, days = point.copy(), self.delivery_days
+        # The scale follows the extra stock, so the two are settled together.
+        for is_last in (False, False, True):
+            extra = point[AT["extra"]]
+            missing = (levels - self.rule(point).levels)[days] / np.take(
+                self.scale(extra).spreads, days
+            )
+            if is_last:
+                point[[AT[WEEKDAYS[day]] for day in days]] += missing
+            else:
+                point[AT["extra"]] = math.asinh(math.sinh(extra) + missing.mean())
+        return point
 
     def has_evening_round(self, point: Array) -> bool:
         return bool(point[AT["evening_keep"]] < _NO_ROUND)

@@ -4,7 +4,6 @@ Rules come in families that no single coordinate leads between. Each is explored
 because a family's untuned starts say little about its best.
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,6 +14,11 @@ from perishgui.planning.search_space import AT, SearchSpace
 
 
 def one_shop_starts(space: SearchSpace) -> list[list[Array]]:
+    families = _by_demand(space)
+    return [*families, _full_shelf(space)] if space.fills_the_shelf else families
+
+
+def _by_demand(space: SearchSpace) -> list[list[Array]]:
     store, start = space.store, space.start
     extras = (-1.2, -0.4, 0.3, 0.8, 1.3, 2, *((3, 4, 5) if store.effect else ()))
     regular = [_moved(start, extra=extra) for extra in extras]
@@ -26,7 +30,7 @@ def one_shop_starts(space: SearchSpace) -> list[list[Array]]:
         return [regular]
     for least in (1, 2.5, 6, 15):
         if least < store.life:
-            extra = _extra_for(space, 0.5, least * space.scale(1).pace)
+            extra = space.extra_for(0.5, least * space.scale(1).pace)
             regular.append(_moved(start, extra=extra, least_order=least, last_day_share=1))
     for extra in (0.8, 1.3):
         regular.append(_moved(start, extra=extra, recent_weight=0.8, last_day_share=1))
@@ -54,7 +58,7 @@ def two_shop_starts(space: SearchSpace, alone: Array) -> list[list[Array]]:
             _moved(start, **sparingly),
         ]
         more = space.discount_pace(sticker, scale.pace) * max(scale.sales) / scale.pace
-        fed = _moved(start, extra=_extra_for(space, extra, more), keep=0.3, early_keep=0.2)
+        fed = _moved(start, extra=space.extra_for(extra, more), keep=0.3, early_keep=0.2)
         fed[AT["ceiling"]] += more / space.store.capacity
         feeding += [
             _moved(fed, transfer_age=1, early_keep=0, early_reserve=1.1),
@@ -62,7 +66,42 @@ def two_shop_starts(space: SearchSpace, alone: Array) -> list[list[Array]]:
             _moved(fed, **sparingly),
         ]
     # Shoppers that were only assumed are not worth ordering for.
-    return [clearing] if "secondary_scale" in space.scenario.assumed else [clearing, feeding]
+    if "secondary_scale" in space.scenario.assumed:
+        return [clearing]
+    return [clearing, feeding + _overflowing(space) if space.fills_the_shelf else feeding]
+
+
+def _full_shelf(space: SearchSpace) -> list[Array]:
+    """Where a display sells, the capacity sets the level rather than the day's demand.
+
+    Each level lies below it by as much as the sales until the delivery may fall short.
+    """
+    store, s = space.store, space.scenario
+    sales = store.rate * store.capacity**store.effect * store.days.factors
+    variances = store.whole_units * sales + (s.demand_cv * sales) ** 2
+    doubt = np.sqrt(sum(np.roll(variances, back + 1) for back in range(store.lead_time)))
+    plain = _moved(space.start, weight=1, last_day_share=1, reach=3, spread=0.8, ceiling=1.1)
+    levels = store.capacity - store.case / 2 - 1.3 * doubt
+    return [space.with_levels(plain, levels)]
+
+
+def _overflowing(space: SearchSpace) -> list[Array]:
+    """More is ordered than the shelf holds, and the discount shelf takes what does not fit."""
+    store, (full,) = space.store, _full_shelf(space)
+    pace = store.rate * store.capacity**store.effect * (1 - store.effect / 2)
+    until_delivery = store.days.until_delivery[space.delivery_days]
+    start = _moved(full, transfer_age=1, early_keep=0, keep=0, reserve=6)
+    return [
+        _moved(
+            space.raised(start, share), early_reserve=store.capacity / pace / days, early_fill=fill
+        )
+        for share, fill in ((0.1, 0.5), (0.1, 1.2), (0.25, 1.2), (0.25, 3))
+        for days in (
+            1.1 * until_delivery.max(),
+            1.3 * until_delivery.max(),
+            3 * until_delivery.max(),
+        )
+    ]
 
 
 def _skipping_days(space: SearchSpace) -> Iterator[Array]:
@@ -82,11 +121,6 @@ def _skipping_days(space: SearchSpace) -> Iterator[Array]:
                 offsets[WEEKDAYS[day]] = sum(sales[d] for d in skipped) / spreads[day]
                 offsets |= {WEEKDAYS[d]: -0.9 - 0.4 * sales[d] / spreads[d] for d in skipped}
             yield _moved(space.start, **offsets)
-
-
-def _extra_for(space: SearchSpace, extra: float, units: float) -> float:
-    """The setting that stocks this many units more."""
-    return math.asinh(math.sinh(extra) + units / float(np.mean(space.scale(extra).spreads)))
 
 
 def _moved(point: Array, **values: float) -> Array:

@@ -15,6 +15,7 @@ from perishgui.simulation.parameters import Store
 from perishgui.simulation.simulator import CommonRandomNumbers
 from perishgui.wording.store_plan import store_instruction
 from tests import lot_by_lot
+from tests.benchmarks import full_shelves
 from tests.samples import GROCERY, NEWS_DEMAND, NEWSVENDOR, PAPER, five_facts, reference, shortfall
 
 EXAMPLES = load_project(GROCERY).plans
@@ -254,3 +255,11 @@ def test_a_plan_saved_without_its_lost_sales_claims_no_share_served():
     saved = replace(plan.best, means=plan.best.means._replace(lost=0.0))
     assert 80 < plan.served_percent < 99
     assert saved.served_percent is None
+
+
+@pytest.mark.parametrize(("row", "tuned_profit"), [(0, 91.9), (9, 126.2)])
+def test_a_display_that_sells_is_kept_full_across_a_long_lead_time(row, tuned_profit):
+    plan = plan_store(full_shelves.variant(*full_shelves.VARIANTS[row]))
+    profit, overfull = full_shelves.earned(plan, plan.best.rule)
+    assert shortfall(profit, tuned_profit) < 0.015
+    assert overfull <= 0.05

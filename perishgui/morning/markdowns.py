@@ -5,7 +5,7 @@ Rollouts decide, for every product that may be reduced, whether or not its plan 
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +50,8 @@ def stickering(
     `moved` is what the planner marks down, by age, in place of what a search would find.
     """
     s = ahead.plan.scenario
-    prices = _prices(ahead, price, dearest)
-    store, rule, action = _with_stickers(ahead, prices, planned)
+    prices = sticker_prices(ahead, price, dearest)
+    store, rule, action = with_stickers(ahead, prices, planned)
     rollout = Rollout(s, store, rule, ahead.today, stock.stories, stock.on_order, price)
     periods = min(max(store.life, max(action.orders, default=0) + 1), 2 * MOST_DAYS_AHEAD)
     if moved is not None and prices:
@@ -64,7 +64,7 @@ def stickering(
     return Stickering(best, prices, days if best == action else rollout.days(best, _RUNS, periods))
 
 
-def _prices(ahead: Prospect, price: float, dearest: float) -> tuple[float, ...]:
+def sticker_prices(ahead: Prospect, price: float, dearest: float) -> tuple[float, ...]:
     """Mildest first. There are none on a closed day."""
     s = ahead.plan.scenario
     if not (s.may_be_reduced and ahead.store.days.factors[ahead.today]):
@@ -75,7 +75,7 @@ def _prices(ahead: Prospect, price: float, dearest: float) -> tuple[float, ...]:
     return tuple(each for each in every if each <= dearest * (1 + 1e-6)) or tuple(every[-1:])
 
 
-def _with_stickers(
+def with_stickers(
     ahead: Prospect, prices: tuple[float, ...], planned: Action
 ) -> tuple[Store, Rule, Action]:
     """The plan's own markdown is where the search starts, and what follows on later days."""
@@ -147,6 +147,8 @@ class _Search:
             )
         if (is_given or reduced) and not ages:
             action = self._better(action, (action._replace(sticker=s) for s in range(count)))
+        for older, younger in pairwise(ages):
+            action = self._exchanged(action, older, younger)
         for age in ages:
             action = self._refined(action, age, len(ages) > 1)
         return self._with_evening_round(action, days, coarse) if store.evening else action
@@ -163,6 +165,18 @@ class _Search:
             if self._most[age] > 0 and (is_at_risk or action.keep[age] < math.inf):
                 ages.append(age)
         return ages[:_MOST_DATES]
+
+    def _exchanged(self, action: Action, older: int, younger: int) -> Action:
+        """The older date chose first, and may have taken the discount shelf's only shoppers."""
+        old, young = action.keep[older], action.keep[younger]
+        if math.inf in (old, young):
+            return action
+        others = (
+            action.keeping(older, keep, action.sticker).keeping(younger, less, action.sticker)
+            for keep in self._keeps(old, self._most[older])
+            for less in {young, max(young - (keep - old) // 2, 0), max(young - keep + old, 0)}
+        )
+        return self._better(action, others)
 
     def _refined(self, action: Action, age: int, has_company: bool) -> Action:
         """Between the amounts and stickers that were tried at first."""

@@ -16,7 +16,7 @@ _EFFORT, _RUNS = 12_000, (48, 96, 192, 384)
 _STEPS, _STEP = 2, 0.45
 _MOST_ROUNDS = 4
 # The rule's order stands unless another gains by this many standard errors.
-_DOUBT = 1.0
+_DOUBT = 0.5
 # Stock is unusual beyond this multiple of the typical, with some days' spread and a case on top.
 _UNUSUAL_MULTIPLE, _UNUSUAL_SPREADS = 2.0, 2.5
 
@@ -67,7 +67,7 @@ def _with_best_order(ahead: Prospect, rollout: Rollout, action: Action, wait: in
     # Profit alone would give up the long-run rules that the plan was made to keep.
     low = start if s.min_in_stock_percent else 0.0
     high = start if s.max_waste_percent is not None or s.primary_capacity else math.inf
-    periods = wait + min(store.life + 2, len(ahead.cover(wait)) + 8, MOST_DAYS_AHEAD)
+    periods = wait + min(store.life + 4, len(ahead.cover(wait)) + 8, MOST_DAYS_AHEAD)
     runs = max((n for n in _RUNS if n * periods * (2 * _STEPS + 1) <= _EFFORT), default=_RUNS[0])
     tried = {start}
     for _ in range(_MOST_ROUNDS):

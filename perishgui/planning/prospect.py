@@ -140,26 +140,34 @@ def _level_changes(store: Store, days: Days, rule: Rule, level: float, cv: float
     """A level is the demand that its delivery must cover, and a safety stock for the spread."""
     weeks = len(days.factors) // 7
     usual, dated = (_needs(store, each, level, cv) for each in (store.days, days))
-    (sales, variance, recent), (new_sales, new_variance, new_recent) = np.tile(usual, weeks), dated
+    sales, variance, recent, second_chance = np.tile(usual, weeks)
+    new_sales, new_variance, new_recent, new_second_chance = dated
     levels = np.array(rule.levels * weeks)
     safety = levels - sales - rule.recent_weight * recent
     spread = np.sqrt((new_variance + 1e-9) / (variance + 1e-9)) if variance.all() else 1.0
-    new = new_sales + spread * safety + rule.recent_weight * new_recent
-    changes: Array = np.where(new_sales > 0, new, 0) - levels
+    # Before a closure what is left over is lost, and before a rush it is sure to sell.
+    safety = spread * safety + (new_second_chance - second_chance) * np.sqrt(new_variance)
+    new = new_sales + safety + rule.recent_weight * new_recent
+    changes: Array = np.where((new_sales > 0) & any(rule.levels), new, 0) - levels
     return changes
 
 
 def _needs(store: Store, days: Days, level: float, cv: float) -> Array:
-    """For a delivery on each day: the demand to cover, its variance, and the deliveries before."""
+    """For a delivery on each day: the demand to cover, its variance, the deliveries before, and
+    the standard deviations of safety stock that the rest of its life is worth.
+    """
     count = len(days.factors)
     day, means = np.arange(count), level * days.factors
     daily = np.array([means, store.whole_units * means + (cv * means) ** 2])
     so_far = np.hstack([np.zeros((2, 1)), daily, daily]).cumsum(axis=1)
     sales, variance = so_far[:, day + np.minimum(days.gaps, store.life)] - so_far[:, :count]
+    in_life, life_variance = so_far[:, day + min(store.life, count)] - so_far[:, :count]
+    spreads = np.sqrt(variance) + np.sqrt(life_variance) + 1e-9
+    second_chance = (0.5 + store.oldest_share / 2) * np.minimum((in_life - sales) / spreads, 2)
     recent = np.zeros(count)
     for back in range(1, store.lead_time + 1):
         before = (day - back) % count
         recent += (sales * days.delivers)[before]
         # Part of the noise before a delivery is absorbed by selling out.
         variance += 0.5 * (store.life > 1) * daily[1, before]
-    return np.array([sales, variance, recent])
+    return np.array([sales, variance, recent, second_chance])

@@ -1,6 +1,7 @@
 """Which scenarios a planner should look at first, and why."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from perishgui.model.units import Units, quantity
 from perishgui.planning.plan import StorePlan
 from perishgui.project import Entry
 
-_SEVERAL = 3
+_SEVERAL, _NEARLY_ALL = 3, 0.85
 _SENTENCE = re.compile(r"\S.*?(?:[.?!](?=\s|$)|$)")
 _HEAVY_WASTE_PERCENT = 15
 _HALF_A_CENT = 0.005
@@ -52,12 +53,17 @@ def attention(shown: Shown, units: Units) -> Concern | None:
 
 
 def shared_doubts(entries: Sequence[Entry]) -> list[str]:
-    """The sentences that every product's caveat has. They are said once, and not of each."""
-    caveats = {entry.scenario.caveat or "" for entry in entries}
-    if len(entries) < _SEVERAL or "" in caveats:
+    """The sentences in nearly every product's caveat. They are said once, and not of each."""
+    counts = Counter([entry.scenario.caveat for entry in entries if entry.scenario.caveat])
+    least = max(_NEARLY_ALL * len(entries), _SEVERAL)
+    if counts.total() < least:
         return []
-    sentences = _SENTENCE.findall(min(caveats).replace(FROM_HISTORY, ""))
-    return [each for each in sentences if all(each in caveat for caveat in caveats)]
+    sentences = _SENTENCE.findall(max(counts, key=counts.__getitem__).replace(FROM_HISTORY, ""))
+    return [s for s in sentences if sum(n for text, n in counts.items() if s in text) >= least]
+
+
+def said_once(shared: Sequence[str]) -> str:
+    return f"Across the range: {' '.join(shared)}" if shared else ""
 
 
 def own_notes(answer: Answer, units: Units, shared: Sequence[str]) -> list[str]:

@@ -12,7 +12,7 @@ from tests.benchmarks.planning import RANGE
 
 # Set it to 1 for the whole range.
 EVERY = int(os.environ.get("EVERY_NTH_ROW", "13"))
-TARGETS, SETTINGS = (97, 99), TabuSettings()
+TARGET, SETTINGS = 98, TabuSettings()
 
 
 def timed(work):
@@ -26,6 +26,7 @@ def total(found):
 
 def main():
     scenarios = read_scenarios(RANGE)[0][::EVERY]
+    list(plans(scenarios[:1]))  # Loads the simulator.
     first, planning = timed(lambda: list(plans(scenarios)))
     curve, tracing = timed(lambda: Tracer().curve(first))
     report(f"tracing {len(first):,} rows, against planning them", f"{tracing / planning:.3f}")
@@ -36,14 +37,11 @@ def main():
         return f"{service.served_percent:.2f}%, profit -{cost:.1f}%, {waste}"
 
     report("the most profitable plans", describe(curve.now))
-    for target in TARGETS:
-        served, seconds = timed(lambda target=target: serving(target, first, SETTINGS))
-        report(f"{target}% served: the curve", describe(curve.at(curve.nearest(target))))
-        report("  one cost for all", describe(served.total), "within 0.5")
-        report("  its time, against planning once", f"{seconds / planning:.1f}")
-        each = [
-            serving(target, [plan], SETTINGS).plans[0] if plan.shoppers else plan for plan in first
-        ]
-        report("  each product to that level", describe(total(each)), "less profit")
-    targeted = [scenario.changed(min_in_stock_percent=TARGETS[0]) for scenario in scenarios]
-    report(f"an in-stock target of {TARGETS[0]}% for each", describe(total(plans(targeted))))
+    report(f"{TARGET}% served: the curve", describe(curve.at(curve.nearest(TARGET))))
+    served, seconds = timed(lambda: serving(TARGET, first, SETTINGS))
+    report("  one cost for all", describe(served.total), "within 0.5")
+    report("  its time, against planning once", f"{seconds / planning:.1f}")
+    each = [serving(TARGET, [plan], SETTINGS).plans[0] if plan.shoppers else plan for plan in first]
+    report("  each product to that level", describe(total(each)), "less profit")
+    targeted = [scenario.changed(min_in_stock_percent=TARGET) for scenario in scenarios]
+    report(f"  an in-stock target of {TARGET}% for each", describe(total(plans(targeted))))

@@ -217,6 +217,35 @@ def large_results(planner):
         report(f"longest stall, Results with 10,000 products: {name}", stall, "under 100 ms")
 
 
+def large_curve(planner):
+    """Copies of one plan, each of which is traced by itself."""
+    plan = replace(yoghurt(), history=())
+    labels = ({"name": f"p{at // 20}", "store": f"Store {at % 20}"} for at in range(10_000))
+    project = Project.of(replace(plan, scenario=plan.scenario.changed(**each)) for each in labels)
+    page, bar = planner.page(RangePage), planner.window.filter_bar
+
+    def traced(act):
+        act()
+        pause(20)
+        while page.service.worker.busy:
+            pause(20)
+
+    steps = {
+        "open": partial(planner.document.load, project, None, "Chain"),
+        "turn to it and trace": partial(planner.window.frame.turn_to, page),
+        "pick a level": partial(page.service.target.stepBy, -1),
+        "sort": partial(page.view.sortByColumn, 4, Qt.SortOrder.DescendingOrder),
+        "choose a store": partial(pick, bar.store, "Store 3"),
+        "all stores": partial(pick, bar.store, "All stores"),
+        "search": partial(search, planner, "p49"),
+        "clear the search": partial(search, planner, ""),
+        "rename": lambda: page.view.table.setData(page.view.table.index(0, 0), "other"),
+    }
+    for name, step in steps.items():
+        stall = longest_stall(partial(traced, step))
+        report(f"longest stall, Range with 10,000 plans: {name}", stall, "under 100 ms")
+
+
 def large_range(planner, folder):
     table = write_table(folder / "range.csv", distinct_scenarios("rules", 10_000))
     planner.document.load(Project(), None, "Large")
@@ -257,6 +286,7 @@ def main():
         for part in (pictures, memory, solve_all, plan_range):
             part(planner)
         large_range(planner, Path(folder))
+        large_curve(planner)
         large_morning(planner, Path(folder))
         large_results(planner)
         planner.leave()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QWidget
 
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
-from perishgui.answers.attention import shared_doubts
+from perishgui.answers.attention import said_once, shared_doubts
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import shown_table
 from perishgui.model.units import amount, quantity, share_text
@@ -202,8 +202,7 @@ class RangePage(Page):
         shown = totals(list(map(document.shown, document.found)), self._today)
         self.tiles.show_totals(shown, document.units)
         self._shared[:] = shared_doubts(document.found)
-        remarks = [f"For every product: {' '.join(self._shared)}"] if self._shared else []
-        self.remarks.say(" ".join(remarks) if shown.count else "Nothing matches the filter.")
+        self.remarks.say(said_once(self._shared) if shown.count else "Nothing matches the filter.")
         has_plans = not document.steady and any(e.store_plan for e in document.project.entries)
         self._curve.setVisible(has_plans)
         self.lists.setTabEnabled(1, has_plans)

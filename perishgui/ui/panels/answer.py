@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from perishgui.answers.attention import own_notes, shared_doubts
+from perishgui.answers.attention import own_notes, said_once, shared_doubts
 from perishgui.answers.model_choice import Shown
 from perishgui.model.units import counted, shortened
 from perishgui.ui.kit.widgets import (
@@ -83,11 +83,12 @@ class AnswerPanel(QWidget):
         if shown and (answer := shown.answer):
             if not answer.is_empty:
                 figures = [answer.key_figures(units), answer.verdict(units)]
-            shared = shared_doubts(self._document.project.entries) if answer.scenario.caveat else []
+            caveat = answer.scenario.caveat or ""
+            shared = shared_doubts(self._document.project.entries) if caveat else []
             today, warnings = answer.against_today(units), own_notes(answer, units, shared)
             rules = cross_check.rule_costs_text(units) if cross_check else answer.binding_note()
             remarks = [answer.caution(units), rules, answer.left_out()]
-            remarks += [f"For every product: {' '.join(shared)}"] if shared else []
+            remarks.append(said_once([each for each in shared if each in caveat]))
         elif shown:
             today = shown.today_unsolved(units)
             warnings = [shown.failure.message] if shown.failure else []

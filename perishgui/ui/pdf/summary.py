@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
-from perishgui.answers.attention import shared_doubts
+from perishgui.answers.attention import said_once, shared_doubts
 from perishgui.answers.model_choice import Showing, Shown
 from perishgui.model.units import Units, amount, quantity, share_text
 from perishgui.progress import Progress
@@ -47,8 +47,7 @@ class Summary:
                 f"{self._units.period}. Topping the shelf up to its opening stock works only "
                 "after the product's start-up plan."
             )
-        if shared := shared_doubts(self._entries):
-            pages.paragraph(f"For every product: {' '.join(shared)}")
+        pages.paragraph(said_once(shared_doubts(self._entries)))
         self._subtotals(pages, "store")
         self._subtotals(pages, "category")
         self._products(pages, progress)

@@ -135,7 +135,8 @@ class StoreExperiment(Experiment):
                     best = replace(fresh.evaluated, outcome=outcome)
             elif broken or best.profit <= 0:
                 return WhatIf(Best(0.0, DO_NOT_STOCK, None, None), kept.evaluated, broken)
-        return WhatIf(_best(best, scenario, alone), kept.evaluated, broken)
+        spared = scenario.lost_sale_cost * (kept.evaluated.means.lost - best.means.lost)
+        return WhatIf(_best(best, scenario, alone), kept.evaluated, broken, spared=spared)
 
     def _head_start(self, answer: StorePlan, comparison: PairedComparison) -> float:
         """What the new rule gains with no input moved. That is the search's noise, not the move."""

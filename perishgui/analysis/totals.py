@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from perishgui.answers.model_choice import Shown
 from perishgui.model.scenario import Scenario
@@ -15,12 +15,29 @@ from perishgui.steady.result import Result
 from perishgui.steady.steady_state import current_plans
 
 
+class _Part(NamedTuple):
+    """What one answer adds to the totals."""
+
+    two_shops: int = 0
+    not_stocked: int = 0
+    profit: float = 0.0
+    ordered: float = 0.0
+    waste: float = 0.0
+    waste_cost: float = 0.0
+    compared: int = 0
+    gain: float = 0.0
+    lost_unknown: int = 0
+    sold: float = 0.0
+    lost: float = 0.0
+
+
 class TodayProfits:
     """Each entry's policy today in the steady state, priced again only where the inputs changed."""
 
     def __init__(self) -> None:
         self._entries: Sequence[Entry] = ()
         self._known: dict[int, tuple[Scenario, float | None]] = {}
+        self._parts: dict[int, tuple[Shown, _Part | None]] = {}
 
     def update(self, entries: Sequence[Entry]) -> "TodayProfits":
         if entries is not self._entries:
@@ -31,7 +48,30 @@ class TodayProfits:
                 known[entry.key] = entry.scenario, plan.profit if plan else None
             if len(known) > len(entries):
                 self._known = {entry.key: known[entry.key] for entry in entries}
+                self._parts = {}
         return self
+
+    def part(self, shown: Shown) -> _Part | None:
+        """Kept, so that after an edit or a filter a large range is only added up again."""
+        known = self._parts.get(shown.entry.key)
+        if known is None or known[0] is not shown:
+            known = self._parts[shown.entry.key] = shown, self._part(shown)
+        return known[1]
+
+    def _part(self, shown: Shown) -> _Part | None:
+        found = shown.found
+        if isinstance(found, StorePlan):
+            outcome, met = found.best.outcome, demand_met(found)
+            gain = outcome.profit - found.today.profit if found.today else None
+        elif isinstance(found, Result):
+            outcome, met, gain = found.best.outcome, (0.0, 0.0), self.gain(shown)
+        else:
+            return None
+        name = found.plan_name
+        return _Part(
+            name == "two shops", name == DO_NOT_STOCK, outcome.profit, outcome.order_quantity,
+            outcome.waste, outcome.waste_cost, gain is not None, gain or 0.0, not met, *met or (),
+        )  # fmt: skip
 
     def gain(self, shown: Shown) -> float | None:
         """What the recommendation earns over today's policy, if both are known."""
@@ -88,24 +128,14 @@ class Totals:
 
 
 def totals(shown: Sequence[Shown], today: TodayProfits) -> Totals:
-    answers = [found for each in shown if isinstance(found := each.found, (Result, StorePlan))]
-    outcomes, plans = [a.best.outcome for a in answers], [a.plan_name for a in answers]
-    gains = [gain for each in shown if (gain := today.gain(each)) is not None]
-    met = [demand_met(each) for each in answers if isinstance(each, StorePlan)]
-    sold, lost = (sum(each[index] for each in met if each) for index in (0, 1))
+    parts = [part for part in map(today.part, shown) if part]
+    solved, sums = len(parts), _Part(*map(sum, zip(*parts, strict=True)))
+    shoppers = sums.sold + sums.lost
     return Totals(
-        len(shown),
-        len(answers),
-        plans.count("two shops"),
-        plans.count(DO_NOT_STOCK),
-        sum(outcome.profit for outcome in outcomes),
-        sum(outcome.order_quantity for outcome in outcomes),
-        sum(outcome.waste for outcome in outcomes),
-        len(gains),
-        sum(gains),
-        sum(outcome.waste_cost for outcome in outcomes),
-        100 * sold / (sold + lost) if sold + lost and all(met) else None,
-    )
+        len(shown), solved, sums.two_shops, sums.not_stocked, sums.profit, sums.ordered, sums.waste,
+        sums.compared, sums.gain, sums.waste_cost,
+        100 * sums.sold / shoppers if shoppers and not sums.lost_unknown else None,
+    )  # fmt: skip
 
 
 def subtotals(

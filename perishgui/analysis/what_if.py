@@ -49,6 +49,8 @@ class WhatIf:
     failure: str = ""
     value: Any = None
     clipped: bool = False
+    # What `best` saves in the cost of an empty shelf, which is no part of either profit.
+    spared: float = 0.0
 
     @property
     def profit(self) -> float | None:
@@ -57,7 +59,7 @@ class WhatIf:
     @property
     def loss(self) -> float | None:
         """What keeping the policy costs. It is negative only if that breaks a rule."""
-        return self.best.profit - self.kept.profit if self.best else None
+        return self.best.profit - self.kept.profit + self.spared if self.best else None
 
     @property
     def remark(self) -> str:

@@ -108,9 +108,13 @@ def week_profiles(week: TypicalWeek, lead_time: int, daily: bool) -> Profiles:
         [(day.ordered, day.sold, day.moved, day.discount_sold) for day in week.days]
     ).T
     clock = np.linspace(0, 1, _POINTS_PER_PERIOD)
+    # The evening round's markdowns come after the morning's figures, and are drawn from opening.
+    late = moved - np.diff(week.stock[:, :, 1].sum(axis=2)).ravel()
+    late[late < _UNSEEN * moved] = 0
 
     def profile(shop: int, sales: Array) -> ShelfProfile:
         opening = week.stock[:, 1, shop]
+        opening[:, -1] += late if shop else 0
         # What closes at one age is found a day older next morning. The rest was thrown away.
         kept = np.roll(week.stock[:, 0, shop, 1:], -1, axis=0)
         waste = np.clip(opening.sum(axis=1) - sales - kept.sum(axis=1), 0, opening[:, -1])
@@ -124,7 +128,7 @@ def week_profiles(week: TypicalWeek, lead_time: int, daily: bool) -> Profiles:
 
     return Profiles(
         (np.arange(7)[:, None] + clock).ravel(),
-        profile(0, sold),
+        profile(0, sold + late),
         profile(1, rescued),
         np.roll(ordered, lead_time),
         moved,

@@ -71,7 +71,7 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
     idle = [day for day in EVERY_DAY if day not in sizes and day not in rare]
     notes = [f"mostly none for {_named(rare)}"] if rare else []
     if len(days) == 7:
-        order += f" every {units.period}"
+        order += f" {'for ' if _placing(plan) else ''}every {units.period}"
     elif len(days) == 6 and idle:
         order += f" for every day but {_named(idle)}"
     elif len(days) > 3 and (asides or notes):
@@ -158,7 +158,8 @@ def _marking_down(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
             when = "At the evening round" + (" of its last day" if life > 1 else "")
             sticker = f"take {deepest:g}% off what will not sell by closing"
         else:
-            sticker += f", and {deepest:g}% off more at the evening round"
+            again = "again" if deepest == mildest else f"{deepest:g}%"
+            sticker += f", and {again} at the evening round"
     per_period = best.means.moved
     often = f"{countable(round(per_period))} a {units.period}"
     if per_period < 2 and plan.daily:

@@ -121,3 +121,11 @@ def test_the_answer_leads_with_the_shoppers_served_and_prices_its_waste():
         f"Waste costs {UNITS.rate(found.outcome.waste * FACTS['unit_cost'])}:"
         in found.waste_note(UNITS)
     )
+
+
+def test_the_week_of_a_one_day_product_shows_its_evening_round():
+    found = answer(shelf_life=1, evening_percent=30, secondary_scale=15, leakage=0.2)
+    week = found.profiles()
+    assert week.secondary.total.max() > 1
+    waste = week.primary.waste.mean() + week.secondary.waste.mean()
+    assert waste == pytest.approx(found.outcome.waste, abs=0.05)

@@ -223,6 +223,7 @@ def large_curve(planner):
     labels = ({"name": f"p{at // 20}", "store": f"Store {at % 20}"} for at in range(10_000))
     project = Project.of(replace(plan, scenario=plan.scenario.changed(**each)) for each in labels)
     page, bar = planner.page(RangePage), planner.window.filter_bar
+    gc.collect()
 
     def traced(act):
         act()
@@ -232,7 +233,7 @@ def large_curve(planner):
 
     steps = {
         "open": partial(planner.document.load, project, None, "Chain"),
-        "turn to it and trace": partial(planner.window.frame.turn_to, page),
+        "trace": partial(planner.window.frame.turn_to, page),
         "pick a level": partial(page.service.target.stepBy, -1),
         "sort": partial(page.view.sortByColumn, 4, Qt.SortOrder.DescendingOrder),
         "choose a store": partial(pick, bar.store, "Store 3"),

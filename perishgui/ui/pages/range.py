@@ -14,7 +14,7 @@ from perishgui.files.reports.results import shown_table
 from perishgui.model.units import amount, quantity, share_text
 from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
-from perishgui.ui.kit.cards import Card
+from perishgui.ui.kit.cards import Card, leading
 from perishgui.ui.kit.exports import copy_table, export_table
 from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.table_view import TableView
@@ -132,7 +132,10 @@ class RangePage(Page):
         self.setFocusProxy(view)
         self._controls = panel(row(self.showing.narrow(), self._row_buttons, self.export))
         tables = column(view, self.subtotals)
-        return panel(column(tables, self.remarks, grow=tables))
+        self.plan_all = leading(button("Plan all", self.solving.solve_all))
+        footer = row(self.remarks, STRETCH, self.plan_all)
+        footer.setStretch(0, 100)
+        return panel(column(tables, footer, grow=tables))
 
     def refresh(self) -> None:
         if not self.document.project.entries:
@@ -200,10 +203,11 @@ class RangePage(Page):
             return
         self._summed = document.found, view
         shown = totals(list(map(document.shown, document.found)), self._today)
+        has_plans = not document.steady and any(e.store_plan for e in document.project.entries)
         self.tiles.show_totals(shown, document.units)
+        self.plan_all.setVisible(shown.solved < shown.count)
         self._shared[:] = shared_doubts(document.found)
         self.remarks.say(said_once(self._shared) if shown.count else "Nothing matches the filter.")
-        has_plans = not document.steady and any(e.store_plan for e in document.project.entries)
         self._curve.setVisible(has_plans)
         self.lists.setTabEnabled(1, has_plans)
         self.lists.setTabVisible(1, has_plans)

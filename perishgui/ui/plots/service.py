@@ -47,7 +47,7 @@ class ServiceFigure(Figure[Picked]):
         plot.begin(title, "Shoppers served (%)", self.units.fill("{currency} a {period}"))
         low, high = min(values.min(), now), max(values.max(), now)
         # A change of a few cents must not fill the plot.
-        room = 0.1 * max(high - low, 0.2 * abs(high), 0.1)
+        room = 0.1 * max(high - low, (1 if named else 0.2) * abs(high), 0.1)
         floor = min(low, 0) if named else low - room
         shade = theme.blend(colours.paper, colour, 0.14)
         plot.band(served, np.full(len(served), floor), values, shade)

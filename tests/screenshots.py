@@ -9,8 +9,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from perishgui import Project, read_scenarios
+from perishgui.planning.planner import plans
 from perishgui.ui import app
+from perishgui.ui.pages.range import RangePage
 from perishgui.ui.state.storage import SHOP
+from tests.benchmarks.planning import RANGE
 from tests.samples import ROOT
 from tests.ui.planner import Planner, pause, type_into, wait_until
 from tests.ui.week import follow_the_tutorial
@@ -50,6 +54,9 @@ def main():
     planner.window.frame.turn_to(planner.window.results)
     wait_until(planner.window.results.export.isEnabled)
     shoot(planner.window, "results")
+    planner.document.load(Project.of(plans(read_scenarios(RANGE)[0][::13])), None, "Range", False)
+    planner.page(RangePage).service.target.setValue(98)
+    shoot(planner.window, "range")
     planner.leave()
     application.shutdown()
 

@@ -26,7 +26,7 @@ def windows_version():
 
 
 analysis = Analysis(
-    [str(ROOT / "perishgui" / "__main__.py")],
+    [str(ROOT / "packaging" / "bundle_main.py")],
     pathex=[str(ROOT)],
     datas=[
         *((str(ROOT / name), f"perishgui/{name}") for name in ("resources", "docs")),
@@ -66,6 +66,8 @@ def program(name, console):
         version=windows_version() if sys.platform == "win32" else None,
         # macOS hands over a double-clicked file as an event, not as an argument.
         argv_emulation=sys.platform == "darwin",
+        # A notarised program may otherwise not run the machine code that Numba makes.
+        entitlements_file=str(ROOT / "packaging" / "macos" / "entitlements.plist"),
     )
 
 

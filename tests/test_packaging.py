@@ -1,3 +1,4 @@
+import json
 import os
 import runpy
 import signal
@@ -5,7 +6,8 @@ import subprocess
 import sys
 import tomllib
 import zipfile
-from importlib import import_module
+from importlib import import_module, metadata
+from pathlib import Path
 
 import pytest
 
@@ -93,3 +95,26 @@ def test_ctrl_c_through_the_launcher_lets_the_command_end_in_its_own_way():
         launcher.stdout.readline()
         os.killpg(launcher.pid, signal.SIGINT)
         assert (launcher.communicate()[1], launcher.returncode) == (b"", 7)
+
+
+def test_a_bundle_gets_the_licences_of_its_packages_and_their_crates_or_is_stopped(tmp_path):
+    notices = runpy.run_path(ROOT / "packaging" / "notices.py")
+    names = "python_calamine", "holidays", "filelock", "dateutil"
+    notices["write_notices"](tmp_path, {Path(import_module(name).__file__) for name in names})
+    folder = tmp_path / "notices"
+    licensed = {file.parent.name.replace("_", "-") for file in folder.glob("*/*LICENSE*")}
+    assert licensed == {"python-calamine", "holidays", "filelock", "python-dateutil"}
+    assert "Unicode" in (folder / "ICU.txt").read_text("utf-8")
+
+    (sboms := tmp_path / "new-1.dist-info" / "sboms").mkdir(parents=True)
+    (sboms.parent / "RECORD").write_text("new-1.dist-info/sboms/bill.json,,")
+    terms = {"zip": "MIT", "log": "MIT OR Apache-2.0", "odd": "Apache-2.0 AND ISC"}
+    parts = [
+        {"name": name, "version": "1", "purl": "pkg:cargo/", "licenses": [{"expression": each}]}
+        for name, each in terms.items()
+    ]
+    (sboms / "bill.json").write_text(json.dumps({"components": parts}))
+    crates = notices["crates_in"](metadata.PathDistribution(sboms.parent))
+    assert [next(crates), next(crates)] == ["zip 1 (MIT)", "log 1 (MIT OR Apache-2.0)"]
+    with pytest.raises(SystemExit, match="crate odd"):
+        next(crates)

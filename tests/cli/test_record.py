@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 from datetime import date
@@ -98,10 +97,9 @@ def test_planning_keeps_a_day_that_was_recorded_meanwhile(path, till, monkeypatc
     assert (days(path), load_project(path).plans) == (["03-11"], [yoghurt()])
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="it has no SIGKILL")
 def test_a_killed_save_leaves_the_project_whole_and_unlocked(path, till):
     killed = started("record", path, "--sales", till(11), start=("-c", KILLED_WHILE_SAVING))
-    assert (killed.wait(120), len(list(path.parent.glob(".*.lock")))) == (-signal.SIGKILL, 1)
+    assert (abs(killed.wait(120)), len(list(path.parent.glob(".*.lock")))) == (9, 1)
     assert (command("record", path, "--sales", till(12)), days(path)) == (0, ["03-12"])
     assert list(path.parent.glob(".*.lock")) == []
 

@@ -44,6 +44,7 @@ class Shop:
         self.scenario, self.mean, self.random = plan.scenario, mean, np.random.default_rng(seed)
         self.shelf, self.due, self.today = np.zeros(self.scenario.shelf_life), {}, 0
         self.project = counted(project or Project.of([plan]), 0, Lot(0))
+        self.seed = seed
         self.lines, self.stocks, self.sold, self.wanted, self.waste = [], [], [], [], []
 
     def run(self, days):
@@ -61,7 +62,8 @@ class Shop:
 
     def _trade(self):
         shape = self.scenario.demand_cv**-2
-        wanted = self.random.poisson(self.mean * self.random.gamma(shape, 1 / shape))
+        shoppers = np.random.default_rng((self.seed, self.today))
+        wanted = shoppers.poisson(self.mean * shoppers.gamma(shape, 1 / shape))
         before = self.shelf.sum()
         for _ in range(int(min(wanted, before))):
             freshest = self.random.random() < self.scenario.freshest_percent / 100

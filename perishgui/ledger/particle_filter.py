@@ -25,6 +25,10 @@ _LOSING_EVERY, _LOSS_SHARE = 4, 0.03
 # at the start, what each day adds to that, and what a sold-out day tells against another.
 _FIRST_DOUBT, _DRIFT, _SOLD_OUT_WORTH = 0.15, 0.002, 0.3
 _LEAST_GAIN = 0.05
+# How far a story's stock may be off, in days of sales.
+_BOOK_ERROR = 0.07
+# Keeps a day of very low sales possible with a full shelf, as the normal law alone would not.
+_ODD_DAYS = 0.012
 _STICKERED_SOLD = 0.8
 _DUST = 1e-4
 
@@ -201,7 +205,18 @@ def _censoring(mean: float, spread: float, sold: float, whole_units: bool) -> tu
     bound = min(max((sold - 0.5 * whole_units - mean) / spread, -4.0), 6.0)
     hazard = math.exp(-0.5 * bound * bound) / (1.2533 * math.erfc(bound / math.sqrt(2)))
     demand = max(mean + spread * hazard, sold + 0.3 * spread * (bound > 0)) if sold > 0 else mean
-    return demand, min(max(min(spread, 3.0) / hazard, 1.0), 12.0)
+    return demand, max(min(spread, 3.0) / (hazard + _ODD_DAYS), 1.0)
+
+
+@step
+def _chance_empty(left: float, missing: float, opening: float, mean: float) -> float:
+    """That the shelf ran empty, in a story that ends with so many units left or missing.
+
+    A busy product's stock is never known to the unit.
+    """
+    if left + missing <= _DUST * (1 + opening):
+        return 1.0
+    return 0.5 * math.exp(-(left + missing) / (_BOOK_ERROR * mean + 0.5 * (missing > 0) + _DUST))
 
 
 @step
@@ -278,23 +293,26 @@ def _trade(
             full = min(_rounded(habits, wanted, 0.5), opening - stickered)
             reduced = _rounded(habits, _STICKERED_SOLD * stickered, 0.5) * (mean > 0)
         missing = _sell(habits, stock, full, reduced, draws)
-        is_empty = missing <= _DUST and _total(stock[_FULL]) <= _DUST * (1 + opening)
+        empty = _chance_empty(_total(stock[_FULL]), missing, opening, mean)
+        not_empty = 1 - empty
         if missing > _DUST:
-            weight *= 0.3 * _agreement(missing, full)
-            # A delivery that nobody recorded came in whole cases.
-            stock[_FULL, 0] += -missing % habits.case if habits.case else 0.0
+            not_empty *= 0.3 * _agreement(missing, full)
+            if habits.case and (records.delivery[day] == Delivery.UNKNOWN or empty < 0.05):
+                # A delivery that nobody recorded came in whole cases.
+                stock[_FULL, 0] += -missing % habits.case
         elif index % _LOSING_EVERY == 0:
             _take(stock[_FULL], _rounded(habits, _LOSS_SHARE * full, draws[_LOSS]), False)
         waste, likelihood = _close(
             stock, particles.lot_sizes, records.waste[day], records.waste_is_all
         )
-        weight *= likelihood * (odds if is_empty else 1.0)
+        evidence = not_empty + empty * odds
+        weight *= likelihood * evidence
         particles.weights[index] = weight
         total += weight
         trace.opening[day] += weight * (opening + missing)
         trace.stickered[day] += weight * stickered
         trace.waste[day] += weight * waste
-        trace.sold_out[day] += weight * is_empty
+        trace.sold_out[day] += weight * empty * odds / evidence
         trace.unexplained[day] += weight * missing
     for column in (trace.opening, trace.stickered, trace.waste, trace.sold_out, trace.unexplained):
         column[day] /= total

@@ -2,7 +2,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from perishgui import Project, plan_store
@@ -108,6 +108,7 @@ def test_stock_is_never_negative_or_older_than_its_life(came, sold, start):
 
 
 @given(amounts, amounts, amounts)
+@example([0, 0, 0, 0, 0, 17], [0] * 6, [0, 0, 0, 0, 0, 16])
 def test_units_are_conserved_when_every_movement_is_recorded(came, from_front, from_back):
     project, shelf = confirm(counted(Project.of([plan()]), 0, Lot(0)), 0), []
     project = recorded(project, Kind.SALES, (0, 0))
@@ -187,3 +188,10 @@ def test_a_discount_shop_with_shoppers_of_its_own_does_not_lift_the_level():
 
     assert level(secondary_scale=30, leakage=0) == pytest.approx(20)
     assert level() == pytest.approx(20 + 16 / 2, abs=1)
+
+
+def test_the_till_alone_gives_away_a_delivery_that_never_came():
+    project = ordering(counted(Project.of([plan(70)]), 0, Lot(80, day(3))), 0, 150)
+    project = ordering(recorded(project, Kind.SALES, (0, 70)), 1, 0)
+    assert line_on(recorded(project, Kind.SALES, (1, 60)), 2).stock == 100
+    assert line_on(recorded(project, Kind.SALES, (1, 10)), 2).stock == 0

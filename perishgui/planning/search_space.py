@@ -96,6 +96,7 @@ class SearchSpace:
             store.effect > 0
             and store.lead_time > 1
             and store.life > 1
+            and store.oldest_share > 1 / 3
             and store.capacity ** (1 - store.effect) < store.life * store.rate
         )
         self._scales: dict[float, Scale] = {}

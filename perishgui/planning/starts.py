@@ -68,7 +68,7 @@ def two_shop_starts(space: SearchSpace, alone: Array) -> list[list[Array]]:
     # Shoppers that were only assumed are not worth ordering for.
     if "secondary_scale" in space.scenario.assumed:
         return [clearing]
-    return [clearing, feeding + _overflowing(space) if space.fills_the_shelf else feeding]
+    return [clearing, feeding, *([_overflowing(space)] if space.fills_the_shelf else [])]
 
 
 def _full_shelf(space: SearchSpace) -> list[Array]:
@@ -90,7 +90,7 @@ def _overflowing(space: SearchSpace) -> list[Array]:
     store, (full,) = space.store, _full_shelf(space)
     pace = store.rate * store.capacity**store.effect * (1 - store.effect / 2)
     until_delivery = store.days.until_delivery[space.delivery_days]
-    start = _moved(full, transfer_age=1, early_keep=0, keep=0, reserve=6)
+    start = _moved(full, transfer_age=1, early_keep=0, keep=0, reserve=2)
     return [
         _moved(
             space.raised(start, share), early_reserve=store.capacity / pace / days, early_fill=fill

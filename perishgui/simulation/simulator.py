@@ -55,22 +55,21 @@ def simulate(
     kept_days: int = 0,
     by_age: bool = False,
     state: Array | None = None,
-    first: int = 0,
     progress: Progress = SILENT,
 ) -> Simulated:
     """`numbers` comes in consecutive blocks of periods. The first `kept_days` are kept one by one.
 
-    Given a `state` from `empty_shelves`, it carries on from that, at period `first`.
+    Given a `state` from `empty_shelves`, it carries on from that.
     """
     from perishgui.simulation.kernel.period import run_periods
 
     orders = np.array(first_orders, dtype=float) if first_orders else _NO_ORDERS
-    done = first
+    done = 0
     for block in numbers:
         progress.check()
         runs, count = block.traffic.shape
         state = empty_shelves(store, runs) if state is None else state
-        if done == first:
+        if not done:
             records = Records(
                 np.zeros((runs, 7, _FIELDS)),
                 np.zeros((runs, kept_days, _FIELDS)),
@@ -78,7 +77,7 @@ def simulate(
             )
         run_periods(store, rule, state, block, records, done, warm_up, orders, _UNDECIDED)
         done += count
-    return Simulated(records, done - max(warm_up, first))
+    return Simulated(records, done - warm_up)
 
 
 def empty_shelves(store: Store, runs: int) -> Array:

@@ -67,7 +67,7 @@ class Programme:
         self.leftovers = np.flatnonzero(
             ~self.shelves[:, [0, self.life][: 1 + s.discount_shop]].any(1)
         )
-        self.orders = np.arange(0, max(0.75 * room, self.case) + 1, self.case).astype(int)
+        self.orders = np.arange(0, room + 1, self.case)
         self.costs = s.unit_cost * self.orders + s.order_cost * (self.orders > 0)
         space = room - self.shelves.sum(axis=1, keepdims=True)
         self.refilled = self._keys.searchsorted(

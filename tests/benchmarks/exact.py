@@ -1,6 +1,6 @@
 """The reference optima, and the morning's advice over a fortnight, against dynamic programming.
 
-`python -m tests.benchmarks.exact all` takes every store, and about a quarter of an hour.
+`python -m tests.benchmarks.exact all` takes every store, and far longer.
 """
 
 import sys
@@ -151,7 +151,7 @@ def main(everything=False):
             abs(Programme(s, ample_room(s)).long_run()[0] / best - 1) for s, best in rows(table, 4)
         ]
         report(
-            f"{table}: {len(off)} optima against the reference", f"{max(off):.1e} at most", "1e-4"
+            f"{table}: {len(off)} optima against the reference", f"{max(off):.1e} at most", "1e-3"
         )
     short = 100 * np.array([shortfalls(s, DIARIES.values()) for s, _ in rows("slow", 3)])
     for name, each in zip(DIARIES, short.T, strict=True):

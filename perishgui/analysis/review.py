@@ -72,31 +72,41 @@ class Review(NamedTuple):
 
 
 class Reviewer:
-    """Keeps each product's figures, so that another filter is answered at once."""
+    """Keeps each product's figures, so that another filter or an edit is answered at once."""
 
-    def __init__(self, project: Project, weeks: int | None) -> None:
+    def __init__(self) -> None:
+        # By the entry's key, with all that they depend on.
+        self._known: dict[int, tuple[object, Array]] = {}
+
+    def review(
+        self,
+        project: Project,
+        entries: Sequence[Entry],
+        weeks: int | None,
+        progress: Progress = SILENT,
+    ) -> Review:
         """The latest `weeks`, of which the last may be running, or all."""
-        self.project, self.weeks = project, weeks
-        self._known: dict[int, Array] = {}
-
-    def review(self, entries: Sequence[Entry], progress: Progress = SILENT) -> Review:
-        project, twins = self.project, self.project.repeated_keys
+        twins = project.repeated_keys
         check_daily(project)
         sold = [days for e in project.entries if (days := e.book.days(Kind.SALES)).bits]
         if not sold:
             raise InputError(_NO_SALES)
         first, last = min(days.first for days in sold), max(days.last for days in sold)
-        mondays = range(first - (first - 1) % 7, last + 1, 7)[-(self.weeks or 0) :]
+        mondays = range(first - (first - 1) % 7, last + 1, 7)[-(weeks or 0) :]
         entries = [e for e in entries if Kind.SALES in e.book.packed and e.key not in twins]
         figures = np.zeros((len(entries), len(mondays), len(Figures._fields)))
         coverage = project.coverage()
         for row, entry in enumerate(entries):
             progress.advance(row / len(entries), "Reading the ledger")
-            if entry.key not in self._known:
-                self._known[entry.key] = week_figures(project, entry, coverage, mondays)
-            figures[row] = self._known[entry.key]
-        weeks = list(map(date.fromordinal, mondays))
-        return Review(entries, weeks, figures, date.fromordinal(last))
+            basis = entry, mondays, coverage.of(entry.scenario), project.calendar.of(entry.scenario)
+            known = self._known.get(entry.key)
+            if not known or known[0] != basis:
+                known = basis, week_figures(project, entry, coverage, mondays)
+            self._known[entry.key], figures[row] = known, known[1]
+        # One store's sales may end before another's.
+        last = max((coverage.of(entry.scenario).sales.last for entry in entries), default=last)
+        starts = list(map(date.fromordinal, mondays))
+        return Review(entries, starts, figures, date.fromordinal(last))
 
 
 def notes(f: Figures, is_one_week: bool) -> list[str]:

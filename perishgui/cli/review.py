@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
         raise FileError(f"{options.input.name} is no project. Make one with perishgui plan -o.")
     project = read_project(options.input)
     with progress_bar() as progress:
-        review = Reviewer(project, options.weeks).review(project.entries, progress)
+        review = Reviewer().review(project, project.entries, options.weeks, progress)
     write_table(review_table(review, By(options.by) if options.by else None), options)
     say(review.sentence(project.units))
     return 0

@@ -17,7 +17,7 @@ POUNDS = Units(currency="£")
 
 
 def reviewed(project, weeks=None):
-    return Reviewer(project, weeks).review(project.entries)
+    return Reviewer().review(project, project.entries, weeks)
 
 
 def till(days):
@@ -101,6 +101,14 @@ def test_a_product_without_a_plan_does_not_flatter_the_others():
     assert review.total.lead == reviewed(Project((planned,))).total.lead
     assert "for the products that have one" in review.sentence(POUNDS)
     assert dict(review.grouped(By.CATEGORY))["New"].lead is None
+
+
+def test_figures_that_were_kept_give_way_to_new_sales_and_a_new_calendar():
+    reviewer, first = Reviewer(), till(range(6))
+    more = recorded(first, Kind.SALES, (6, 50))
+    offer = Event(day(2), day(2), EventKind.DEMAND, factor=2)
+    for project in (first, more, replace(more, calendar=Calendar((offer,))), first):
+        assert reviewer.review(project, project.entries, None).total == reviewed(project).total
 
 
 def test_without_recorded_sales_it_says_what_to_do():

@@ -1,10 +1,12 @@
 """The evidence on stickers: the share of stickered stock that sold, by sticker and category."""
 
-from functools import partial
+from datetime import date
 
 from PySide6.QtWidgets import QMenu
 
 from perishgui.analysis.sticker_evidence import StickerEvidence, sticker_evidence
+from perishgui.ledger.book import Kind
+from perishgui.progress import Progress
 from perishgui.ui.kit.cards import Card
 from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.kit.widgets import FAINT, Text, column, row
@@ -39,7 +41,13 @@ class StickersView(ResultsView):
 
     def begin(self) -> None:
         self.say("Reading the ledger…")
-        work = partial(sticker_evidence, self.document.project, self.document.found, 7 * self.span)
+        project, found, weeks = self.document.project, self.document.found, self.span
+
+        def work(progress: Progress) -> StickerEvidence:
+            """From a Monday, as the weeks against the plan are."""
+            last = date.fromordinal(max(e.book.days(Kind.SALES).last for e in project.entries))
+            return sticker_evidence(project, found, 7 * weeks - 6 + last.weekday(), progress)
+
         self.worker.start(work, self._present)
 
     def add_export_actions(self, menu: QMenu) -> None:

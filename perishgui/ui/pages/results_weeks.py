@@ -70,7 +70,7 @@ class WeeksView(ResultsView):
         for by in By:
             self.by.addTab(f"By {by}")
         self.remarks = Text(role=FAINT)
-        self._reviewer: Reviewer | None = None
+        self._reviewer = Reviewer()
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
@@ -92,11 +92,12 @@ class WeeksView(ResultsView):
         self.fill(column(tiles, split, grow=split))
 
     def begin(self) -> None:
-        known, project = self._reviewer, self.document.project
-        if not known or known.project is not project or known.weeks != self.span:
-            self._reviewer = Reviewer(project, self.span)
         self.say("Reading the ledger…")
         self._list_again()
+
+    def forget(self) -> None:
+        super().forget()
+        self._reviewer = Reviewer()
 
     def add_export_actions(self, menu: QMenu) -> None:
         if review := self.figure.data:
@@ -124,12 +125,12 @@ class WeeksView(ResultsView):
         self.table.horizontalHeader().setSortIndicator(*usual)
 
     def _list_again(self) -> None:
-        reviewer, found, listing = self._reviewer, self.document.found, self._listing
-        assert reviewer
+        project, listing = self.document.project, self._listing
+        reviewed = partial(self._reviewer.review, project, self.document.found, self.span)
 
         def work(progress: Progress) -> tuple[Review, _Rows]:
-            review = reviewer.review(found, progress)
-            return review, _rows(review, listing, reviewer.project.units, progress)
+            review = reviewed(progress)
+            return review, _rows(review, listing, project.units, progress)
 
         self.worker.start(work, lambda done: self._present(*done, listing.by))
 

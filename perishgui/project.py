@@ -16,6 +16,7 @@ from perishgui.ledger.coverage import Coverage
 from perishgui.model.calendar import Calendar
 from perishgui.model.catalogue import repeated
 from perishgui.model.failure import Failure
+from perishgui.model.known_file import KnownFile
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import Units
 from perishgui.planning.plan import StorePlan
@@ -113,6 +114,8 @@ class Project:
     # Column titles whose use the planner corrected in an import: the input, or "" for none.
     column_uses: Mapping[str, str] = field(default_factory=dict)
     calendar: Calendar = field(default_factory=Calendar)
+    # By a file's titles and the shape of its name.
+    known_files: Mapping[str, KnownFile] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.units.country != self.calendar.country:

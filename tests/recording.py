@@ -2,9 +2,12 @@
 
 from datetime import date
 
+from perishgui.files.counts.columns import likeliest_count
+from perishgui.files.counts.table import read_count
 from perishgui.files.records.reading import Reading, Source, Subject, read_recording
-from perishgui.files.sheets.reader import sheet_from_text
+from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.ledger.book import Kind, exact
+from perishgui.model.catalogue import Catalogue
 from perishgui.project import Project
 from tests.planned import YOGHURT
 
@@ -29,6 +32,12 @@ def recording(project, how=None, **tables):
 def record(project=None, how=None, **tables):
     project = project or store()
     return recording(project, how, **tables).applied(project)
+
+
+def count_from(source, scenarios, day):
+    """The count in a file, or in text."""
+    sheets = [sheet_from_text(source, "count")] if isinstance(source, str) else read_sheets(source)
+    return read_count(likeliest_count(sheets), Catalogue(scenarios), day)
 
 
 def held(project, kind=Kind.SALES, at=0):

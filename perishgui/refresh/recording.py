@@ -87,6 +87,7 @@ class Recording:
             books, change = _recorded(entries, kind, rows, progress.part(index, len(self.rows)))
             if kind is Kind.SALES:
                 for entry, days in ((entries[key], table[:, 0]) for key, table in rows.items()):
+                    progress.check()
                     books[entry.key] = as_corrected_before(project, entry, books[entry.key], days)
                     sold[entry.key] = days
             changes.append(change)
@@ -112,7 +113,7 @@ class Recording:
             calendar = replace(calendar, country=self.country)
             lines.append(f"Public holidays are those of {self.country}.")
         project = replace(project, calendar=calendar)
-        return Preview(project, changes, lines + taken_for(project, sold))
+        return Preview(project, changes, lines + taken_for(project, sold, progress))
 
     def _omitted(
         self, entries: Mapping[Identity, Entry], kind: Kind, rows: Mapping[Identity, Array],

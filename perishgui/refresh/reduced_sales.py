@@ -1,7 +1,7 @@
 """Says which recorded sales were taken for reduced ones, and lets the planner correct that."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,11 +12,12 @@ from perishgui.ledger.book import Book, Kind, Mark
 from perishgui.ledger.daily import sales_rows
 from perishgui.ledger.reduced import POINTS, Reason, Split
 from perishgui.model.units import listed
+from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 
 # Earlier days show the usual price, and the planner's corrections.
 _CONTEXT_DAYS = 112
-_MOST_STICKERS_NAMED = 4
+_MOST_STICKERS_NAMED, _MOST_DISCOUNTS = 4, 8
 _WHY = {
     Reason.MARKED_REDUCED: "as marked",
     Reason.STICKER: "by the confirmed stickers",
@@ -37,6 +38,13 @@ class Correction(NamedTuple):
 
     project: Project
     line: str
+
+
+class Discount(NamedTuple):
+    """The units sold at one percentage off, and how many of them are taken as reduced."""
+
+    units: float
+    reduced: float
 
 
 def corrected(
@@ -93,16 +101,15 @@ def as_corrected_before(project: Project, entry: Entry, book: Book, days: Array)
     return book.recorded(Kind.SALES, rows.T)
 
 
-def taken_for(project: Project, days: Mapping[int, Array]) -> list[str]:
+def taken_for(
+    project: Project, days: Mapping[int, Array], progress: Progress = SILENT
+) -> list[str]:
     """A line on the sales of these days, by entry's key. None if all were at the usual price."""
     reasons, percents = np.zeros(len(Reason)), np.zeros(101)
-    for entry in project.entries:
-        if entry.key in days:
-            rows, split = _rows(project, entry, _with_context(days[entry.key]))
-            units = rows[1] * np.isin(rows[0], days[entry.key])
-            reasons += np.bincount(split.reason, units, len(Reason))
-            percent = 5 * (split.percent_off / 5).round().astype(int)
-            percents += np.bincount(percent, units * split.is_reduced, len(percents))
+    for split, units in _sales_of(project, days, progress):
+        reasons += np.bincount(split.reason, units, len(Reason))
+        percent = 5 * (split.percent_off / 5).round().astype(int)
+        percents += np.bincount(percent, units * split.is_reduced, len(percents))
     said: tuple[list[str], list[str]] = [], []
     for reason, why in _WHY.items():
         if reasons[reason] > 0:
@@ -113,6 +120,34 @@ def taken_for(project: Project, days: Mapping[int, Array]) -> list[str]:
     parts = [f"Units taken as reduced: {listed(said[0])}{off}."] if said[0] else []
     parts += [f"Units taken as cheaper but not reduced: {listed(said[1])}."] if said[1] else []
     return [" ".join(parts)] if parts else []
+
+
+def discounts(
+    project: Project, days: Mapping[int, Array], progress: Progress = SILENT
+) -> dict[int, Discount]:
+    """The commonest on these days, by the percentage off, as `corrected` would find them."""
+    units, reduced, found = np.zeros(101), np.zeros(101), dict[int, Discount]()
+    for split, sold in _sales_of(project, days, progress):
+        percent = split.percent_off.round().astype(int)
+        sold = sold * (split.reason != Reason.PROMOTION) * (percent > POINTS)
+        units += np.bincount(percent, sold, len(units))
+        reduced += np.bincount(percent, sold * split.is_reduced, len(units))
+    while units.any() and len(found) < _MOST_DISCOUNTS:
+        near = slice((commonest := int(units.argmax())) - POINTS, commonest + POINTS + 1)
+        found[commonest] = Discount(float(units[near].sum()), float(reduced[near].sum()))
+        units[near] = reduced[near] = 0
+    return dict(sorted(found.items()))
+
+
+def _sales_of(
+    project: Project, days: Mapping[int, Array], progress: Progress
+) -> Iterator[tuple[Split, Array]]:
+    """With each row's units, which are 0 on other days."""
+    for entry in project.entries:
+        if entry.key in days:
+            progress.check()
+            rows, split = _rows(project, entry, _with_context(days[entry.key]))
+            yield split, rows[1] * np.isin(rows[0], days[entry.key])
 
 
 def _units(units: float) -> str:

@@ -20,7 +20,7 @@ from tests.benchmarks.measure import report, seconds
 from tests.benchmarks.solvers import MEASURED
 from tests.benchmarks.window import longest_stall
 from tests.exports import MONDAY
-from tests.ui.planner import Planner, click, pause, wait_until
+from tests.ui.planner import Planner, pause, wait_until
 from tests.x_server import x_server
 
 LINES, DAYS, PRODUCTS, STORES = 5_000_000, 365, 1_000, 3
@@ -82,9 +82,8 @@ def in_the_window(path):
     def cancel(dialog):
         wait_until(lambda: dialog.status.text().startswith(f"Reading {path.name}"))
         pause(1000)
-        waited = seconds(lambda: (click(dialog.stop), wait_until(lambda: not running_jobs())))
-        report("  Stop while reading", f"{1000 * waited:.0f} ms", "under 200 ms")
-        dialog.reject()
+        waited = seconds(lambda: (dialog.reject(), wait_until(lambda: not running_jobs())))
+        report("  Cancel while reading", f"{1000 * waited:.0f} ms", "under 200 ms")
 
     def load(dialog):
         def finish():
@@ -92,7 +91,7 @@ def in_the_window(path):
                 pause(100)
 
         report("  longest stall", longest_stall(finish))
-        assert dialog.fits
+        assert dialog.outcome.findings[0].fits
         dialog.reject()
 
     with x_server() as environment:
@@ -102,7 +101,7 @@ def in_the_window(path):
         planner = Planner()
         planner.launch(None)
         for step in (cancel, load):
-            planner.choose("Fit from Sales History", path, step)
+            planner.choose("Bring In Files", path, step)
         peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
         report("peak memory of the window", f"{peak / 1024:.0f} MB", "under 1 GB")
         planner.leave()

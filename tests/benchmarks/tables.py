@@ -13,15 +13,14 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from perishgui import FileError
-from perishgui.files.counts.table import count_from
 from perishgui.files.sheets.code_pages import likely_code_page
 from perishgui.files.sheets.reader import read_sheets
 from perishgui.files.sheets.sheet import MAX_ROWS, column_letter
-from perishgui.progress import SILENT
 from tests.benchmarks.analyses import peak_bytes
 from tests.benchmarks.measure import report, side_by_side
 from tests.files.sheets.workbooks import write_workbook
 from tests.product_names import CODE_PAGES, NAMES, saved, table_of
+from tests.recording import count_from
 from tests.samples import PAPER
 
 DRAWS = 20
@@ -64,7 +63,7 @@ def count_over_library(folder, rows=20_000):
         for row in range(1, rows):
             sheet.write_row(row, 0, [f"P{row % 500}", row % 9, "2026-12-23", *range(row, row + 14)])
     ours, bare = side_by_side(
-        lambda: count_from(path, scenarios, date(2026, 12, 21), None, SILENT),
+        lambda: count_from(path, scenarios, date(2026, 12, 21)),
         lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
         rounds=3,
     )

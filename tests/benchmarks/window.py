@@ -19,7 +19,6 @@ from PySide6.QtWidgets import QApplication
 from perishgui import Project, read_scenarios, solve
 from perishgui.project import Entry
 from perishgui.ui import app
-from perishgui.ui.dialogs.import_table import import_file
 from perishgui.ui.kit.worker import running_jobs
 from perishgui.ui.pages.range import RangePage
 from perishgui.ui.panels.order_columns import OrderColumn
@@ -258,9 +257,13 @@ def large_range(planner, folder):
             pause(20)
 
     find = partial(search, planner)
-    importing = partial(import_file, planner.window, planner.document, table)
+
+    def bring_in(path):
+        planner.answering(partial(planner.window.bringing.take, [path]), accept)
+        planner.window.solving.stop()
+
     steps = {
-        "import": partial(planner.answering, importing, accept),
+        "import": partial(bring_in, table),
         "Plan All by scan": partial(planner.solve, "Plan All"),
         "sort": partial(tab.view.sortByColumn, 2, Qt.SortOrder.DescendingOrder),
         "filter": lambda: (find("row 1"), pause(50), find("")),
@@ -272,6 +275,10 @@ def large_range(planner, folder):
     }
     for name, step in steps.items():
         report(f"longest stall, 10,000 rows: {name}", longest_stall(step))
+    rows = (f'{day(0)},"{s.name}",9,{s.list_price}\n' for s in planner.document.project.scenarios)
+    (till := folder / "till.csv").write_text("Date,Product,Units,Price\n" + "".join(rows))
+    report("longest stall, 10,000 rows: a day's sales", longest_stall(partial(bring_in, till)))
+    planner.document.undo_stack.undo()
     report("slowest of 10 cancels, scan", slowest_cancel(planner), "under 200 ms")
 
 

@@ -4,10 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perishgui.files.records.reading import Reading, Source, Subject, read_recording
-from perishgui.files.sheets.reader import read_sheets
 from perishgui.ui.pages.today import TodayPage
-from tests.ui.planner import click, type_into, wait_until
+from tests.ui.planner import accept, click, type_into, wait_until
 
 
 def set_the_clock(planner, day):
@@ -18,10 +16,7 @@ def set_the_clock(planner, day):
 
 
 def bring_in_sales(planner, path):
-    project = planner.document.project
-    sources, how = [Source(Subject.SALES, read_sheets(path)[0])], planner.window.today.desk.today
-    recording = read_recording(project, sources, Reading(today=how))
-    planner.document.edit("Record sales", recording.applied(project))
+    planner.answering(planner.page(TodayPage).bring.click, path, accept)
     return planner.page(TodayPage)
 
 
@@ -65,7 +60,7 @@ def type_cell(planner, product, column, text):
 def paste_count(planner, text):
     QApplication.clipboard().setText(text)
     planner.page(TodayPage).lists.setFocus()
-    planner.press("Ctrl+V")
+    planner.answering(lambda: planner.press("Ctrl+V"), accept)
     return planner.page(TodayPage)
 
 

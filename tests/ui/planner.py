@@ -56,7 +56,8 @@ def click(button):
 
 
 def accept(dialog):
-    wait_until(dialog.ok.isEnabled)
+    wait_until(lambda: dialog.ok.isEnabled() or getattr(dialog, "outcome", None))
+    assert dialog.ok.isEnabled(), [found.problem for found in dialog.outcome.findings]
     click(dialog.ok)
 
 
@@ -123,7 +124,7 @@ class Planner:
         self.answering(action.trigger, *answers)
 
     def answering(self, act, *answers):
-        """An answer is a button's text, a file's path, or a function that works the dialog."""
+        """An answer is a button's text, one or more paths, or a function that works the dialog."""
         waiting, failures, seen = list(answers), [], []
 
         def look():
@@ -209,6 +210,11 @@ class Planner:
         if isinstance(answer, Path):
             assert isinstance(dialog, QFileDialog)
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
+            dialog.accept()
+        elif isinstance(answer, list):
+            dialog.setDirectory(str(answer[0].parent))
+            names = " ".join(f'"{path.name}"' for path in answer)
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(names)
             dialog.accept()
         elif isinstance(answer, str):
             (button,) = (b for b in dialog.buttons() if b.text().replace("&", "") == answer)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox
 
 from perishgui import Scenario
 from perishgui.ui.dialogs.assumptions import review_assumptions
-from perishgui.ui.dialogs.import_table import import_file
+from tests.ui.bringing import unfold
 from tests.ui.planner import click, pick, type_into, wait_until
 
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sales": 9}
@@ -24,28 +24,24 @@ def guessing(planner):
 
 
 def test_an_import_shows_its_assumptions_and_takes_changes_for_all_rows(planner, tmp_path):
-    table, added = tmp_path / "range.csv", []
+    table = tmp_path / "range.csv"
     table.write_text("SKU,Price,Cost,Life,Weekly sales,Order cost\n01,2,1,4,7,1\n02,2,1,4,0,1\n")
 
     def answer(dialog):
-        wait_until(dialog.ok.isEnabled)
-        fields = dialog.assumptions.fields
+        fields = unfold(dialog).assumptions.fields
         assert fields["lead_time"].tag.isVisible()
         assert not fields["order_cost"].isVisible()
-        assert not dialog.mapping["leakage"].isVisible()
         type_into(fields["demand_cv"], "40", finish=False)
         type_into(fields["lead_time"], "soon", finish=False)
-        wait_until(dialog.problem.text)
+        wait_until(fields["lead_time"].problem.text)
         assert not dialog.ok.isEnabled()
         type_into(fields["lead_time"], "2", finish=False)
         wait_until(dialog.ok.isEnabled)
         click(dialog.ok)
 
-    planner.answering(
-        lambda: added.extend(import_file(planner.window, planner.document, table)), answer
-    )
-    scenarios = [entry.scenario for entry in added]
-    assert scenarios == planner.document.project.scenarios[-2:]
+    planner.choose("Bring In Files", table, answer)
+    scenarios = planner.document.project.scenarios
+    assert len(scenarios) == 2
     assert {(s.lead_time, s.demand_cv) for s in scenarios} == {(2, 0.4)}
     assert {"lead_time", "demand_cv", "leakage"} & set(scenarios[0].assumed) == {"leakage"}
 

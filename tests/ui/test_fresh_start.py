@@ -71,6 +71,7 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     wait_until(lambda: planner.document.current.store_plan)
     planner.press("Alt+4")
     wait_until(lambda: isinstance(QApplication.focusWidget(), OrderView))
+    wait_until(lambda: planner.window.today.desk.advice)
     for keys in ("4", "Return"):
         planner.press(keys)
     wait_until(lambda: planner.document.project.mornings)
@@ -92,7 +93,7 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     planner.press("Ctrl+3")
     planner.answering(lambda: click(steps.sales), GROCERY.with_name("till.csv"), accept)
     wait_until(lambda: planner.document.project.plans[0])
-    assert re.match(r"Profit £[\d.]+ a day", planner.window.product.answer.figures.text())
+    assert re.search(r"profit £[\d.]+ a day", planner.window.product.answer.figures.text())
 
 
 def test_table_1_is_one_click_from_the_first_launch(planner):

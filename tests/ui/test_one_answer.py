@@ -115,7 +115,7 @@ def test_an_import_is_planned_and_planned_again_when_a_guess_is_replaced(planner
     table, panel = tmp_path / "range.csv", planner.window.product.answer
     table.write_text("SKU,Store,Price,Cost,Life,Weekly sales\n01,York,2,1,4,70\n01,Hull,2,1,4,0\n")
     planner.choose("New")
-    planner.choose("Import Table", table, lambda d: (wait_until(d.ok.isEnabled), click(d.ok)))
+    planner.choose("Bring In Files", table, lambda d: (wait_until(d.ok.isEnabled), click(d.ok)))
     wait_until(lambda: all(planner.document.project.plans))
     assert cells(planner.window.product.scenarios)[1] == ["01, Hull", "do not stock"]
     assert f"{len(planner.scenario.guesses)} inputs assumed" in panel.assumed.text()

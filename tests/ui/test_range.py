@@ -10,6 +10,7 @@ from perishgui.model.units import amount
 from perishgui.ui.kit.exports import CSV_FILTERS
 from perishgui.ui.pages.range import RangePage
 from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records, five_facts
+from tests.ui.bringing import read
 from tests.ui.planner import cells, click, pick, type_into, wait_until
 
 SHIPPED = len(load_project(GROCERY).entries)
@@ -20,14 +21,14 @@ def test_the_import_preview_lets_the_mapping_be_corrected(planner, tmp_path):
     table.write_text(f"{HEADER.replace('unit_cost', 'Paid')}\n{ROW}\n{ROW.replace(',7,', ',x,')}\n")
 
     def correct(dialog):
-        wait_until(lambda: "Choose a column for: Unit cost" in dialog.problem.text())
+        assert "Choose a column for: Unit cost" in read(dialog).problem.text()
         assert not dialog.ok.isEnabled()
-        pick(dialog.mapping["unit_cost"], "Paid")
+        pick(dialog.details.columns.mapping.choices["unit_cost"], "Paid")
         wait_until(dialog.ok.isEnabled)
-        assert cells(dialog.problems)[0][:3] == ["3", "paper", "G (shelf_life)"]
+        assert cells(dialog.details.problems)[0][:3] == ["3", "paper", "G (shelf_life)"]
         click(dialog.ok)
 
-    planner.choose("Import Table", table, correct)
+    planner.choose("Bring In Files", table, correct)
     assert planner.document.project.scenarios[SHIPPED:] == [PAPER]
     planner.document.undo_stack.undo()
     assert len(planner.names) == SHIPPED

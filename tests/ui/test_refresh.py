@@ -4,6 +4,7 @@ from perishgui import Scenario, load_project, save_project
 from perishgui.model.units import amount
 from perishgui.ui.pages.range import RangePage
 from tests.samples import csv_records
+from tests.ui.bringing import read, unfold
 from tests.ui.planner import accept, cells, click, pick, type_into, wait_until
 
 FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 3, "primary_observed_sales": 10}
@@ -30,8 +31,9 @@ def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, t
     )
 
     def look(dialog):
-        wait_until(dialog.ok.isEnabled)
-        assert cells(dialog.changes.table) == [
+        assert "0 new, 3 changed" in read(dialog).lines.text()
+        assert dialog.details is None
+        assert cells(unfold(dialog).changes) == [
             ["Milk, York", "Changed", "Sales 10 → 12"],
             ["Rolls, York", "Changed", "Sales 10 → 30"],
             ["Milk, Hull", "Changed, same plan", "Stock 20 → 33"],
@@ -39,7 +41,7 @@ def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, t
         ]
         click(dialog.ok)
 
-    chain.choose("Import Table", table, look)
+    chain.choose("Bring In Files", table, look)
     wait_until(lambda: not chain.window.solving.worker.busy)
     assert chain.window.status.currentMessage() == "Planned 2 scenarios."
     tab = chain.window.frame.current
@@ -60,16 +62,17 @@ def test_a_corrected_column_is_remembered_by_its_title(chain, tmp_path):
     table.write_text("Name,Store,Paid,Price\nMilk,York,1.1,9\n")
 
     def correct(dialog):
-        pick(dialog.mapping["unit_cost"], "Paid")
-        pick(dialog.mapping["list_price"], "—")
+        mapping = unfold(dialog, "Columns").columns.mapping
+        pick(mapping.choices["unit_cost"], "Paid")
+        pick(mapping.choices["list_price"], "—")
         accept(dialog)
 
-    chain.choose("Import Table", table, correct)
+    chain.choose("Bring In Files", table, correct)
     chain.window.storage.write(tmp_path / "saved.perish")
     chain.window.solving.stop()
     chain.document.load(load_project(tmp_path / "saved.perish"), None, "Again")
     table.write_text("PAID,Price,Name,Store\n1.2,9,Milk,York\n")
-    chain.choose("Import Table", table, accept)
+    chain.choose("Bring In Files", table, accept)
     assert chain.document.project.scenarios == [RANGE[0].changed(unit_cost=1.2), *RANGE[1:]]
 
 

@@ -3,10 +3,12 @@
 import csv
 from datetime import date
 
+from perishgui.ui.pages.results import ResultsPage
 from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.tabs.profit_map import ProfitMapTab
+from tests.ui.bringing import unfold
 from tests.ui.morning import set_the_clock
-from tests.ui.planner import click, wait_until
+from tests.ui.planner import accept, click, wait_until
 
 
 def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
@@ -21,28 +23,23 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
         planner.select(planner.names.index(product))
         said.append(label.text())
 
-    def import_range(dialog):
-        wait_until(dialog.ok.isEnabled)
-        if dialog.changes.isVisible():
-            said.append(dialog.changes.summary.text())
-        else:
-            look(dialog, "import")
-        click(dialog.ok)
+    def refresh_range(dialog):
+        accept(dialog)
+        said.append(dialog.cards[0].lines.text())
 
     def fit(dialog):
-        wait_until(lambda: dialog.ok.text() == "Update 7 products")
-        dialog.tabs.setCurrentWidget(dialog.results)
+        unfold(dialog, "Fit and forecast")
         look(dialog, "fit")
-        click(dialog.ok)
+        accept(dialog)
 
     planner.choose("Save the Tutorial's Files", folder, lambda box: box.accept())
-    take(steps.bring, folder / "range.csv", import_range)
+    take(steps.bring, folder / "range.csv", accept)
     read("Peaches 4 pack", window.product.answer.headline)
     read("Dressed crab", window.product.answer.headline)
     take(steps.sales, folder / "till.csv", fit)
 
-    window.frame.turn_to(results := window.results)
-    take(results.history, folder / "till.csv")
+    results = planner.page(ResultsPage)
+    results.tabs.setCurrentIndex(results.views.index(results.back_test))
     click(results.back_test.start)
     wait_until(results.export.isEnabled)
     said.append(results.back_test.sentence.text())
@@ -57,7 +54,7 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
     take(steps.orders)
     today = planner.page(TodayPage)
     set_the_clock(planner, date(2026, 12, 21))
-    take(today.bring, folder / "count.csv")
+    take(today.bring, folder / "count.csv", accept)
     order, *_ = planner.page(TodayPage).header.tiles
     said.append(f"{order.caption.text()} {order.figure.text()}, {order.detail.text().strip()}")
     look(window, "today")
@@ -65,7 +62,7 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
 
     _make_next_weeks_sheet(folder / "range.csv")
     planner.press("Ctrl+3")
-    take(steps.bring, folder / "range.csv", import_range)
+    take(steps.bring, folder / "range.csv", refresh_range)
     return said
 
 

@@ -1,23 +1,19 @@
 """A morning's stock count from the rows of a sheet."""
 
-from collections.abc import Sequence
 from datetime import date
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.columns.rows import Row, TableReader
 from perishgui.files.columns.title_units import names_cases
-from perishgui.files.counts.columns import COLUMNS, SINGLES, count_columns, likeliest_count
+from perishgui.files.counts.columns import COLUMNS, SINGLES, count_columns
 from perishgui.files.counts.saleable import is_unfit, says_unfit, units_counted, units_in
 from perishgui.files.sheets.merges import without_shared_amounts
-from perishgui.files.sheets.reader import read_sheets, sheet_from_text
 from perishgui.files.sheets.sheet import Sheet
 from perishgui.ledger.count import Count, Lot, Morning
 from perishgui.model.catalogue import Catalogue, Identity, ambiguity, identity_key
-from perishgui.model.scenario import Scenario
 from perishgui.model.units import counted
 from perishgui.progress import SILENT, Progress
 
@@ -30,21 +26,6 @@ class CountTable(NamedTuple):
 
     morning: Morning
     notes: list[str]
-
-
-def count_from(
-    source: Path | str,
-    scenarios: Sequence[Scenario],
-    day: date,
-    store: str | None,
-    progress: Progress,
-) -> CountTable:
-    """The count in a file, or in pasted text."""
-    if isinstance(source, Path):
-        sheet = likeliest_count(read_sheets(source, None, progress))
-    else:
-        sheet = sheet_from_text(source, "The pasted table", progress)
-    return read_count(sheet, Catalogue(scenarios), day, store, progress=progress)
 
 
 def read_count(

@@ -211,6 +211,22 @@ class Event(Record):
     factor: Number | None = None
 
 
+class KnownFile(Record):
+    """A `header` and a column count from 0. Each of `columns` is a role's name and its column."""
+
+    kind: str
+    store: str | None = None
+    header: Annotated[int, Meta(ge=0)] | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    date_order: str | None = None
+    product_columns: bool | None = None
+    columns: tuple[tuple[str, int], ...] = ()
+    groups: tuple[int, ...] = ()
+    row_covers: str | None = None
+    repeats: str | None = None
+    counts_lines: bool = False
+
+
 class Project(Record, kw_only=True):
     """Each of `scenarios` is an `Entry`. They are checked in turn, so that Cancel works."""
 
@@ -220,6 +236,7 @@ class Project(Record, kw_only=True):
     currency: str
     search: dict[str, Any]
     column_uses: list[tuple[str, str]] = []
+    known_files: dict[str, KnownFile] = {}
     country: str | None = None
     calendar: list[Event] = []
     scenarios: list[Any]

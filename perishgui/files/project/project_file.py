@@ -21,6 +21,7 @@ from perishgui.files.project.entries import entry_from, record_of
 from perishgui.files.project.format import FORMAT, VERSION
 from perishgui.files.project.migrations import migrate
 from perishgui.files.project.mornings import morning_from, morning_record
+from perishgui.model.known_file import KnownFile
 from perishgui.model.scenario import INPUTS
 from perishgui.model.units import Units
 from perishgui.progress import SILENT, Progress
@@ -102,6 +103,7 @@ def _project(document: dict[str, Any], path: Path, progress: Progress) -> Projec
             tuple(entries), TabuSettings(**head.search), Units(head.period, head.currency),
             {each.date: morning_from(each) for each in head.mornings}, dict(head.column_uses),
             calendar,
+            {key: KnownFile(**msgspec.structs.asdict(f)) for key, f in head.known_files.items()},
         )  # fmt: skip
     except InputError as error:
         raise FileError(f"{path.name} is damaged{where}. {error}") from error
@@ -153,6 +155,8 @@ def _text(project: Project, progress: Progress) -> Iterator[str]:
     head["search"] = asdict(project.settings)
     if project.column_uses:
         head["column_uses"] = list(project.column_uses.items())
+    if known := project.known_files.items():
+        head["known_files"] = {key: _builtins(stored.KnownFile(**f._asdict())) for key, f in known}
     if project.calendar.country:
         head["country"] = project.calendar.country
     yield "{\n" + "".join(f'  "{key}": {_compact(value)},\n' for key, value in head.items())

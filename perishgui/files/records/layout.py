@@ -30,12 +30,13 @@ def records_layout(
     named: Mapping[Role, int] | None = None,
     product_columns: bool | None = None,
     scenarios: Sequence[Scenario] = (),
+    header: int | None = None,
 ) -> HistoryLayout:
     """As `suggested_layout`, for a table whose lines are of that kind unless they say otherwise.
 
     The list prices of the `scenarios` show whether a price is for one unit or for its line.
     """
-    header = history_header(sheet)
+    header = history_header(sheet) if header is None else header
     sample = Sample(FlatTable(sheet, header, bool(product_columns)))
     named = {**(_log_columns(sample, logs) if logs and sample.rows else {}), **(named or {})}
     layout = suggested_layout(sheet, header, named, product_columns)

@@ -25,9 +25,8 @@ class Dialog(QDialog):
 
     def fill(self, content: QLayout, width: int, height: int) -> None:
         """Lay the dialog out at this size, or at what fits the screen."""
-        self.setLayout(
-            column(content, row(self.problem, self.buttons, grow=self.problem), grow=content)
-        )
+        self.footer = row(self.problem, self.buttons, grow=self.problem)
+        self.setLayout(column(content, self.footer, grow=content))
         # Only a button that is already inside the dialog can become its default.
         self.ok.setDefault(True)
         screen = self.screen().availableSize()

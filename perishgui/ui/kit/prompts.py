@@ -50,6 +50,12 @@ def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
     return _chosen_file(dialog)
 
 
+def files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, _folder(), filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return list(map(Path, dialog.selectedFiles())) if _chosen_file(dialog) else []
+
+
 def file_to_save(
     parent: QWidget, title: str, name: str, filters: Sequence[str]
 ) -> tuple[Path, str] | None:

@@ -1,4 +1,4 @@
-"""What goes into a morning and what comes out of it: the count, the confirmation, the sheets."""
+"""What comes out of a morning: the confirmation and the sheets."""
 
 import zlib
 from collections.abc import Callable, Sequence
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QFileInfo, QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from perishgui.files.reports.order_tables import orders_table, supplier_table
 from perishgui.model.units import counted
@@ -19,9 +19,7 @@ from perishgui.ui.kit import preferences
 from perishgui.ui.kit.exports import export, export_table
 from perishgui.ui.kit.prompts import (
     CANCEL,
-    TABLE_FILTER,
     ask,
-    file_to_open,
     file_to_save,
     folder_to_save_in,
     warn,
@@ -36,8 +34,6 @@ _PROBLEMS_NAMED = 3
 class MorningFiles(QObject):
     """Sheets are for the chosen store or for all, whatever the category and the search."""
 
-    # With the reader's notes.
-    count_read = Signal(list)
     written = Signal(str)
 
     def __init__(
@@ -45,16 +41,6 @@ class MorningFiles(QObject):
     ) -> None:
         super().__init__(page)
         self._page, self._document, self._desk, self._save = page, document, desk, save
-
-    def load_count(self) -> None:
-        if path := file_to_open(self._page, "Open a stock count", TABLE_FILTER):
-            self._read(path)
-
-    def paste_count(self) -> None:
-        if (text := QApplication.clipboard().text()).strip():
-            self._read(text)
-        else:
-            warn(self._page, "The clipboard holds no table. Copy the count with its header.")
 
     def confirm(self) -> None:
         """The morning is recorded and saved first, so that a sheet that fails loses nothing."""
@@ -87,8 +73,6 @@ class MorningFiles(QObject):
 
     def fill_menu(self, menu: QMenu) -> None:
         advice = self._desk.advice
-        menu.addAction("Paste a count", self.paste_count)
-        menu.addSeparator()
         menu.addAction("Choose the folder for the sheets…", self._choose_folder)
         if folder := self._folder():
             place = QUrl.fromLocalFile(str(folder))
@@ -102,15 +86,6 @@ class MorningFiles(QObject):
             orders.addAction(f"{name.replace('&', '&&')}…", partial(self._export_order, name))
         orders.addAction("All in one file…", partial(self._export_order, None))
         menu.addAction("Every line…", self._export_lines)
-
-    def _read(self, source: Path | str) -> None:
-        from perishgui.files.counts.table import count_from
-
-        scenarios, store = self._document.project.scenarios, self._document.store_filter
-        work = partial(count_from, source, scenarios, self._desk.day, store)
-        if table := wait_for(self._page, "Reading the count", work):
-            self.count_read.emit(list(table.notes))
-            self._desk.take_count(table.morning)
 
     def _is_meant(self) -> bool:
         day = self._desk.day

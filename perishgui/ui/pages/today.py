@@ -50,38 +50,38 @@ class TodayPage(Page):
         document: Document,
         solving: Solving,
         save: Callable[[], bool],
-        import_range: Callable[[], None],
+        bring_in: Callable[[], None],
+        paste: Callable[[str], None],
     ) -> None:
         super().__init__(document, solving)
-        self._save, self._import_range = save, import_range
+        self._save, self._bring_in, self._paste = save, bring_in, paste
+        self._sorting = False
 
     def build(self) -> QWidget:
         self.desk = desk = OrderDesk(self.document, self)
         self.files = files = MorningFiles(self, self.document, desk, self._save)
         self.header, self.lists = TodayHeader(self.document, desk), MorningLists(desk)
         self.detail = LineDetail(self._count_by_date, self._correct)
-        self.import_range = leading(button("Import your range sheet…", self._import_range))
+        self.import_range = leading(button("Bring in your range sheet…", self._bring_in))
         self.plan = leading(button("Plan all", self.solving.solve_all))
-        self.bring = button("&Bring in files…", self.bring_in_files)
+        self.bring = button("&Bring in files…", self._bring_in)
         self.more = menu_button("&More", files.fill_menu)
         self.confirm = leading(button("", files.confirm))
         self.standing = OneLine(role=FAINT)
         self._bar = named("Progress", QProgressBar(maximum=STEPS, textVisible=False))
         self._bar.setFixedWidth(120)
         self._bar.hide()
-        self._remarks: list[str] = []
         self._outcome = ""
-        self._wants_cursor = self._sorting = False
+        self._wants_cursor = False
 
         desk.advised.connect(self._present)
         desk.day_changed.connect(self._turn_day)
         desk.worker.progressed.connect(self._show_progress)
         desk.worker.busy_changed.connect(self._bar.hide)
         desk.worker.failed.connect(lambda problem: self.explain("There is no advice", problem))
-        files.count_read.connect(self._take_remarks)
         files.written.connect(self._take_outcome)
         self.lists.line_chosen.connect(self._share_line)
-        self.lists.paste_wanted.connect(files.paste_count)
+        self.lists.paste_wanted.connect(lambda: self._paste("count"))
         self.setFocusProxy(self.lists)
 
         across = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
@@ -110,8 +110,9 @@ class TodayPage(Page):
         else:
             self.explain(*_ONLY_STEADY)
 
-    def bring_in_files(self) -> None:
-        self.files.load_count()
+    def sort_afresh(self) -> None:
+        """With the next advice. After a mere edit, the lines keep their places."""
+        self._sorting = True
 
     def start_counting(self) -> None:
         """Put the cursor where the count is typed, as soon as the lines are there."""
@@ -122,8 +123,8 @@ class TodayPage(Page):
     def _present(self) -> None:
         advice = self.desk.advice
         if not advice:
-            self._remarks, self._outcome = [], ""
-        self.header.show_advice(advice, self._remarks)
+            self._outcome = ""
+        self.header.show_advice(advice)
         self.lists.show_advice(advice, afresh=self._sorting or not advice)
         self._sorting = False
         self.detail.show_line(self.lists.line, advice)
@@ -156,9 +157,6 @@ class TodayPage(Page):
     def _turn_day(self) -> None:
         self.header.show_day()
         self.follow()
-
-    def _take_remarks(self, notes: list[str]) -> None:
-        self._remarks, self._sorting = notes, True
 
     def _take_outcome(self, text: str) -> None:
         self._outcome = text

@@ -52,10 +52,9 @@ class TodayHeader(QWidget):
         self.day.show_day(day)
         self.back.setVisible(day != today)
 
-    def show_advice(self, advice: Advice | None, remarks: list[str]) -> None:
-        """`remarks` are said along with the morning's own notices."""
+    def show_advice(self, advice: Advice | None) -> None:
         self.status.setText(" · ".join(_standing(advice)) if advice else "")
-        self.notices.say([*advice.notices, *advice.overview.said_once, *remarks] if advice else [])
+        self.notices.say([*advice.notices, *advice.overview.said_once] if advice else [])
         for tile in self.tiles:
             tile.say("–")
         if not advice:

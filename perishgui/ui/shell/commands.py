@@ -3,8 +3,6 @@
 Dialogs are imported when they are first wanted, to keep them and SciPy out of the start-up.
 """
 
-from pathlib import Path
-
 from PySide6.QtWidgets import QWidget
 
 from perishgui.answers.answer import Answer
@@ -29,12 +27,6 @@ class Commands:
         if run_dialog(dialog) and dialog.scenario:
             self._solving.solve(self._document.add("Add a product", [dialog.scenario]))
 
-    def fit_history(self, path: Path | None = None) -> None:
-        from perishgui.ui.dialogs.fit_history import fit_history
-
-        self._document.settle()
-        self._solving.solve(fit_history(self._window, self._document, path))
-
     def compare_methods(self) -> None:
         from perishgui.ui.dialogs.study import run_study
 
@@ -46,16 +38,6 @@ class Commands:
 
         if self._document.settle():
             export_report(self._window, self._document)
-
-    def import_table(self, path: Path | None = None) -> None:
-        from perishgui.ui.dialogs.import_table import import_file
-
-        self._solving.solve(import_file(self._window, self._document, path))
-
-    def paste_table(self) -> None:
-        from perishgui.ui.dialogs.import_table import import_clipboard
-
-        self._solving.solve(import_clipboard(self._window, self._document))
 
     def show_assumed(self) -> None:
         from perishgui.ui.dialogs.assumptions import review_assumptions

@@ -1,16 +1,13 @@
 """The main window. It only wires the pages together."""
 
-from collections.abc import Callable
+from datetime import date
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from perishgui.files.project.project_file import is_project
 from perishgui.ui.kit import preferences
-from perishgui.ui.kit.prompts import TABLE_FILTER, file_to_open
 from perishgui.ui.kit.worker import stop_all_jobs
 from perishgui.ui.pages.calendar.page import CalendarPage
 from perishgui.ui.pages.product import ProductPage
@@ -18,6 +15,7 @@ from perishgui.ui.pages.range import RangePage
 from perishgui.ui.pages.results import ResultsPage
 from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.panels.filter_bar import FilterBar
+from perishgui.ui.shell.bringing import Bringing, local_files
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.shell.frame import Frame
 from perishgui.ui.shell.menus import Menus
@@ -36,21 +34,23 @@ class MainWindow(QMainWindow):
         self.storage = Storage(self, document, solving.stop)
         self.commands = Commands(self, document, solving)
         self.filter_bar = FilterBar(document)
-        import_range = partial(self._bring, "Import your range sheet", self.commands.import_table)
+        self.bringing = bringing = Bringing(self, document, solving, self.storage, self._days)
         self.steps = Steps(
-            import_range,
-            partial(self._bring, "Open a sales history", self.commands.fit_history),
+            partial(bringing.choose, "range"),
+            partial(bringing.choose, "sales"),
             solving.solve_all,
             self._show_orders,
         )
-        self.today = TodayPage(document, solving, self.storage.save, import_range)
+        self.today = TodayPage(
+            document, solving, self.storage.save, bringing.choose, bringing.paste
+        )
         self.range = RangePage(document, solving)
         self.product = ProductPage(
             document, solving, self.steps, self.commands.add_product, self.commands.show_assumed
         )
-        self.calendar = CalendarPage(document, solving, import_range)
+        self.calendar = CalendarPage(document, solving, partial(bringing.choose, "calendar"))
         self.results = ResultsPage(
-            document, solving, self._bring_in_files, partial(self.storage.open_example, SHOP)
+            document, solving, bringing.choose, partial(self.storage.open_example, SHOP)
         )
         pages = self.today, self.range, self.product, self.calendar, self.results
         self.frame = Frame(pages, self.filter_bar)
@@ -65,6 +65,8 @@ class MainWindow(QMainWindow):
         self.product.setFocus()
         self.storage.autosave.failed.connect(self.status.showMessage)
         self.storage.watch.took_in.connect(self.status.showMessage)
+        bringing.brought.connect(self.status.showMessage)
+        bringing.brought.connect(self.today.sort_afresh)
         document.loaded.connect(self._show_first_page)
         document.refreshed.connect(self._show_moved)
         document.changed.connect(self._show_title)
@@ -83,28 +85,26 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event):
+        if local_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event):
+        if paths := local_files(event.mimeData()):
             event.acceptProposedAction()
-            handle = self.storage.open if is_project(path) else self.commands.import_table
             # A dialog opened during the drop would freeze the program that the file came from.
-            QTimer.singleShot(0, self, lambda: handle(path))
+            QTimer.singleShot(0, self, lambda: self.bringing.take(paths))
 
     def _restore_size(self) -> None:
         if not self.restoreGeometry(preferences.layout("geometry")):
             screen = self.screen().availableSize()
             self.resize(min(1440, screen.width() - 10), min(900, screen.height() - 40))
 
-    def _bring(self, title: str, read: Callable[[Path], None]) -> None:
-        """A planner's own file takes the place of an example, and is not added to it."""
-        if path := file_to_open(self, title, TABLE_FILTER):
-            if self.document.is_example:
-                self.storage.new()
-            if not self.document.is_example:
-                read(path)
+    def _days(self) -> tuple[date, date]:
+        """A count is for the morning that the Today page shows."""
+        if not self.today.built:
+            return date.today(), date.today()
+        self.today.desk.follow_clock()
+        return self.today.desk.today, self.today.desk.day
 
     def _show_first_page(self) -> None:
         self.frame.turn_to(self.today if self.document.project.has_ledger else self.product)
@@ -113,11 +113,6 @@ class MainWindow(QMainWindow):
         self.frame.turn_to(self.today)
         self.today.start_counting()
 
-    def _bring_in_files(self) -> None:
-        self.frame.turn_to(self.today)
-        if self.today.showing_content:
-            self.today.bring_in_files()
-
     def _show_moved(self) -> None:
         self.frame.turn_to(self.range)
         self.range.show_moved()
@@ -125,8 +120,3 @@ class MainWindow(QMainWindow):
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – perishgui")
         self.setWindowModified(self.document.modified)
-
-
-def _dropped_file(event: QDropEvent) -> Path | None:
-    urls = event.mimeData().urls()
-    return Path(urls[0].toLocalFile()) if len(urls) == 1 and urls[0].isLocalFile() else None

@@ -14,6 +14,7 @@ from perishgui.ui.dialogs.tutorial_files import save_tutorial_files
 from perishgui.ui.kit import preferences, theme
 from perishgui.ui.pages.product import ProductPage
 from perishgui.ui.panels.switch import SHORTCUT
+from perishgui.ui.shell.bringing import Bringing
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.shell.frame import Frame
 from perishgui.ui.state.document import Document
@@ -36,6 +37,7 @@ class Parts(Protocol):
     solving: Solving
     storage: Storage
     commands: Commands
+    bringing: Bringing
     frame: Frame
     product: ProductPage
 
@@ -94,7 +96,7 @@ class Menus(QObject):
         add(menu, "&Save", storage.save, "Ctrl+S")
         add(menu, "Save &As…", storage.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        add(menu, "&Import Table…", commands.import_table, "Ctrl+I")
+        add(menu, "&Bring In Files…", self._parts.bringing.choose, "Ctrl+I")
         export = menu.addMenu("&Export")
         add(export, "&Results…", commands.export_results, "Ctrl+E", always=False)
         add(export, "&PDF Report…", commands.export_report, "Ctrl+P", always=False)
@@ -111,13 +113,12 @@ class Menus(QObject):
         redo.setShortcuts(QKeySequence.listFromString("Ctrl+Shift+Z; Ctrl+Y"))
         menu.addActions([undo, redo])
         menu.addSeparator()
-        self._add(menu, "&Paste Table…", commands.paste_table, "Ctrl+V")
+        self._add(menu, "&Paste Table…", self._parts.bringing.paste, "Ctrl+V")
         self._add(menu, "&Edit Selected Together…", commands.edit_selected, always=False)
 
     def _scenario(self, menu: QMenu) -> None:
         parts, document = self._parts, self._parts.document
         self._add(menu, "&Add Product…", parts.commands.add_product, "Ctrl+T")
-        self._add(menu, "&Fit from Sales History…", parts.commands.fit_history, "Ctrl+Shift+I")
         menu.addSeparator()
         add = partial(self._add, menu)
         self._on_rows = [

@@ -20,7 +20,6 @@ from perishgui.model.scenario import MAX_NAME_LENGTH, Scenario
 from perishgui.model.units import Units, counted
 from perishgui.planning.plan import StorePlan
 from perishgui.project import Entry, Project
-from perishgui.refresh.changes import Refresh
 from perishgui.refresh.merging import merged
 from perishgui.steady.result import Result
 
@@ -256,20 +255,10 @@ class Document(QObject):
         self._arrange(label, (*self.project.entries, *added), added[:1])
         return added
 
-    def apply_refresh(
-        self,
-        label: str,
-        refresh: Refresh,
-        column_uses: Mapping[str, str] | None = None,
-        units: Units | None = None,
-    ) -> list[Entry]:
-        """In one undo step. Returns the entries that it leaves in need of planning."""
-        project, touched = refresh.applied(self.project, self.showing)
-        if column_uses is not None:
-            project = replace(project, column_uses=column_uses)
-        if units:
-            project = replace(project, units=units)
-        if refresh.new:
+    def apply_refresh(self, label: str, project: Project, keys: Container[int]) -> list[Entry]:
+        """An edit that changed or added these entries. Returns those that need planning."""
+        touched = [entry for entry in project.entries if entry.key in keys]
+        if any(entry.key not in self._rows for entry in touched):
             self._filter = Filter()
         in_view = self._filter.visible(touched)
         self.edit(label, project, [entry.key for entry in in_view[:1]])

@@ -11,19 +11,19 @@ from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.state.document import Document
 
 
-def edit_and_learn(parent: QWidget, document: Document, label: str, project: Project) -> bool:
-    """What is learnt is part of the undo step, so no order rests on the old. False if cancelled."""
-    base = document.project
+def edit_and_learn(parent: QWidget, document: Document, label: str, project: Project) -> None:
+    """What is learnt is part of the undo step, so that no order rests on the old."""
+    if ready := learnt(parent, document, project, document.project):
+        document.edit(label, ready)
+
+
+def learnt(parent: QWidget, document: Document, project: Project, base: Project) -> Project | None:
+    """`project` was made from `base`. None if the planner cancels."""
     if project.has_ledger or base.has_ledger:
-        if not (learnt := wait_for(parent, "Learning from the ledger", partial(_learnt, project))):
-            return False
-        project = learnt
-    document.edit(label, with_changes_since(document, base, project))
-    return True
-
-
-def with_changes_since(document: Document, base: Project, project: Project) -> Project:
-    """Plans arrive, and others save, while a worker makes `project` out of `base`."""
+        if not (taught := wait_for(parent, "Learning from the ledger", partial(_learnt, project))):
+            return None
+        project = taught
+    # Plans may have arrived meanwhile, and others may have saved.
     return project if document.project is base else merged(project, base, document.project).project
 
 

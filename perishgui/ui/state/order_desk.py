@@ -83,12 +83,6 @@ class OrderDesk(QObject):
         count = self.morning.count(entry.scenario.identity)
         return count._replace(lots=count.lots or count_on(entry.book, self.day))
 
-    def take_count(self, counted: Morning) -> None:
-        """Rows that an earlier file got wrong, and so left without a product, go."""
-        known = {scenario.identity for scenario in self._document.project.scenarios}
-        kept = {identity: c for identity, c in self.morning.counts.items() if identity in known}
-        self._edit("Load a stock count", replace(self.morning, counts=kept).recounted(counted))
-
     def set_lots(self, entry: Entry, lots: Sequence[Lot]) -> None:
         count, identity = self.count(entry), entry.scenario.identity
         if tuple(lots) == count.lots and not count.problem:

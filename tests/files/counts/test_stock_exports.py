@@ -5,9 +5,8 @@ from pathlib import Path
 import pytest
 
 from perishgui import FileError, read_scenarios
-from perishgui.files.counts.table import count_from
 from perishgui.ledger.count import Lot
-from perishgui.progress import SILENT
+from tests.recording import count_from
 
 INPUTS = Path(__file__).parents[2] / "data/inputs"
 RANGE = read_scenarios(INPUTS / "range.csv")[0]
@@ -15,7 +14,7 @@ DAY = date(2026, 12, 21)
 
 
 def read(source, scenarios=RANGE, day=DAY):
-    return count_from(source, scenarios, day, None, SILENT)
+    return count_from(source, scenarios, day)
 
 
 def milk(titles, *rows, **options):

@@ -1,0 +1,1 @@
+"""The dialog that brings in files of every kind."""

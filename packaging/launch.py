@@ -98,7 +98,14 @@ def set_up(
     target = f".[{extra}]" if extra else "."
     install = ["-m", "pip", "install", "--quiet", "--editable", target, *pins]
     run(venv / BIN / "python", *install, cwd=ROOT)
+    make_link_relative(venv)
     stamp.write_text(wanted)
+
+
+def make_link_relative(venv: Path) -> None:
+    """On Windows, Python before 3.13 misreads the link to a clone whose path is not ASCII."""
+    for link in venv.glob("Lib/site-packages/*perishgui*.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent))
 
 
 def missing_packages(packages: dict[str, str]) -> list[str]:

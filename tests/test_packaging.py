@@ -1,6 +1,7 @@
 import json
 import os
 import runpy
+import shutil
 import signal
 import subprocess
 import sys
@@ -118,3 +119,11 @@ def test_a_bundle_gets_the_licences_of_its_packages_and_their_crates_or_is_stopp
     assert [next(crates), next(crates)] == ["zip 1 (MIT)", "log 1 (MIT OR Apache-2.0)"]
     with pytest.raises(SystemExit, match="crate odd"):
         next(crates)
+
+
+def test_the_launcher_links_to_a_clone_in_a_korean_folder_in_plain_ascii(tmp_path):
+    clone = shutil.copytree(ROOT / "packaging", tmp_path / "이 가게" / "packaging").parent.resolve()
+    (site := clone / ".venv" / "Lib" / "site-packages").mkdir(parents=True)
+    (link := site / "_editable_impl_perishgui.pth").write_text(str(clone), "utf-8")
+    runpy.run_path(clone / "packaging" / "launch.py")["make_link_relative"](clone / ".venv")
+    assert (site / link.read_text("ascii")).resolve() == clone

@@ -33,7 +33,6 @@ from perishgui.ui.kit.widgets import (
 from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.backtest import BackTestFigure
-from perishgui.ui.state.document import Document
 
 _INVITATION = (
     "What would the plans have earned? Each week is planned from the sales before it alone, and "
@@ -49,10 +48,9 @@ class _History(NamedTuple):
 
 class BackTestView(ResultsView):
     title = "Back-test"
+    history: _History | None = None
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.history: _History | None = None
+    def build(self) -> None:
         self.source, self.figure = Choice("Sales from").narrow(), BackTestFigure()
         self.choose = button("Sales &history…", self.choose_history)
         self.start, self.cancel = leading(button("", self._run)), button("Cancel", self.begin)
@@ -99,6 +97,7 @@ class BackTestView(ResultsView):
         self.figure.add_export_actions(menu)
 
     def choose_history(self) -> None:
+        self.assemble()
         if path := file_to_open(self, "Back-test a sales history", TABLE_FILTER):
             read = partial(_read, path, self.document.project)
             if history := wait_for(self, f"Reading {path.name}", read):

@@ -12,7 +12,6 @@ from perishgui.ui.kit.table_view import TableView
 from perishgui.ui.kit.widgets import FAINT, Text, column, row
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.review import StickersFigure
-from perishgui.ui.state.document import Document
 
 _TITLES = (
     "Category", "Sticker", "Stickered", "Sold", "Stickered\nagain", "Thrown\naway", "Share\nsold",
@@ -28,8 +27,7 @@ _HOW = (
 class StickersView(ResultsView):
     title = "Stickers"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def build(self) -> None:
         self.figure, self.table = StickersFigure(), TableView("Stickers by category")
         self.table.setFrameShape(TableView.Shape.NoFrame)
         self.table.setShowGrid(False)

@@ -12,7 +12,7 @@ from perishgui.ui.state.document import Document
 
 
 class ResultsView(QWidget):
-    """Subclasses `fill` it, and implement `begin`, which ends in `say`, and the exports."""
+    """Subclasses implement `build`, which ends in `fill`, and `begin`, which ends in `say`."""
 
     shown = Signal()
     title = ""
@@ -22,9 +22,15 @@ class ResultsView(QWidget):
         self.document, self.worker, self.span = document, Worker(self), 0
         self.sentence = enlarged(Text(), 1.15)
         self.sentence.setContentsMargins(4, 2, 4, 2)
-        self.is_current = False
+        self.built = self.is_current = False
         self._asked: tuple[Project, Sequence[Entry]] | None = None
         self.worker.failed.connect(self.say)
+
+    def assemble(self) -> None:
+        """On first sight, because making the plots of all views at once would stall the window."""
+        if not self.built:
+            self.build()
+            self.built = True
 
     def fill(self, body: QLayout, *controls: QLayout) -> None:
         self.body = panel(body)
@@ -36,6 +42,7 @@ class ResultsView(QWidget):
 
     def follow(self, span: int) -> None:
         """Begins again if the project, the filters or the number of weeks have changed."""
+        self.assemble()
         project, found = self.document.project, self.document.found
         asked = self._asked
         if not asked or asked[0] is not project or asked[1] is not found or span != self.span:
@@ -46,13 +53,17 @@ class ResultsView(QWidget):
     def forget(self) -> None:
         self._asked = None
         self.worker.cancel()
-        self.say("")
+        if self.built:
+            self.say("")
 
     def say(self, sentence: str, with_figures: bool = False) -> None:
         self.is_current = with_figures
         self.sentence.setText(sentence)
         self.body.setVisible(with_figures)
         self.shown.emit()
+
+    def build(self) -> None:
+        raise NotImplementedError
 
     def begin(self) -> None:
         raise NotImplementedError

@@ -21,7 +21,6 @@ from perishgui.ui.kit.table_view import TableView, sorted_by
 from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, row
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.review import ReviewFigure
-from perishgui.ui.state.document import Document
 
 _UNITS, _MONEY, _SIGNED, _PERCENT = "{:,.0f}", "money", "signed", "{:.0f}%"
 # Each column's figure, which is None where it is not known, and how it is written.
@@ -62,8 +61,7 @@ class _Rows(NamedTuple):
 class WeeksView(ResultsView):
     title = "Against the plan"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def build(self) -> None:
         self.tiles = [Tile(caption) for caption in _TILES]
         self.figure, self.table = ReviewFigure(), TableView("Results")
         self.by, read_out = FlatTabs("Add up by"), OneLine(role=FAINT)

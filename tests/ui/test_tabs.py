@@ -73,7 +73,8 @@ def test_no_picture_outlives_an_edit(planner, kind):
     planner.type("unit_cost", "2")
     assert None not in shown
     assert [figure.data for figure in tab.figures] == [None] * len(shown)
-    assert not tab.worker.busy
+    # Compare has the other scenario to draw, so it starts again.
+    assert kind is CompareTab or not tab.worker.busy
 
 
 def test_a_tab_does_nothing_until_it_is_shown(planner):
@@ -125,7 +126,7 @@ def test_clicking_the_map_shows_that_policy(planner):
     assert plan == evaluate(
         planner.scenario, Policy(plan.policy.order_up_to, 2, plan.policy.discount_price)
     )
-    assert f"{plan.profit:.2f}" in tab.chosen.text()
+    assert planner.document.units.rate(plan.profit) in tab.chosen.text()
     assert "breaks the primary shelf capacity" in tab.chosen.text()
     QTest.keyClick(tab.map, Qt.Key.Key_Left)
     assert 120 < tab.point.policy.order_up_to < plan.policy.order_up_to
@@ -201,7 +202,8 @@ def test_risk_never_speaks_of_surviving_where_demand_never_varies(planner, days,
 def test_the_deeper_tabs_state_the_store_plans_own_figures(planner):
     plan = show_plan(planner, yoghurt())
     profit = f"{plan.profit:.2f}"
-    assert f"earns {profit}" in planner.tab(ProfitMapTab).chosen.text()
+    earned = planner.document.units.rate(plan.profit)
+    assert f"earns {earned}" in planner.tab(ProfitMapTab).chosen.text()
     assert f"Change from {profit}" in (
         planner.tab(TornadoTab).figure.plots[0].axes.getAxis("bottom").labelText
     )

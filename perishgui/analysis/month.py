@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from perishgui.demand.closures import Closure
-from perishgui.demand.dated import Lift, Source
+from perishgui.demand.dated import Lift, LiftSource
 from perishgui.model.calendar import Event, EventKind, Schedule
 from perishgui.model.calendar_checks import Doubt, calendar_doubts
 from perishgui.model.holidays import holidays_during
@@ -31,7 +31,7 @@ class Effect(NamedTuple):
     event: Event | None
     products: list[tuple[Scenario, Lift]]
     factor: float | None
-    sources: Counter[Source]
+    sources: Counter[LiftSource]
 
     def overwriting(self, **scope: Any) -> Event:
         """The event that would take the planner's own factor. `scope` narrows it."""
@@ -119,10 +119,10 @@ def _effect(
 ) -> Effect:
     usual = lifted = 0.0
     for scenario, lift in products:
-        if lift.source is not Source.UNKNOWN:
+        if lift.source is not LiftSource.UNKNOWN:
             sales = _sales(scenario)
             usual, lifted = usual + sales, lifted + sales * lift.factor
-    products.sort(key=lambda each: (each[1].source is not Source.UNKNOWN, -each[1].factor))
+    products.sort(key=lambda each: (each[1].source is not LiftSource.UNKNOWN, -each[1].factor))
     sources = Counter(lift.source for _, lift in products)
     factor = (lifted + rest) / (usual + rest) if usual else None
     return Effect(day, cause, event, products, factor, sources)

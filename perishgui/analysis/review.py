@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perishgui.analysis.week_figures import Figures, week_figures
+from perishgui.analysis.week_figures import WeekFigures, week_figures
 from perishgui.arrays import Array
 from perishgui.errors import InputError
 from perishgui.ledger.book import Kind
@@ -39,14 +39,14 @@ class Review(NamedTuple):
     last_day: date
 
     @property
-    def total(self) -> Figures:
-        return Figures.of(self.figures)
+    def total(self) -> WeekFigures:
+        return WeekFigures.of(self.figures)
 
     @property
-    def weekly(self) -> list[Figures]:
-        return list(map(Figures.of, self.figures.sum(axis=0)))
+    def weekly(self) -> list[WeekFigures]:
+        return list(map(WeekFigures.of, self.figures.sum(axis=0)))
 
-    def grouped(self, by: By) -> Iterator[tuple[date | str, Figures]]:
+    def grouped(self, by: By) -> Iterator[tuple[date | str, WeekFigures]]:
         """Weeks in their order, and the others in the project's."""
         if by is By.WEEK:
             yield from zip(self.weeks, self.weekly, strict=True)
@@ -55,7 +55,7 @@ class Review(NamedTuple):
         for row, entry in enumerate(self.entries):
             rows[getattr(entry.scenario, "title" if by is By.PRODUCT else by) or ""].append(row)
         for label, own in rows.items():
-            yield label, Figures.of(self.figures[own])
+            yield label, WeekFigures.of(self.figures[own])
 
     def sentence(self, units: Units) -> str:
         total = self.total
@@ -94,7 +94,7 @@ class Reviewer:
         first, last = min(days.first for days in sold), max(days.last for days in sold)
         mondays = range(first - (first - 1) % 7, last + 1, 7)[-(weeks or 0) :]
         entries = [e for e in entries if Kind.SALES in e.book.packed and e.key not in twins]
-        figures = np.zeros((len(entries), len(mondays), len(Figures._fields)))
+        figures = np.zeros((len(entries), len(mondays), len(WeekFigures._fields)))
         coverage = project.coverage()
         for row, entry in enumerate(entries):
             progress.advance(row / len(entries), "Reading the ledger")
@@ -109,7 +109,7 @@ class Reviewer:
         return Review(entries, starts, figures, date.fromordinal(last))
 
 
-def notes(f: Figures, is_one_week: bool) -> list[str]:
+def notes(f: WeekFigures, is_one_week: bool) -> list[str]:
     """What a row's figures rest on, where its columns do not show that."""
     if not f.days:
         return ["No sales are recorded." if f.missing_days else "Nothing was on sale."]
@@ -128,7 +128,7 @@ def notes(f: Figures, is_one_week: bool) -> list[str]:
     return found
 
 
-def _against_plan(total: Figures, units: Units) -> str:
+def _against_plan(total: WeekFigures, units: Units) -> str:
     if total.lead is None:
         return ", with no plan to compare"
     whose = " for the products that have one" if total.unplanned_days else ""
@@ -138,7 +138,7 @@ def _against_plan(total: Figures, units: Units) -> str:
     return f", which is {units.money(abs(total.lead), True)} {side} the plan{whose}"
 
 
-def _waste(total: Figures) -> str:
+def _waste(total: WeekFigures) -> str:
     if total.waste is None:
         rest = "the planned share is assumed" if total.has_plan else "none is counted"
         return f"no record shows the waste, so {rest}"

@@ -30,7 +30,7 @@ NEAR_ENOUGH, _FLAT = 0.25, 0.005
 _MOST_ROUNDS = 3
 
 
-class Curve(NamedTuple):
+class ServiceCurve(NamedTuple):
     """`levels` has an element for each of `lost_sale_percents`, and serves more with each."""
 
     now: Service
@@ -53,7 +53,7 @@ class Tracer:
     def keep_only(self, kept: Sequence[StorePlan]) -> None:
         self._known = {key: known for key in map(id, kept) if (known := self._known.get(key))}
 
-    def curve(self, traced: Sequence[StorePlan], progress: Progress = SILENT) -> Curve:
+    def curve(self, traced: Sequence[StorePlan], progress: Progress = SILENT) -> ServiceCurve:
         sums, now = np.zeros((len(Service._fields), len(_PERCENTS))), []
         for done, plan in enumerate(traced):
             progress.advance(done / len(traced), f"{done:,} of {len(traced):,} products")
@@ -68,7 +68,7 @@ class Tracer:
         # A search is surest to make a level's choice in the middle of the costs that lead to it.
         ends = zip(steps[1:], [*steps[2:], len(served)], strict=False)
         middles = [0, *(first + min((stop - first) // 2, 5) for first, stop in ends)]
-        return Curve(Service.total(now), _PERCENTS[middles], Service(*sums[:, middles]))
+        return ServiceCurve(Service.total(now), _PERCENTS[middles], Service(*sums[:, middles]))
 
 
 class Served(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.arrays import Array
-from perishgui.demand.dated import DatedDemand, Source
+from perishgui.demand.dated import DatedDemand, LiftSource
 from perishgui.demand.fitted_scenario import is_fitted
 from perishgui.demand.outlook import Outlook, level_before
 from perishgui.ledger.book import Kind
@@ -27,7 +27,7 @@ _FEW_MISSING, _FEW_BLIND = 0.01, 0.1
 _IDLE = Day._make([0.0] * len(Day._fields))
 
 
-class Figures(NamedTuple):
+class WeekFigures(NamedTuple):
     """Sums over products and days, so any two add up. All but waste are of `days` alone.
 
     `days` have recorded sales. `missing_days` are open days that no export covers, including
@@ -66,7 +66,7 @@ class Figures(NamedTuple):
     missed: float
 
     @classmethod
-    def of(cls, figures: Array) -> "Figures":
+    def of(cls, figures: Array) -> "WeekFigures":
         """The sum over every axis but the last."""
         return cls(*figures.reshape(-1, len(cls._fields)).sum(axis=0).tolist())
 
@@ -117,7 +117,7 @@ def week_figures(project: Project, entry: Entry, coverage: Coverage, mondays: ra
     """A row of `Figures` for each week."""
     span, covered = range(mondays.start, mondays[-1] + 7), coverage.of(entry.scenario).sales
     if Kind.SALES not in entry.book.packed:
-        return np.zeros((len(mondays), len(Figures._fields)))
+        return np.zeros((len(mondays), len(WeekFigures._fields)))
     dated, back = project.dated_demand(entry), max(covered.last + 1 - span.start, 0) + _DAYS_BEFORE
     outlook = latest_outlook(project, entry, coverage, back, 1)
     found = outlook.estimate
@@ -145,7 +145,7 @@ def week_figures(project: Project, entry: Entry, coverage: Coverage, mondays: ra
         "compared_profit": weekly["profit"] * bool(entry.store_plan),
         "missed": np.abs(weekly["scored_forecast"] - weekly["scored_demand"]),
     }
-    return np.column_stack([weekly[name] for name in Figures._fields]).astype(float)
+    return np.column_stack([weekly[name] for name in WeekFigures._fields]).astype(float)
 
 
 def _traded(entry: Entry, dated: DatedDemand, found: Estimate) -> dict[str, Array]:
@@ -219,7 +219,7 @@ def _foreseen(entry: Entry, dated: DatedDemand, found: Outlook, mondays: range) 
     forecast *= dated.factors(days)
     for lift in dated.lifts(days):
         is_special[lift.day.toordinal() - days.start] = lift.factor != 1
-        is_fair[lift.day.toordinal() - days.start] &= lift.source is not Source.LEARNT
+        is_fair[lift.day.toordinal() - days.start] &= lift.source is not LiftSource.LEARNT
     is_fair &= forecast > 0
     return {
         "special_days": is_special,

@@ -26,7 +26,7 @@ _CENTRAL_WEIGHT, _NEAR_WEIGHT, _EVENT_WEIGHT = 0.3, 0.9, 0.5
 _FLAT_WEEK = (1.0,) * 7
 
 
-class Source(StrEnum):
+class LiftSource(StrEnum):
     LEARNT = "learnt"
     TYPED = "typed"
     # From the price elasticity, for a promotion like which there has been none.
@@ -41,11 +41,11 @@ class Lift(NamedTuple):
     day: date
     cause: str
     factor: float
-    source: Source
+    source: LiftSource
 
 
 # A cause, which is empty if it is not worth saying, its factor and where that came from.
-_Effect = tuple[str, float, Source]
+_Effect = tuple[str, float, LiftSource]
 
 
 class DatedDemand(NamedTuple):
@@ -134,26 +134,26 @@ class DatedEffects(NamedTuple):
     def _of_holiday(self, day: int, occasion: Occasion) -> _Effect | None:
         effect = self.profile.holidays.get(occasion.name, {}).get(occasion.distance)
         if effect is None:
-            return (occasion.title, 1.0, Source.UNKNOWN) if occasion.matters else None
+            return (occasion.title, 1.0, LiftSource.UNKNOWN) if occasion.matters else None
         factor = math.exp(effect) * (self.week[(day - 1) % 7] or 1) ** (occasion.weekday_share - 1)
         is_said = occasion.matters or abs(factor - 1) >= _WORTH_SAYING
-        return occasion.title if is_said else "", factor, Source.LEARNT
+        return occasion.title if is_said else "", factor, LiftSource.LEARNT
 
     def _of_event(self, event: Event) -> _Effect:
         cause = event.title
         if event.factor is not None:
-            return cause, event.factor, Source.TYPED
+            return cause, event.factor, LiftSource.TYPED
         if (effect := self.profile.events.get(label_key(event.label))) is None:
-            return cause, 1.0, Source.UNKNOWN
-        return cause, math.exp(effect), Source.LEARNT
+            return cause, 1.0, LiftSource.UNKNOWN
+        return cause, math.exp(effect), LiftSource.LEARNT
 
     def _of_promotion(self, event: Event) -> _Effect:
         cause, share = event.title, event.share_off(self.list_price)
         if event.factor is not None:
-            return cause, event.factor, Source.TYPED
+            return cause, event.factor, LiftSource.TYPED
         if not self.profile.promotions:
-            return cause, (1 - share) ** -self.elasticity, Source.ASSUMED
-        return cause, float(promotion_factors(share, self.profile.promotions)), Source.LEARNT
+            return cause, (1 - share) ** -self.elasticity, LiftSource.ASSUMED
+        return cause, float(promotion_factors(share, self.profile.promotions)), LiftSource.LEARNT
 
 
 def outranks_events(occasion: Occasion | None) -> bool:

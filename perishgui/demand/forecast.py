@@ -12,7 +12,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand import noise
 from perishgui.demand.closures import Closure
-from perishgui.demand.dated import DatedEffects, Lift, Source
+from perishgui.demand.dated import DatedEffects, Lift, LiftSource
 from perishgui.demand.fitted import GroupFit, ShopFit
 from perishgui.demand.history import History
 from perishgui.demand.level import HORIZON
@@ -27,10 +27,10 @@ _MONTH = range(28, 32)
 _BUSY = 15
 _ROWS_WORTH_THE_LAW = 30
 _SOURCES = {
-    Source.LEARNT: "",
-    Source.TYPED: " (your factor)",
-    Source.ASSUMED: " (assumed from the elasticity)",
-    Source.UNKNOWN: " (no past to learn from: give it a factor)",
+    LiftSource.LEARNT: "",
+    LiftSource.TYPED: " (your factor)",
+    LiftSource.ASSUMED: " (assumed from the elasticity)",
+    LiftSource.UNKNOWN: " (no past to learn from: give it a factor)",
 }
 
 

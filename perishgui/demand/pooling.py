@@ -43,11 +43,11 @@ class Rows(NamedTuple):
 
 
 class Prior(NamedTuple):
-    """`luck` is the variance of what moved all products on those days alone, such as weather."""
+    """`shock` is the variance of what moved all products on those days alone, such as weather."""
 
     mean: Array
     covariance: Array
-    luck: Array
+    shock: Array
 
 
 @dataclass
@@ -70,8 +70,8 @@ def pooled(
     root = _tree(list(zip(paths, leaves, strict=True)), 0, prior.mean)
     for _ in range(_ROUNDS):
         _gather(root, prior.mean, prior)
-        luck = _spread(root, prior.mean, prior, np.diag(prior.luck))
-    return [leaf.effects - luck for leaf in leaves]
+        shock = _spread(root, prior.mean, prior, np.diag(prior.shock))
+    return [leaf.effects - shock for leaf in leaves]
 
 
 def _tree(
@@ -142,24 +142,24 @@ def _spread(
     group: _Group,
     parent: Array,
     prior: Prior,
-    luck: Array | float = 0.0,
+    shock: Array | float = 0.0,
     along: Array | None = None,
 ) -> Array:
-    """Sets the effects of the group and its parts. Returns the part of them that was luck."""
+    """Sets the effects of the group and its parts. Returns their part that was a common shock."""
     pull, covariance = (
         np.zeros(len(parent)),
         _covariance(group, parent if along is None else along, prior),
     )
     if group.evidence:
         precision, weighted = _full(group.evidence[0]), group.evidence[1]
-        blur = np.eye(len(parent)) + precision @ (covariance + luck)
+        blur = np.eye(len(parent)) + precision @ (covariance + shock)
         pull = np.linalg.solve(blur, weighted - precision @ parent)
-    lucky: Array = np.dot(luck, pull)
+    shocked: Array = np.dot(shock, pull)
     before, group.departure = group.effects, covariance @ pull
-    group.effects = parent + group.departure + lucky
+    group.effects = parent + group.departure + shocked
     for part in group.parts:
         _spread(part, group.effects, prior, along=before)
-    return lucky
+    return shocked
 
 
 def _full(precision: Array) -> Array:

@@ -32,7 +32,7 @@ _HALF_LIFE_DAYS = 182
 _ENOUGH_ERROR, _ENOUGH_DAYS = 0.2, 5
 
 
-class Sample(NamedTuple):
+class StickerSample(NamedTuple):
     """One product. The arrays have an element for each of its `days`.
 
     `evening` is the share of a day after the evening round, and `age` is in days.
@@ -88,7 +88,7 @@ class _Days(NamedTuple):
     split_weight: Array
 
 
-def responses(samples: Sequence[Sample]) -> list[Response]:
+def responses(samples: Sequence[StickerSample]) -> list[Response]:
     """For the products of one store. One with no days of its own gets its category's."""
     days = _Days(*map(np.concatenate, zip(*map(_days, samples, range(len(samples))), strict=True)))
     names = list(dict.fromkeys(sample.category for sample in samples))
@@ -116,7 +116,7 @@ def responses(samples: Sequence[Sample]) -> list[Response]:
     return list(map(Response, *(column.tolist() for column in (*found, is_sure))))
 
 
-def _days(sample: Sample, index: int) -> _Days:
+def _days(sample: StickerSample, index: int) -> _Days:
     d, count = sample.days, len(sample.age)
     portion = (
         1.0 if sample.whole_units else max(sample.levels.sum() / (count or 1), 1e-6) / _PORTIONS

@@ -10,7 +10,7 @@ from perishgui.ledger.daily import units_due
 CORRECTABLE = (Kind.COUNTS, Kind.DELIVERIES, Kind.SALES, Kind.WASTE)
 
 
-class Record(NamedTuple):
+class RecordedRow(NamedTuple):
     """`figures` are by the names in `COLUMNS`.
 
     One that `is_assumed` is no row of the book, but an order that is taken as delivered.
@@ -21,17 +21,17 @@ class Record(NamedTuple):
     is_assumed: bool = False
 
     @classmethod
-    def of(cls, kind: Kind, day: int, units: float = 0) -> "Record":
+    def of(cls, kind: Kind, day: int, units: float = 0) -> "RecordedRow":
         return cls(kind, dict.fromkeys(COLUMNS[kind], 0.0) | {"day": day, "units": units})
 
-    def changed(self, **figures: float) -> "Record":
-        return Record(self.kind, {**self.figures, **figures})
+    def changed(self, **figures: float) -> "RecordedRow":
+        return RecordedRow(self.kind, {**self.figures, **figures})
 
 
-def records(book: Book, today: date) -> list[Record]:
+def records(book: Book, today: date) -> list[RecordedRow]:
     """The latest day first."""
     found = [
-        Record(kind, dict(zip(COLUMNS[kind], map(exact, row), strict=True)))
+        RecordedRow(kind, dict(zip(COLUMNS[kind], map(exact, row), strict=True)))
         for kind in CORRECTABLE
         for row in book.columns(kind).T.tolist()
     ]
@@ -39,12 +39,12 @@ def records(book: Book, today: date) -> list[Record]:
         days, delivered = range(ordered.first, today.toordinal() + 1), book.days(Kind.DELIVERIES)
         for day, units in zip(days, units_due(book, days, days[-1])[0].tolist(), strict=True):
             if units and not delivered.has(day):
-                due = Record.of(Kind.DELIVERIES, day, exact(units))
+                due = RecordedRow.of(Kind.DELIVERIES, day, exact(units))
                 found.append(due._replace(is_assumed=True))
     return sorted(found, key=lambda each: (-each.figures["day"], CORRECTABLE.index(each.kind)))
 
 
-def corrected(book: Book, kept: Sequence[Record]) -> Book:
+def corrected(book: Book, kept: Sequence[RecordedRow]) -> Book:
     """With these in place of all its correctable rows."""
     for kind in CORRECTABLE:
         own = (each for each in kept if each.kind is kind and not each.is_assumed)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
-from perishgui.demand.dated import Source
+from perishgui.demand.dated import LiftSource
 from perishgui.demand.outlook import Outlook
 from perishgui.ledger.book import Kind
 from perishgui.ledger.count import Count
@@ -137,7 +137,7 @@ class Briefing:
         causes: dict[str, date] = {}
         for entry in entries:
             for lift in self.project.dated_demand(entry).lifts(week):
-                if lift.source is Source.UNKNOWN:
+                if lift.source is LiftSource.UNKNOWN:
                     lacking.add(entry.key)
                     causes.setdefault(lift.cause, lift.day)
         if not causes:

@@ -21,7 +21,7 @@ _DOUBT = 0.5
 _UNUSUAL_MULTIPLE, _UNUSUAL_SPREADS = 2.0, 2.5
 
 
-class Ordering(NamedTuple):
+class CheckedOrders(NamedTuple):
     """`action` has the plan's own markdown. `was_unusual` is said of the stock."""
 
     action: Action
@@ -40,11 +40,11 @@ def by_the_rule(ahead: Prospect, stock: CountedStock) -> Action:
     return Action(orders, keep, sticker, evening_sticker=ahead.rule.deepest)
 
 
-def ordering(ahead: Prospect, stock: CountedStock, prices: Array) -> Ordering:
+def ordering(ahead: Prospect, stock: CountedStock, prices: Array) -> CheckedOrders:
     """`prices` are those of an unreduced unit, from today on."""
     action = by_the_rule(ahead, stock)
     if not (ahead.plan.week and action.orders and ahead.level):
-        return Ordering(action, False)
+        return CheckedOrders(action, False)
     is_unusual = _is_unusual(ahead, stock)
     if is_unusual or not ahead.dated.is_ordinary:
         for wait in action.orders:
@@ -53,7 +53,7 @@ def ordering(ahead: Prospect, stock: CountedStock, prices: Array) -> Ordering:
                 stock.on_order, prices[wait],
             )  # fmt: skip
             action = _with_best_order(ahead, rollout, action, wait)
-    return Ordering(action, is_unusual)
+    return CheckedOrders(action, is_unusual)
 
 
 def _with_best_order(ahead: Prospect, rollout: Rollout, action: Action, wait: int) -> Action:

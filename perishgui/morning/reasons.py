@@ -9,7 +9,7 @@ from perishgui.demand.dated import DatedDemand
 from perishgui.model.units import countable, listed
 from perishgui.model.week import day_name, span_name
 from perishgui.morning.counted_stock import CountedStock
-from perishgui.morning.ordering import Ordering
+from perishgui.morning.ordering import CheckedOrders
 from perishgui.planning.prospect import Prospect
 from perishgui.simulation.records import Day
 from perishgui.simulation.simulator import decision
@@ -44,7 +44,7 @@ def departure(
     ahead: Prospect,
     dated: DatedDemand,
     stock: CountedStock,
-    found: Ordering,
+    found: CheckedOrders,
     day: date,
     pace: float,
 ) -> str:

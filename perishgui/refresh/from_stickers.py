@@ -12,7 +12,7 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.demand.fitted_scenario import has_open_discount_shop
 from perishgui.demand.outlook import outlook, usual_level
-from perishgui.demand.sticker_response import Response, Sample, responses
+from perishgui.demand.sticker_response import Response, StickerSample, responses
 from perishgui.ledger.book import Kind
 from perishgui.ledger.coverage import Coverage
 from perishgui.ledger.estimate import REPLACED
@@ -46,7 +46,7 @@ def store_responses(
     project: Project, entries: Sequence[Entry], progress: Progress = SILENT
 ) -> dict[int, Response]:
     """By the key of each entry that has sales."""
-    stores: dict[str | None, dict[int, Sample]] = defaultdict(dict)
+    stores: dict[str | None, dict[int, StickerSample]] = defaultdict(dict)
     found: dict[int, Response] = {}
     coverage = project.coverage()
     for index, entry in enumerate(entries):
@@ -58,7 +58,9 @@ def store_responses(
     return found
 
 
-def sample_of(project: Project, entry: Entry, coverage: Coverage, days: int = DAYS_BACK) -> Sample:
+def sample_of(
+    project: Project, entry: Entry, coverage: Coverage, days: int = DAYS_BACK
+) -> StickerSample:
     """Its days with stickers, among that many up to the store's last sales."""
     s, dated, covered = entry.scenario, project.dated_demand(entry), coverage.of(entry.scenario)
     now = outlook(
@@ -67,7 +69,7 @@ def sample_of(project: Project, entry: Entry, coverage: Coverage, days: int = DA
     span = now.estimate.days
     promoted = dated.schedule.shares_off(span, s.list_price)
     found = sticker_days(s, entry.book, covered, now.estimate, now.past_forecast, promoted)
-    return Sample(
+    return StickerSample(
         s.category, found, now.estimate.exposure[found.at], now.levels[found.at],
         len(span) - 1 - found.at, now.level, s.evening_percent / 100, s.demand_cv, s.whole_units,
     )  # fmt: skip

@@ -21,7 +21,7 @@ from perishgui.refresh.reduced_sales import as_corrected_before, taken_for
 _NAMED = 8
 
 
-class Change(NamedTuple):
+class RecordChange(NamedTuple):
     """Of one kind of record. It counts days, each product's by itself."""
 
     kind: Kind
@@ -48,7 +48,7 @@ class Preview(NamedTuple):
     """`project` has the recording in it, and `lines` say what that changed."""
 
     project: Project
-    changes: list[Change]
+    changes: list[RecordChange]
     lines: list[str]
 
 
@@ -155,7 +155,7 @@ def _recorded(
     kind: Kind,
     rows: Mapping[Identity, Array],
     progress: Progress,
-) -> tuple[dict[int, Book], Change]:
+) -> tuple[dict[int, Book], RecordChange]:
     books, states = {}, Counter[str]()
     for index, (identity, table) in enumerate(rows.items()):
         if index % 100 == 0:
@@ -172,7 +172,7 @@ def _recorded(
     )
     units = round(float(sum(table[:, 1].sum() for table in rows.values())), 1)
     counts = states["new"], states["replaced"], states["held"] - states["replaced"]
-    return books, Change(kind, first, last, len(rows), units, *counts)
+    return books, RecordChange(kind, first, last, len(rows), units, *counts)
 
 
 def _span(days: DaySet) -> range:

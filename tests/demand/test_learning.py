@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from perishgui.demand.assumptions import Assumptions
-from perishgui.demand.dated import Source
+from perishgui.demand.dated import LiftSource
 from perishgui.demand.fit import fit_groups
 from perishgui.demand.history import Group, History
 from perishgui.model.calendar import Calendar, Event, EventKind
@@ -85,7 +85,7 @@ def test_a_rush_that_sold_out_was_greater_than_its_sales():
 def test_with_no_past_only_the_days_that_matter_are_unknown():
     (fit,) = fitted([group(0, 50)])
     lifts = fit.effects.lifts(range(END.toordinal(), END.toordinal() + 300))
-    assert {(each.factor, each.source) for each in lifts} == {(1, Source.UNKNOWN)}
+    assert {(each.factor, each.source) for each in lifts} == {(1, LiftSource.UNKNOWN)}
     assert {each.day.month for each in lifts} == {12, 1, 3}
 
 
@@ -109,7 +109,7 @@ def test_an_event_is_learnt_from_earlier_days_of_its_label():
     fair = Event(END, END, EventKind.DEMAND, label="Fair")
     (fit,) = fitted([group(0, lifts=dict.fromkeys(days, 1.8))], *events, fair)
     assert lift(fit, days[-1]).factor == pytest.approx(1.8, rel=0.15)
-    assert lift(fit, END)[1:] == ("Fair", 1, Source.UNKNOWN)
+    assert lift(fit, END)[1:] == ("Fair", 1, LiftSource.UNKNOWN)
 
 
 def test_a_season_that_comes_back_is_foreseen():

@@ -5,7 +5,7 @@ from typing import Any
 
 from perishgui.analysis.review import By, Review, notes
 from perishgui.analysis.sticker_evidence import StickerEvidence
-from perishgui.analysis.week_figures import Figures
+from perishgui.analysis.week_figures import WeekFigures
 from perishgui.files.reports.csv_export import Table
 
 _FIGURES = (
@@ -38,10 +38,17 @@ def _product_weeks(review: Review) -> Iterator[Sequence[Any]]:
         s, first = entry.scenario, min(entry.book.days(kind).first for kind in entry.book.packed)
         for week, row in zip(review.weeks, rows.tolist(), strict=True):
             if week.toordinal() + 7 > first:
-                yield s.name, s.store, week, *_cells(Figures(*row), True), s.description, s.category
+                yield (
+                    s.name,
+                    s.store,
+                    week,
+                    *_cells(WeekFigures(*row), True),
+                    s.description,
+                    s.category,
+                )
 
 
-def _cells(f: Figures, is_one_week: bool) -> list[float | str | None]:
+def _cells(f: WeekFigures, is_one_week: bool) -> list[float | str | None]:
     """What is not known stays empty, so that it cannot be taken for a zero."""
 
     def where(is_known: float, *values: float | None) -> list[float | None]:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 from perishgui.errors import InputError
 from perishgui.files.sheets.numbers import input_text, parse_or_clear
 from perishgui.ledger.book import Kind, Mark
-from perishgui.ledger.correction import Record, corrected, records
+from perishgui.ledger.correction import RecordedRow, corrected, records
 from perishgui.model.inputs import Input, Section
 from perishgui.project import Entry
 from perishgui.ui.dialogs.dialog import Dialog
@@ -41,11 +41,11 @@ _HINT = (
 class _Records(QAbstractTableModel):
     rejected = Signal(str)
 
-    def __init__(self, rows: list[Record], parent: QObject) -> None:
+    def __init__(self, rows: list[RecordedRow], parent: QObject) -> None:
         super().__init__(parent)
         self.rows = rows
 
-    def replace(self, rows: list[Record]) -> None:
+    def replace(self, rows: list[RecordedRow]) -> None:
         self.beginResetModel()
         self.rows = rows
         self.endResetModel()
@@ -132,7 +132,7 @@ class RecordedDays(Dialog):
 
     def _add(self, kind: Kind) -> None:
         day = self._day - timedelta(kind in (Kind.SALES, Kind.WASTE))
-        self.table.replace([Record.of(kind, day.toordinal()), *self.table.rows])
+        self.table.replace([RecordedRow.of(kind, day.toordinal()), *self.table.rows])
         self.view.setCurrentIndex(self.table.index(0, _FIGURES.index("units")))
         self.view.edit(self.view.currentIndex())
 
@@ -150,19 +150,19 @@ def _day(number: float) -> str:
     return day_text(date.fromordinal(int(min(max(number, 1), date.max.toordinal()))))
 
 
-def _what(record: Record) -> str:
+def _what(record: RecordedRow) -> str:
     if arrives := record.figures.get("arrives"):
         return f"On order for {_day(arrives)}"
     return "Delivery, taken as ordered" if record.is_assumed else _NAMES[record.kind]
 
 
-def _is_reduced(record: Record) -> bool | None:
+def _is_reduced(record: RecordedRow) -> bool | None:
     if record.kind is Kind.SALES:
         return record.figures["mark"] == Mark.REDUCED
     return bool(record.figures["reduced"]) if record.kind is Kind.COUNTS else None
 
 
-def _read(record: Record, name: str, value: Any) -> dict[str, float]:
+def _read(record: RecordedRow, name: str, value: Any) -> dict[str, float]:
     if name == "reduced":
         is_checked = Qt.CheckState(value) is Qt.CheckState.Checked
         if record.kind is Kind.SALES:

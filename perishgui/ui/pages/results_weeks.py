@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QSplitter
 
 from perishgui.analysis.review import By, Review, Reviewer, notes
-from perishgui.analysis.week_figures import Figures
+from perishgui.analysis.week_figures import WeekFigures
 from perishgui.files.reports.review_table import review_table
 from perishgui.model.units import Units
 from perishgui.model.week import day_name
@@ -24,7 +24,7 @@ from perishgui.ui.plots.review import ReviewFigure
 
 _UNITS, _MONEY, _SIGNED, _PERCENT = "{:,.0f}", "money", "signed", "{:.0f}%"
 # Each column's figure, which is None where it is not known, and how it is written.
-_COLUMNS: dict[str, tuple[Callable[[Figures], float | None], str]] = {
+_COLUMNS: dict[str, tuple[Callable[[WeekFigures], float | None], str]] = {
     "Takings": (lambda f: f.takings, _MONEY),
     "Units\nsold": (lambda f: f.sales, _UNITS),
     "Of which\nreduced": (lambda f: f.reduced_sales, _UNITS),
@@ -172,7 +172,7 @@ def _written(units: Units, value: float | None, form: str) -> str:
     return form.format(value)
 
 
-def _headlines(f: Figures, units: Units) -> list[tuple[str, str]]:
+def _headlines(f: WeekFigures, units: Units) -> list[tuple[str, str]]:
     waste = sold_out = error = "–", "not known"
     if f.waste is not None:
         share = f"{f.waste / (f.sales + f.waste or 1):.1%} of units"

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from perishgui.arrays import Array
-from perishgui.demand.dated import Lift, Source
+from perishgui.demand.dated import Lift, LiftSource
 from perishgui.model.units import counted, quantity
 from perishgui.model.week import day_name
 from perishgui.morning.line import Line
@@ -32,9 +32,9 @@ from perishgui.ui.plots.product_days import DatedSales, DatedStock, SalesFigure,
 from perishgui.ui.state.advice import Advice
 
 _SOURCES = {
-    Source.LEARNT: "learnt from its past",
-    Source.TYPED: "your figure",
-    Source.ASSUMED: "assumed from the price",
+    LiftSource.LEARNT: "learnt from its past",
+    LiftSource.TYPED: "your figure",
+    LiftSource.ASSUMED: "assumed from the price",
 }
 
 

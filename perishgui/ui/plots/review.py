@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 
 from perishgui.analysis.review import By, Review
-from perishgui.analysis.week_figures import Figures
+from perishgui.analysis.week_figures import WeekFigures
 from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.review_table import review_table, stickers_table
@@ -34,7 +34,7 @@ class ReviewFigure(Figure[Review]):
 
     def draw(self, data: Review) -> None:
         colours, weekly, (profit, sales, waste) = theme.colours(), data.weekly, self.plots
-        f, places = Figures(*np.array(weekly).T), np.arange(len(weekly))
+        f, places = WeekFigures(*np.array(weekly).T), np.arange(len(weekly))
         days: Array = np.asarray(f.days)
         is_part = np.array([week.is_part for week in weekly])
         pale = theme.blend(colours.paper, colours.red, 0.45).name()
@@ -71,7 +71,7 @@ class ReviewFigure(Figure[Review]):
         if data.total.waste is None:
             waste.text((len(places) - 1) / 2, 0.5, "No record shows it", (0.5, 0.5))
 
-    def _describe(self, data: Review, weekly: list[Figures], x: float, _: float) -> str:
+    def _describe(self, data: Review, weekly: list[WeekFigures], x: float, _: float) -> str:
         f = weekly[at := nearest_whole(x, 0, len(weekly) - 1)]
         title = f"{'Part of the week' if f.is_part else 'Week'} from {day_name(data.weeks[at])}"
         if not f.days:

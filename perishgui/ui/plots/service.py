@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perishgui.analysis.service_curve import Curve
+from perishgui.analysis.service_curve import ServiceCurve
 from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.units import share_text
@@ -14,7 +14,7 @@ from perishgui.ui.plots.plot import Plot
 
 
 class Picked(NamedTuple):
-    curve: Curve
+    curve: ServiceCurve
     level: int
 
 
@@ -61,7 +61,7 @@ class ServiceFigure(Figure[Picked]):
         plot.axes.setYRange(floor, high + room, padding=0)
         plot.read_out = lambda at, _: self._describe(curve, curve.nearest(at))
 
-    def _describe(self, curve: Curve, index: int) -> str:
+    def _describe(self, curve: ServiceCurve, index: int) -> str:
         level, money = curve.at(index), self.units.money
         return (
             f"Serving {share_text(level.served_percent)}%: waste {money(level.waste_cost, True)} "

@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QLabel, QWidget
 
-from perishgui.analysis.service_curve import SERVED, Curve, Served, Tracer, serving
+from perishgui.analysis.service_curve import SERVED, Served, ServiceCurve, Tracer, serving
 from perishgui.model.units import counted, share_text
 from perishgui.planning.plan import StorePlan
 from perishgui.progress import Progress
@@ -77,7 +77,7 @@ class ServiceTab(RangeTab):
     def study(self, plans: list[StorePlan]) -> None:
         entries = self.document.project.entries
 
-        def trace(progress: Progress) -> Curve:
+        def trace(progress: Progress) -> ServiceCurve:
             self._tracer.keep_only([plan for entry in entries if (plan := entry.store_plan)])
             return self._tracer.curve(plans, progress)
 
@@ -87,7 +87,7 @@ class ServiceTab(RangeTab):
     def _forget(self) -> None:
         self._wanted = None
 
-    def _present(self, curve: Curve) -> None:
+    def _present(self, curve: ServiceCurve) -> None:
         served = curve.levels.served_percent
         self.target.blockSignals(True)
         self.target.setRange(min(served[0], 99.9), min(served[-1], 99.9))
@@ -114,7 +114,7 @@ class ServiceTab(RangeTab):
         if data := self.figure.data:
             self._show(data.curve)
 
-    def _show(self, curve: Curve) -> None:
+    def _show(self, curve: ServiceCurve) -> None:
         units, index = self.document.units, curve.nearest(self.target.value())
         now, level = curve.now, curve.at(index)
         self.figure.present(Picked(curve, index), units)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHeaderView
 
 from perishgui.analysis.month import Effect, Month
-from perishgui.demand.dated import Source
+from perishgui.demand.dated import LiftSource
 from perishgui.model.calendar import Event, EventKind
 from perishgui.model.scenario import Scenario
 from perishgui.model.units import Units
@@ -44,7 +44,7 @@ class _Lines(Sequence[list[str]]):
         if isinstance(at, slice):
             return [self[each] for each in range(len(self))[at]]
         scenario, lift = self._products[at]
-        factor = None if lift.source is Source.UNKNOWN else lift.factor
+        factor = None if lift.source is LiftSource.UNKNOWN else lift.factor
         return [scenario.title, times(factor), SOURCES[lift.source]]
 
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from perishgui.analysis.month import Effect, Month
 from perishgui.demand.closures import Closure
-from perishgui.demand.dated import Source
+from perishgui.demand.dated import LiftSource
 from perishgui.model.calendar import Event, EventKind
 from perishgui.model.units import Units, counted, listed
 from perishgui.model.week import day_name
 
 SOURCES = {
-    Source.LEARNT: "learnt from past sales",
-    Source.TYPED: "set by you",
-    Source.ASSUMED: "assumed from the price",
-    Source.UNKNOWN: "not known",
+    LiftSource.LEARNT: "learnt from past sales",
+    LiftSource.TYPED: "set by you",
+    LiftSource.ASSUMED: "assumed from the price",
+    LiftSource.UNKNOWN: "not known",
 }
 
 
@@ -40,9 +40,9 @@ def what(event: Event, units: Units) -> str:
     return ", ".join(filter(None, (event.title, detail)))
 
 
-def basis(sources: Counter[Source]) -> str:
+def basis(sources: Counter[LiftSource]) -> str:
     """Where the factors of an effect come from."""
-    if sources.keys() == {Source.UNKNOWN}:
+    if sources.keys() == {LiftSource.UNKNOWN}:
         return "Not known: there is no past to learn from. It is ordered for as a usual day."
     text = listed([f"{SOURCES[each]} for {counted(n, 'product')}" for each, n in sources.items()])
     return f"{text[0].upper()}{text[1:]}."

@@ -53,6 +53,8 @@ class TodayProfits:
 
     def part(self, shown: Shown) -> _Part | None:
         """Kept, so that after an edit or a filter a large range is only added up again."""
+        if not (shown.entry.plan or shown.entry.answer):
+            return None
         known = self._parts.get(shown.entry.key)
         if known is None or known[0] is not shown:
             known = self._parts[shown.entry.key] = shown, self._part(shown)

@@ -90,7 +90,7 @@ class Bringing(QObject):
         if not (run_dialog(dialog) and (outcome := dialog.outcome)):
             return
         label = dialog.label
-        if project := learnt(window, document, outcome.project, dialog.base):
+        if project := learnt(window, document, outcome.project, dialog.base, document.shown):
             touched = {key for found in outcome.findings for key in found.touched}
             self._solving.solve(document.apply_refresh(label, project, touched))
             self.brought.emit(label.replace("Bring", "Brought", 1).replace("&&", "&") + ".")

@@ -121,9 +121,10 @@ def test_todays_profit_follows_the_typing(planner):
     planner.choose("Steady State")
     planner.type("current_order_up_to", "70", finish=False)
     profit = evaluate(planner.scenario, Policy(70, 4, 1.75)).profit
-    wait_until(lambda: f"earns {profit:.2f}" in planner.window.product.answer.today.text())
+    money = planner.document.units.money
+    wait_until(lambda: f"earns {money(profit)}" in planner.window.product.answer.today.text())
     gain = planner.document.current.result.profit - profit
-    assert f"Switching gains {gain:.2f}" in planner.window.product.answer.today.text()
+    assert f"Switching gains {money(gain)}" in planner.window.product.answer.today.text()
 
 
 def test_guided_entry_leads_from_an_empty_project_to_a_recommendation(planner):

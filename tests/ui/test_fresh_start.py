@@ -66,7 +66,7 @@ def test_the_steps_lead_from_the_example_to_this_mornings_orders(planner, tmp_pa
     assert "Today" in status.hint.text()
     assert not status.table_1.isVisible()
     planner.type("unit_cost", "0.5")
-    assert "1 scenario" in status.hint.text()
+    assert "1 product" in status.hint.text()
     click(steps.plan)
     wait_until(lambda: planner.document.current.store_plan)
     planner.press("Alt+4")
@@ -86,7 +86,7 @@ def test_a_range_without_sales_waits_for_the_till(planner, tmp_path):
     planner.answering(lambda: click(steps.bring), sheet, accept)
     wait_until(lambda: not planner.window.solving.worker.busy)
     assert cells(planner.window.product.scenarios) == [["Peaches 4 pack", "no sales yet"]]
-    assert "step 2" in planner.window.status.hint.text()
+    assert "till export" in planner.window.status.hint.text()
     assert "could not" not in planner.window.status.currentMessage()
     assert "sales are known" in planner.tab(InventoryTab).hint.text()
     assert "No sales yet" in cells(planner.page(RangePage).view)[0]

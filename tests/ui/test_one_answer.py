@@ -135,7 +135,7 @@ def test_solve_all_plans_only_what_is_not_current(planner):
     before = planner.document.project.plans
     planner.type("unit_cost", "2")
     planner.solve("Plan All")
-    assert planner.window.status.currentMessage() == "Planned 1 scenario."
+    assert planner.window.status.currentMessage() == "Planned 1 product."
     planner.choose("Duplicate")
     planner.solve("Plan All")
     assert "up to date" in planner.window.status.currentMessage()

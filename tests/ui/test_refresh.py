@@ -43,7 +43,7 @@ def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, t
 
     chain.choose("Bring In Files", table, look)
     wait_until(lambda: not chain.window.solving.worker.busy)
-    assert chain.window.status.currentMessage() == "Planned 2 scenarios."
+    assert chain.window.status.currentMessage() == "Planned 2 products."
     tab = chain.window.frame.current
     old, new = before.plans[2].profit, document.project.plans[2].profit
     first, second, *_ = cells(tab.view)
@@ -82,7 +82,7 @@ def test_the_list_and_range_follow_the_filter_until_a_new_project(chain):
     assert chain.names == [row[0] for row in cells(tab.view)] == ["Milk, Hull", "Rolls, Hull"]
     assert chain.scenario.store == "Hull"
     pick(bar.category, "Bakery")
-    assert chain.window.product.list_total.text() == "1 of 4 scenarios"
+    assert chain.window.product.list_total.text() == "1 of 4 products"
     type_into(bar.search, "milk", finish=False)
     wait_until(lambda: chain.names == [])
     assert [entry.scenario for entry in chain.document.visible] == RANGE[3:]

@@ -67,9 +67,9 @@ class AssumptionsDialog(Dialog):
         everyone = [entry for entry in document.project.entries if entry.scenario.assumed]
         selected = [entry for entry in document.selected if entry.scenario.assumed]
         self._groups = everyone, selected
-        self.scope = Choice("Change it for", [("Every scenario that assumes it", 0)])
+        self.scope = Choice("Change it for", [("Every product that assumes it", 0)])
         if selected and len(selected) < len(everyone):
-            self.scope.addItem(f"Only the {counted(len(selected), 'selected scenario')}", 1)
+            self.scope.addItem(f"Only the {counted(len(selected), 'selected product')}", 1)
         self.form = AssumptionsForm(document.units)
         self._others, self._help = Text(role=FAINT), Text(role=FAINT)
         self._help.setFixedHeight(2 * self.fontMetrics().lineSpacing())
@@ -88,7 +88,7 @@ class AssumptionsDialog(Dialog):
         entries = list(filter(None, (self._document.entry(e.key) for e in self._entries)))
         edited = wait_for(self, "Changing", lambda progress: _replaced(entries, given, progress))
         if edited is not None:
-            label = f"Change what is assumed in {counted(len(edited), 'scenario')}"
+            label = f"Change what is assumed in {counted(len(edited), 'product')}"
             self._document.replace_entries(label, edited)
             self.changed = edited
             super().accept()

@@ -28,7 +28,7 @@ def edit_together(parent: QWidget, document: Document, entries: Sequence[Entry])
 
 class BulkEditDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, entries: Sequence[Entry]) -> None:
-        super().__init__(parent, f"Edit {counted(len(entries), 'scenario')}", "Change")
+        super().__init__(parent, f"Edit {counted(len(entries), 'product')}", "Change")
         self._document, self._keys = document, [entry.key for entry in entries]
         self.input = Choice(
             "Input", ((i.title, i.name) for i in INPUTS.values() if i.section is not Section.OTHER)
@@ -59,7 +59,7 @@ class BulkEditDialog(Dialog):
             return [_changed(entry, described, value, relative, progress) for entry in entries]
 
         if edited := wait_for(self, "Changing", work):
-            label = f"Change {described.title.lower()} in {counted(len(edited), 'scenario')}"
+            label = f"Change {described.title.lower()} in {counted(len(edited), 'product')}"
             try:
                 self._document.replace_entries(label, edited)
             except InputError as error:

@@ -21,7 +21,7 @@ class GuidedEntry(Dialog):
     """`scenario` is what the answers amount to, or None while they are incomplete."""
 
     def __init__(self, parent: QWidget, units: Units) -> None:
-        super().__init__(parent, "Add a product", "Add and solve")
+        super().__init__(parent, "Add a product", "Add and plan")
         self._units = units
         self.scenario: Scenario | None = None
         self.name = named(

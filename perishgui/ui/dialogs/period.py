@@ -41,6 +41,6 @@ def _question(old: Project, new: Project) -> str:
         f"For “{was.title}”, a shelf life of {old.units.periods(was.shelf_life)} becomes "
         f"{new.units.periods(now.shelf_life)}. {_ROUNDING * old.daily}Sales, demand variability "
         "and holding costs are converted too. Shelf capacities stay as they are.\n\nDelivery "
-        "days, weekday patterns and today's policies are cleared, and every product must be solved "
-        "again. Undo brings it all back."
+        "days, weekday patterns and today's policies are cleared, and every product must be "
+        "planned again. Undo brings it all back."
     )

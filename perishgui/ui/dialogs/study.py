@@ -16,7 +16,7 @@ from perishgui.ui.kit.worker import wait_for
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 
 _TITLES = (
-    "Scenario", "Grid profit\n({currency} a {period})", "Grid time\n(s)",
+    "Product", "Grid profit\n({currency} a {period})", "Grid time\n(s)",
     "Tabu profit\n({currency} a {period})", "Tabu time\n(s)", "Deviation\n(%)", "Problem",
 )  # fmt: skip
 

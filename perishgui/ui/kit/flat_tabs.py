@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QTabBar
+from PySide6.QtWidgets import QTabBar, QTabWidget
 
 
 class FlatTabs(QTabBar):
@@ -35,3 +35,12 @@ class FlatTabs(QTabBar):
                 if chosen and self.hasFocus():
                     painter.setPen(QPen(palette.link(), 1, Qt.PenStyle.DotLine))
                     painter.drawRect(box.adjusted(6, 3, -7, -6))
+
+
+class FlatTabWidget(QTabWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setTabBar(FlatTabs(name))
+        self.setDocumentMode(True)
+        self.tabBar().setDrawBase(False)

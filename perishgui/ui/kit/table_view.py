@@ -1,9 +1,17 @@
-"""A read-only table of values that are already worked out."""
+"""The look that all tables share, and a read-only table of values that are already worked out."""
 
 from collections.abc import Collection, Sequence
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    QSize,
+    Qt,
+)
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
@@ -13,7 +21,12 @@ from perishgui.ui.kit.widgets import tooltip
 Index = QModelIndex | QPersistentModelIndex
 _Row = TypeVar("_Row")
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
+LEFT, RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
+READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
+# What Qt makes of a line break in a cell.
+_NEW_LINE = "\u2028"
 _WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
 
 
@@ -25,7 +38,7 @@ def sorted_by(rows: Sequence[_Row], values: Sequence[Any], descending: bool) -> 
     return [rows[row] for row in known + [row for row, key in enumerate(keys) if key is None]]
 
 
-class PlainHeader(QHeaderView):
+class _PlainHeader(QHeaderView):
     """Plain titles over a hairline, in place of a row of buttons."""
 
     def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
@@ -41,10 +54,10 @@ class PlainHeader(QHeaderView):
         painter.drawLine(rect.bottomLeft(), rect.bottomRight())
 
 
-class _Padded(QStyledItemDelegate):
+class PaddedCells(QStyledItemDelegate):
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.text = f"\xa0{option.text}\xa0"
+        option.text = _NEW_LINE.join(f"\xa0{text}\xa0" for text in option.text.split(_NEW_LINE))
 
 
 class _Model(QAbstractTableModel):
@@ -52,19 +65,17 @@ class _Model(QAbstractTableModel):
     rows: Sequence[Sequence[str]] = ()
     marked: Collection[int] = ()
     numeric: Collection[int] = ()
-    plain = False
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.titles)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         across = orientation is Qt.Orientation.Horizontal
-        if role == _Role.TextAlignmentRole and self.plain:
-            side = _Align.AlignRight if section in self.numeric else _Align.AlignLeft
-            return side | _Align.AlignVCenter
+        if role == _Role.TextAlignmentRole:
+            return RIGHT if section in self.numeric else LEFT
         return self.titles[section] if across and role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -73,7 +84,7 @@ class _Model(QAbstractTableModel):
         if role in (_Role.DisplayRole, _Role.ToolTipRole):
             return text if role == _Role.DisplayRole else tooltip(text)
         if role == _Role.TextAlignmentRole and index.column() in self.numeric:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return RIGHT
         if index.row() not in self.marked:
             return None
         if role == _Role.FontRole:
@@ -88,28 +99,38 @@ class _Model(QAbstractTableModel):
         )
 
 
-class TableView(QTableView):
-    """A `plain` one has no frame or grid, to lie on a card."""
+class PlainTable(QTableView):
+    """Without frame or grid, to lie on a card."""
 
-    def __init__(self, name: str, plain: bool = False) -> None:
-        super().__init__(wordWrap=False, showGrid=not plain)
-        self.setAccessibleName(name)
+    def __init__(self, name: str, model: QAbstractTableModel) -> None:
+        super().__init__(wordWrap=False, showGrid=False)
         self.setAlternatingRowColors(True)
-        self.table = _Model(self)
-        self.table.plain = plain
-        self.setModel(self.table)
-        if plain:
-            self.setItemDelegate(_Padded(self))
-            self.setFrameShape(QTableView.Shape.NoFrame)
-            self.setHorizontalHeader(PlainHeader(Qt.Orientation.Horizontal, self))
-            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setAccessibleName(name)
+        self.setModel(model)
+        self.setItemDelegate(PaddedCells(self))
+        self.setFrameShape(QTableView.Shape.NoFrame)
         self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.setHorizontalHeader(header := _PlainHeader(Qt.Orientation.Horizontal, self))
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        # To paint itself a header asks whether whole columns are selected, row by row.
+        header.setSelectionModel(QItemSelectionModel(model, self))
+
+    def sort_by_clicks(self) -> None:
+        self.horizontalHeader().setSectionsClickable(True)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+
+
+class TableView(PlainTable):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, table := _Model())
+        self.table = table
+        table.setParent(self)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
 
     def whole_size(self) -> QSize:
         """The size at which nothing scrolls."""
@@ -137,7 +158,7 @@ class TableView(QTableView):
             lines = (line for text in texts for line in text.splitlines())
             widest = max(map(metrics.horizontalAdvance, lines), default=0)
             widest = min(widest, digit * (_WIDEST_NUMBER if position in numeric else _WIDEST_TEXT))
-            self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 2 * digit)
+            self.setColumnWidth(position, int(widest * (1.15 if marked else 1.05)) + 3 * digit)
         for index, cells in enumerate(rows[:80]):
             if cells and "\n" in cells[0]:
                 self.setRowHeight(index, 2 * metrics.lineSpacing() + 6)

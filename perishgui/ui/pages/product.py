@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from perishgui.ui.kit import preferences
-from perishgui.ui.kit.widgets import button, column, named, panel, row
+from perishgui.ui.kit.cards import Card
+from perishgui.ui.kit.flat_tabs import FlatTabWidget
+from perishgui.ui.kit.widgets import button, column, panel, row
 from perishgui.ui.pages.page import Page
 from perishgui.ui.panels.answer import AnswerPanel
 from perishgui.ui.panels.editor import Editor
@@ -56,25 +58,26 @@ class ProductPage(Page):
         self.list_total = ListTotal(document)
         self.editor = Editor(document)
         self.answer = AnswerPanel(document, solving, add_product, show_assumed)
-        self.tabs = named("Views", QTabWidget())
+        self.tabs = FlatTabWidget("Views")
         # A full-HD laptop at 200% has only 960 by 540 points, and the window must fit.
-        self.tabs.setMinimumSize(570, 215)
+        self.tabs.setMinimumSize(550, 205)
         for title, kinds in TABS.items():
             self.tabs.addTab(grouped([kind(document, solving) for kind in kinds]), title)
         self.setFocusProxy(self.scenarios)
         self.assemble()
 
     def build(self) -> QWidget:
-        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         total = row(self.list_total, self._add, grow=self.list_total)
         listing = column(self._steps, self.scenarios, total)
         listing.setSpacing(3)
-        left.addWidget(panel(listing))
-        left.addWidget(self.editor)
-        left.setSizes([250, 405])
-        across = QSplitter(childrenCollapsible=False)
+        left.addWidget(Card(listing, 4, 4))
+        left.addWidget(Card(column(self.editor), 2, 2))
+        left.setSizes([290, 365])
+        across = QSplitter(childrenCollapsible=False, handleWidth=6)
         across.addWidget(left)
-        across.addWidget(panel(column(self.answer, self.tabs, grow=self.tabs)))
+        views = Card(column(self.tabs), 2, 2)
+        across.addWidget(panel(column(Card(column(self.answer), 10, 2), views, grow=views)))
         across.setSizes([390, 900])
         self._splitters = {"left_splitter": left, "main_splitter": across}
         for name, splitter in self._splitters.items():
@@ -82,7 +85,7 @@ class ProductPage(Page):
             splitter.restoreState(preferences.layout(name))
         if (title := preferences.text("tab")) in TABS:
             self.tabs.setCurrentIndex(list(TABS).index(title))
-        return panel(column(across), 4)
+        return panel(column(across), 8)
 
     def remember_layout(self) -> None:
         preferences.remember("open_sections", self.editor.open_sections())

@@ -97,16 +97,12 @@ class RangePage(Page):
         columns = range_columns(self.document, self._today, self._shared)
         self._positions = {each.title: position for position, each in enumerate(columns)}
         self.view = view = EntryView(self.document, columns, "All products")
-        view.setAlternatingRowColors(True)
-        view.setHorizontalScrollMode(EntryView.ScrollMode.ScrollPerPixel)
         header, digit = view.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
         for title, position in self._positions.items():
             longest = max(map(len, self.document.units.fill(title).split("\n")))
-            header.resizeSection(position, WIDTHS.get(title, max(longest, 8)) * digit)
+            header.resizeSection(position, WIDTHS.get(title, max(longest + 1, 9)) * digit)
             view.setColumnHidden(position, title in COMPARING)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        view.setSortingEnabled(True)
+        view.sort_by_clicks()
         header.sortIndicatorChanged.connect(view.scrollToTop)
         copy = QShortcut(QKeySequence.StandardKey.Copy, view)
         copy.setContext(Qt.ShortcutContext.WidgetShortcut)

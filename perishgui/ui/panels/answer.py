@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from perishgui.answers.attention import own_notes, said_once, shared_doubts
 from perishgui.answers.model_choice import Shown
 from perishgui.model.units import counted, shortened
+from perishgui.ui.kit.cards import see_through
 from perishgui.ui.kit.widgets import (
     FAINT,
     STRETCH,
@@ -25,7 +26,7 @@ from perishgui.ui.panels.switch import Switch
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
-_LINES = 8
+_LINES = 7
 
 
 class AnswerPanel(QWidget):
@@ -52,14 +53,14 @@ class AnswerPanel(QWidget):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.switch = Switch(document)
         self.solve = button("Plan", solving.solve_selected)
-        self.solve.setToolTip("Find the best plan for the selected scenarios (F5)")
+        self.solve.setToolTip("Find the best plan for the selected products (F5)")
         self.add = button("Add a product…", add_product)
         self.use_scan = button("Use the scan's policy", solving.use_better_policy)
         self.assumed = button("", show_assumed)
 
         words = column(*texts, row(self.use_scan, STRETCH), STRETCH)
         words.setSpacing(2)
-        body = scrolling(panel(words))
+        body = see_through(scrolling(panel(words)))
         body.setMinimumWidth(0)
         top = row(self.name, self.assumed, self.switch, self.solve, self.add, grow=self.name)
         layout = column(top, body, grow=body, margin=2)
@@ -113,13 +114,13 @@ class AnswerPanel(QWidget):
 
     def _headline(self, shown: Shown | None) -> str:
         if shown is None:
-            return "This project is empty. Import your range sheet, or add one product by hand."
+            return "This project is empty. Bring in your range sheet, or add one product by hand."
         if answer := shown.answer:
             return answer.instruction(self._document.units)
         if shown.entry.scenario.awaits_sales:
-            return "This product is waiting for its sales. Go on with step 2."
+            return "This product is waiting for its sales. Bring in a till export."
         if shown.failure:
-            return "This scenario has no best policy."
+            return "No plan was found for this product."
         if shown.entry.outdated:
             return "The inputs have changed, so the result is out of date. Press Plan (F5)."
         return "Not planned yet. Press Plan (F5)."

@@ -12,6 +12,7 @@ from perishgui.model.units import MAX_CURRENCY_LENGTH, PERIODS
 from perishgui.search.settings import SETTINGS
 from perishgui.ui.dialogs.period import change_period
 from perishgui.ui.kit import preferences
+from perishgui.ui.kit.cards import see_through
 from perishgui.ui.kit.folding import Heading
 from perishgui.ui.kit.form import Field, Form, LineEdit, commit
 from perishgui.ui.kit.widgets import STRETCH, Choice, column, named, panel, row, scrolling
@@ -55,7 +56,7 @@ class Editor(QWidget):
         self._headings = [Heading(t, content, t in opened) for t, content in contents.items()]
         stack = column(*(w for h in self._headings for w in (h, h.content)), STRETCH)
         stack.setSpacing(1)
-        self._scroll = scrolling(panel(stack, 4))
+        self._scroll = see_through(scrolling(panel(stack, 4)))
         self.setLayout(column(self._scroll, margin=0))
 
         for form in forms.values():

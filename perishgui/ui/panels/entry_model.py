@@ -6,18 +6,15 @@ QSortFilterProxyModel would call into Python for every comparison: far too slow 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from perishgui.errors import InputError
 from perishgui.project import Entry
-from perishgui.ui.kit.table_view import Index, sorted_by
+from perishgui.ui.kit.table_view import EDITABLE, LEFT, READ_ONLY, RIGHT, ROOT, Index, sorted_by
 from perishgui.ui.kit.widgets import tooltip
 from perishgui.ui.state.document import Document
 
 _Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
 class Column(NamedTuple):
@@ -32,7 +29,7 @@ class Column(NamedTuple):
     rank: Callable[[Entry], Any] | None = None
 
 
-NAME = Column("Scenario", lambda entry: entry.scenario.title)
+NAME = Column("Product", lambda entry: entry.scenario.title)
 
 
 class EntryModel(QAbstractTableModel):
@@ -58,15 +55,17 @@ class EntryModel(QAbstractTableModel):
         self._order = column, order is Qt.SortOrder.DescendingOrder
         self._rebuild()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.entries)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == _Role.DisplayRole and orientation is Qt.Orientation.Horizontal:
             return self._document.units.fill(self._columns[section].title)
+        if role == _Role.TextAlignmentRole and orientation is Qt.Orientation.Horizontal:
+            return RIGHT if self._columns[section].show else LEFT
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -78,11 +77,11 @@ class EntryModel(QAbstractTableModel):
             text = "" if value is None else column.show(value) if column.show else value
             return tooltip(text) if role == _Role.ToolTipRole else text
         if role == 7 and self._columns[index.column()].show:  # Alignment.
-            return _RIGHT
+            return RIGHT
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _READ_ONLY if index.column() else _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+        return READ_ONLY if index.column() else EDITABLE
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         entry = self.entries[index.row()]

@@ -7,33 +7,25 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from perishgui.model.units import amount
 from perishgui.planning.plan import DO_NOT_STOCK
 from perishgui.project import Entry
 from perishgui.ui.kit.prompts import warn
+from perishgui.ui.kit.table_view import PlainTable
 from perishgui.ui.panels.entry_model import NAME, Column, EntryModel
 from perishgui.ui.state.document import Document
 
 _Flag = QItemSelectionModel.SelectionFlag
 
 
-class EntryView(QTableView):
+class EntryView(PlainTable):
     def __init__(self, document: Document, columns: Sequence[Column], name: str) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAccessibleName(name)
-        self._document = document
+        super().__init__(name, table := EntryModel(document, columns))
+        self._document, self.table = document, table
         self._shown_selection: tuple[int, ...] = ()
         self._syncing = False
-        self.table = EntryModel(document, columns)
-        self.setModel(self.table)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setEditTriggers(QTableView.EditTrigger.DoubleClicked)
-        self.setTabKeyNavigation(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        # To paint itself a header asks whether whole columns are selected, row by row.
-        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.table, self))
         self.table.rejected.connect(self._explain, Qt.ConnectionType.QueuedConnection)
         self.table.modelReset.connect(self._show_selection)
         self.selectionModel().selectionChanged.connect(self._share_selection)
@@ -125,12 +117,10 @@ def scenario_list(document: Document) -> EntryView:
         shown = document.shown(entry)
         if not (answer := shown.answer) or shown.status == DO_NOT_STOCK:
             return shown.status
-        return amount(answer.profit)
+        return document.units.money(answer.profit)
 
-    view = EntryView(document, [NAME, Column("Profit a {period}", profit, str)], "Scenarios")
+    view = EntryView(document, [NAME, Column("Profit a {period}", profit, str)], "Products")
     header = view.horizontalHeader()
     header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-    header.setSectionsClickable(False)
     header.resizeSection(1, 14 * view.fontMetrics().horizontalAdvance("0"))
     return view

@@ -111,7 +111,7 @@ class ListTotal(OneLine):
         if found is self._summed[0] and wording == self._summed[1]:
             return
         self._summed = found, wording
-        text = counted(len(document.project.entries), "scenario")
+        text = counted(len(document.project.entries), "product")
         if len(found) < len(document.project.entries):
             text = f"{len(found):,} of {text}"
         shown = map(document.shown, found)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from perishgui.errors import InputError
@@ -15,18 +15,13 @@ from perishgui.model.units import quantity
 from perishgui.morning.line import Line
 from perishgui.project import Entry
 from perishgui.ui.kit import theme
-from perishgui.ui.kit.table_view import Index, sorted_by
+from perishgui.ui.kit.table_view import EDITABLE, LEFT, READ_ONLY, RIGHT, ROOT, Index, sorted_by
 from perishgui.ui.kit.widgets import tooltip
 from perishgui.ui.panels.order_columns import VALUES, WORDS, Listing, OrderColumn, cell_text
 from perishgui.ui.state.advice import Advice
 from perishgui.ui.state.order_desk import OrderDesk
 
 _Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _DISPLAY, _EDIT, _TIP, _FONT, _ALIGNMENT, _COLOUR = (
     # Plain numbers, because comparing with the enum is slow.
     role.value
@@ -62,7 +57,7 @@ class OrderModel(QAbstractTableModel):
         self._advice, self.lines, there = advice, kept, {line.identity for line in kept}
         self.dataChanged.emit(self.index(0, 0), self.index(len(kept) - 1, len(self.columns) - 1))
         if new := [line for line in lines if line.identity not in there]:
-            self.beginInsertRows(_ROOT, len(kept), len(kept) + len(new) - 1)
+            self.beginInsertRows(ROOT, len(kept), len(kept) + len(new) - 1)
             self.lines += new
             self.endInsertRows()
 
@@ -70,24 +65,24 @@ class OrderModel(QAbstractTableModel):
         self._order = column, order is Qt.SortOrder.DescendingOrder
         self.show(self._advice, self._listed, afresh=True)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role not in (_DISPLAY, _ALIGNMENT) or orientation is not Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]
-        return column.title if role == _DISPLAY else _LEFT if column in WORDS else _RIGHT
+        return column.title if role == _DISPLAY else LEFT if column in WORDS else RIGHT
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         column, scenario = self.columns[index.column()], self.lines[index.row()].scenario
         is_typed = column.figure or column in (OrderColumn.STOCK, OrderColumn.FACTOR)
         if not (scenario and is_typed) or (column is OrderColumn.CASES and not scenario.case_size):
-            return _READ_ONLY
-        return _EDITABLE
+            return READ_ONLY
+        return EDITABLE
 
     def data(self, index: Index, role: int = 0) -> Any:
         line, column = self.lines[index.row()], self.columns[index.column()]
@@ -95,7 +90,7 @@ class OrderModel(QAbstractTableModel):
         if role == _DISPLAY:
             return cell_text(line, column, self._advice)
         if role == _ALIGNMENT:
-            return _LEFT if column in WORDS else _RIGHT
+            return LEFT if column in WORDS else RIGHT
         is_estimate = column is OrderColumn.STOCK and not line.is_counted
         if role == _COLOUR and (is_estimate or (line.error and column is OrderColumn.PRODUCT)):
             return QColor(theme.colours().faint)

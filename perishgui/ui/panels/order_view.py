@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
-    QStyledItemDelegate,
     QTableView,
     QWidget,
 )
@@ -15,7 +14,7 @@ from PySide6.QtWidgets import (
 from perishgui.model.catalogue import Identity
 from perishgui.morning.line import Line
 from perishgui.ui.kit import theme
-from perishgui.ui.kit.table_view import Index, PlainHeader
+from perishgui.ui.kit.table_view import Index, PaddedCells, PlainTable
 from perishgui.ui.panels.order_columns import (
     NEEDS_A_LOOK,
     Listing,
@@ -30,19 +29,16 @@ from perishgui.ui.state.order_desk import OrderDesk
 _PASTE, _DELETE = QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete
 # Labels get the width of the widest among this many lines.
 _MEASURED = 200
-# What Qt makes of a line break in a cell.
-_NEW_LINE = "\u2028"
 _LABELS = OrderColumn.SUPPLIER, OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.CATEGORY
 
 
-class _Cells(QStyledItemDelegate):
+class _Cells(PaddedCells):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self._view = view
 
     def initStyleOption(self, option: Any, index: Index) -> None:
         super().initStyleOption(option, index)
-        option.text = _NEW_LINE.join(f"\xa0{text}\xa0" for text in option.text.split(_NEW_LINE))
         if index.row() == self._view.currentIndex().row():
             colours = theme.colours()
             option.backgroundBrush = theme.blend(colours.paper, colours.blue, 0.18)
@@ -54,33 +50,20 @@ class _Cells(QStyledItemDelegate):
             super().setEditorData(editor, index)
 
 
-class OrderView(QTableView):
+class OrderView(PlainTable):
     paste_wanted = Signal()
     line_chosen = Signal()
 
     def __init__(self, desk: OrderDesk, listing: Listing) -> None:
-        super().__init__(wordWrap=False, showGrid=False)
-        self.setAccessibleName(listing.title)
-        self.listing, self.table = listing, OrderModel(desk, listing)
+        super().__init__(listing.title, table := OrderModel(desk, listing))
+        self.listing, self.table = listing, table
         self.if_empty = ""
         self._deep_rows: dict[int, int] = {}
         self._held: tuple[Identity, int] | None = None
-        self.setModel(self.table)
         self.setItemDelegate(_Cells(self))
-        self.setHorizontalHeader(PlainHeader(Qt.Orientation.Horizontal, self))
-        self.horizontalHeader().setSectionsClickable(True)
-        self.setFrameShape(QTableView.Shape.NoFrame)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.sort_by_clicks()
         header, self._digit = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
-        header.setSelectionModel(QItemSelectionModel(self.table, self))
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        self.setSortingEnabled(True)
         for position, column in enumerate(listing.columns):
             header.resizeSection(position, column.digits * self._digit)
         self.table.modelAboutToBeReset.connect(self._hold_place)

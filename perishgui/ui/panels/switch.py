@@ -9,7 +9,7 @@ SHORTCUT = "Ctrl+R"
 _REAL = "The plan for a real store, with its deliveries, busy days and changing demand"
 _STEADY = "The paper's model, in which every period is the same and orders arrive at once"
 _ONLY_STEADY = (
-    "Every period of this scenario is the same, so the steady state is its answer. To plan real "
+    "Every period of this product is the same, so the steady state is its answer. To plan real "
     "weeks, give it a lead time, delivery days, demand variability or a weekday pattern."
 )
 _CHECKED = (

@@ -5,7 +5,6 @@ import numpy as np
 from perishgui.arrays import Array
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.policy import COST_LINES, REVENUE_LINES, Outcome
-from perishgui.model.units import amount
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
@@ -62,7 +61,7 @@ class MoneyFigure(Figure[dict[str, Outcome[float]]]):
         for row, start, end in zip(rows, starts, ends, strict=True):
             on_right = max(start, end) > middle
             edge = max(start, end) if on_right else min(start, end)
-            plot.text(edge, row - 0.05, amount(amounts[row]), (int(on_right), 1))
+            plot.text(edge, row - 0.05, self.units.money(amounts[row]), (int(on_right), 1))
 
         def read_out(_: float, position: float) -> str:
             row = nearest_whole(position, 0, len(amounts) - 1)

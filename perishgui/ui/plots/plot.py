@@ -49,6 +49,7 @@ class Plot(QWidget):
         self.axes.setContentsMargins(0, 8, 14, 2)
         for side in ("left", "bottom"):
             self.axes.getAxis(side).enableAutoSIPrefix(False)
+            self.axes.getAxis(side).setStyle(maxTickLevel=1)
         layout = column(self.heading, self.canvas, grow=self.canvas, margin=0)
         layout.setSpacing(0)
         self.setLayout(layout)

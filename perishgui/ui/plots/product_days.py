@@ -34,7 +34,10 @@ class DatedStock(NamedTuple):
         days = [line.day + timedelta((n + 1) * period_days - 1) for n in range(len(stock.primary))]
         how = "counted, dates estimated" if stock.undated else "counted"
         title = f"Stock by date, {how if line.is_counted else 'estimated'}"
-        return cls(title, days, stock.primary[::-1], stock.discount[::-1])
+        shelves = stock.primary[::-1], stock.discount[::-1]
+        if line.scenario and line.scenario.whole_units:
+            shelves = _whole(np.array(shelves))
+        return cls(title, days, *shelves)
 
 
 class DatedSales(NamedTuple):
@@ -62,13 +65,14 @@ class StockFigure(Figure[DatedStock]):
     def draw(self, data: DatedStock) -> None:
         (plot,), places = self.plots, np.arange(len(data.days))
         plot.begin(data.title, "", "")
-        totals = _stack(plot, places, np.array(data.full_price), np.array(data.reduced), 0.6)
+        width = min(0.15 * len(places), 0.6)
+        totals = _stack(plot, places, np.array(data.full_price), np.array(data.reduced), width)
         step = -(-len(places) // _MOST_DATES)
         _date_axis(plot, {at: data.days[at] for at in places[::step].tolist()})
         for at in np.flatnonzero(totals >= 0.05).tolist() if step < 3 else ():
             plot.text(at, totals[at], countable(totals[at]), (0.5, 0.9))
         plot.axes.setRange(
-            xRange=(-0.6, len(places) - 0.4), yRange=(0, 1.45 * totals.max()), padding=0
+            xRange=(-0.6, len(places) - 0.4), yRange=(0, 1.45 * totals.max() or 1), padding=0
         )
         plot.axes.showAxis("left", step >= 3)
 
@@ -113,6 +117,12 @@ class SalesFigure(Figure[DatedSales]):
             return f"{day_name(data.date_at(at))}: {', '.join(known) or 'nothing recorded'}"
 
         plot.read_out = describe
+
+
+def _whole(shelves: Array) -> tuple[list[float], list[float]]:
+    """Rounded as a running total, so that the dates add up to the stock."""
+    primary, reduced = np.diff(shelves.cumsum().round(), prepend=0).reshape(2, -1).tolist()
+    return primary, reduced
 
 
 def _stack(plot: Plot, places: Array, full_price: Array, reduced: Array, width: float) -> Array:

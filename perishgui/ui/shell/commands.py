@@ -55,7 +55,7 @@ class Commands:
             export_table(self._window, f"{document.title} results", table)
 
     def export_template(self) -> None:
-        export_table(self._window, "Scenario template", template_table())
+        export_table(self._window, "Range template", template_table())
 
     def export_profiles(self) -> None:
         answer = self._current_answer()
@@ -78,5 +78,5 @@ class Commands:
             return None
         answer = self._document.answer_of(self._document.current)
         if not answer:
-            warn(self._window, "This scenario has no up-to-date result. Plan it first.")
+            warn(self._window, "This product has no up-to-date plan. Plan it first.")
         return answer

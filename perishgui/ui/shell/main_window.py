@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         self.frame = Frame(pages, self.filter_bar)
         self.setCentralWidget(self.frame)
         self.frame.turn_to(self.product)
-        self.status = StatusBar(document, solving, lambda: self.storage.open_example(TABLE_1))
+        self.status = StatusBar(document, solving, self.storage.open_example)
         self.setStatusBar(self.status)
         self.menus = Menus(self, parts=self)
 

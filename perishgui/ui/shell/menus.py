@@ -23,7 +23,7 @@ from perishgui.ui.state.storage import EXAMPLES, Storage
 
 Option = TypeVar("Option")
 _METHODS = {
-    f"&Automatic: tabu, or the scan above {LARGE_BATCH} scenarios": None,
+    f"&Automatic: tabu, or the scan above {LARGE_BATCH} products": None,
     "&Tabu Search": Method.TABU,
     "&Scan": Method.SCAN,
     "&Grid Search": Method.GRID,
@@ -50,7 +50,7 @@ class Menus(QObject):
         for title, fill in (
             ("&File", self._file),
             ("&Edit", self._edit),
-            ("S&cenario", self._scenario),
+            ("P&roduct", self._scenario),
             ("&Plan", self._solve),
             ("&View", self._view),
             ("&Help", self._help),
@@ -154,7 +154,7 @@ class Menus(QObject):
         self._steady = self._add(menu, "&Steady State", self._switch, SHORTCUT)
         self._steady.setCheckable(True)
         menu.addSeparator()
-        self._add(menu, "Go to the Scenario &List", self._on_product(product.setFocus), "Ctrl+L")
+        self._add(menu, "Go to the Product &List", self._on_product(product.setFocus), "Ctrl+L")
         to_inputs = self._on_product(partial(product.editor.reveal, "list_price"))
         self._add(menu, "Go to the &Inputs", to_inputs, "F6", always=False)
         menu.addSeparator()

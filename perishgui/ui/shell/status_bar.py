@@ -1,31 +1,36 @@
 """The next step, or the solver's progress and its Cancel button."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
+from perishgui.ui.kit.cards import leading
 from perishgui.ui.kit.widgets import OneLine, button, named
 from perishgui.ui.kit.worker import STEPS
 from perishgui.ui.shell.steps import next_step
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
+from perishgui.ui.state.storage import SHOP
 
 TABLE_1 = "The paper's Table 1"
 
 
 class StatusBar(QStatusBar):
     def __init__(
-        self, document: Document, solving: Solving, open_table_1: Callable[[], None]
+        self, document: Document, solving: Solving, open_example: Callable[[str], None]
     ) -> None:
         super().__init__()
         self._document, self._worker = document, solving.worker
         self._project, self._view = document.project, (False, False)
-        self.hint = OneLine(next_step(document), bold=True)
-        self.hint.setContentsMargins(4, 0, 0, 0)
+        self.hint = OneLine(next_step(document))
+        self.hint.setContentsMargins(6, 0, 0, 0)
         self.addWidget(self.hint, 1)
-        self.table_1 = button("Open the paper's Table 1", open_table_1)
+        self.shop = button("See a morning in the example shop", partial(open_example, SHOP))
+        self.table_1 = button("Open the paper's Table 1", partial(open_example, TABLE_1))
+        self.addPermanentWidget(leading(self.shop))
         self.addPermanentWidget(self.table_1)
-        self.bar = named("Solving progress", QProgressBar(maximum=STEPS))
+        self.bar = named("Planning progress", QProgressBar(maximum=STEPS))
         self.bar.setMaximumWidth(260)
         self.cancel = button("Cancel", solving.cancel)
         self.addPermanentWidget(self.bar)
@@ -45,17 +50,18 @@ class StatusBar(QStatusBar):
             self._project, self._view = document.project, view
             self.hint.setText(next_step(document))
         is_new = document.is_example or not document.project.entries
+        self.shop.setVisible(is_new and document.title != SHOP)
         self.table_1.setVisible(is_new and document.title != TABLE_1)
 
     def _show_progress(self, steps: int, text: str) -> None:
         self.bar.setValue(steps)
-        self.showMessage(f"Solving: {text}")
+        self.showMessage(f"Planning: {text}")
 
     def _show_busy(self, busy: bool) -> None:
         self.bar.setValue(0)
         self.bar.setVisible(busy)
         self.cancel.setVisible(busy)
-        self.showMessage("Solving…" if busy else "")
+        self.showMessage("Planning…" if busy else "")
         self._show_next_step()
 
     def _announce(self, text: str) -> None:

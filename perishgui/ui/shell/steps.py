@@ -20,7 +20,7 @@ class Steps(QWidget):
         self.orders = button("&4  Today", orders)
         for step, meaning in (
             (self.bring, "Read your range sheet: a row for each product, with its price, cost, "
-             "shelf life and sales. Import it again to refresh the figures."),
+             "shelf life and sales. Bring it in again to refresh the figures."),
             (self.sales, "Read a till export or another sales history, if you have one. It gives "
              "each product's sales as they are now, and its busy days."),
             (self.plan, "Plan every product that has no up-to-date plan (Shift+F5)."),
@@ -35,18 +35,18 @@ class Steps(QWidget):
 def next_step(document: Document) -> str:
     entries = document.project.entries
     if not entries:
-        return "Start with step 1: import your range sheet."
+        return "To start, bring in your range sheet (Ctrl+I)."
     if document.is_example:
-        return "This is an example. For your own store, start with step 1: import your range sheet."
+        return "This is an example. For your own store, bring in your range sheet (Ctrl+I)."
     if waiting := sum(each.found is None for each in map(document.shown, entries)):
-        return f"Next, step 3: plan all. {counted(waiting, 'scenario')} to go."
+        return f"Next, plan all (Shift+F5). {counted(waiting, 'product')} to go."
     if all(entry.scenario.awaits_sales for entry in entries):
-        return "Next, step 2: bring in a till export, which gives each product's sales."
+        return "Next, bring in a till export, which gives each product's sales."
     if document.project.mornings or document.project.has_ledger:
         return ""
     if not any(entry.store_plan for entry in entries):
         return ""
-    count = "load or type this morning's count on the Today page"
+    count = "bring in or type this morning's count on the Today page"
     if all("demand_cv" in entry.scenario.assumed for entry in entries):
-        return f"Next, step 2 if you have a till export. Otherwise step 4: {count}."
-    return f"Next, step 4: {count}."
+        return f"Next, bring in a till export if you have one. Otherwise {count}."
+    return f"Next, {count}."

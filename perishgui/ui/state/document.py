@@ -272,7 +272,7 @@ class Document(QObject):
         taken = self._taken()
         copies = {entry.key: _copy_of(entry, taken) for entry in self.selected}
         entries = (e for entry in self.project.entries for e in (entry, copies.get(entry.key)) if e)
-        self._arrange(f"Duplicate {counted(len(copies), 'scenario')}", entries, copies.values())
+        self._arrange(f"Duplicate {counted(len(copies), 'product')}", entries, copies.values())
 
     def delete_selected(self) -> None:
         doomed = set(self.selection)
@@ -280,7 +280,7 @@ class Document(QObject):
         kept = [entry for entry in self.project.entries if entry.key not in doomed]
         in_view = [entry for entry in self.found if entry.key not in doomed]
         neighbour = [e for e in in_view if self._rows[e.key] > first][:1] or in_view[-1:]
-        self._arrange(f"Delete {counted(len(doomed), 'scenario')}", kept, neighbour)
+        self._arrange(f"Delete {counted(len(doomed), 'product')}", kept, neighbour)
 
     def move_selected(self, step: int) -> None:
         """Move the selection one place up (−1) or down (1) among the rows in view."""

@@ -112,7 +112,7 @@ class Solving(QObject):
     def cancel(self) -> None:
         if self.worker.busy:
             self.worker.cancel()
-            self.finished.emit("Cancelled. Scenarios that were already solved keep their results.")
+            self.finished.emit("Cancelled. Products that were already planned keep their plans.")
 
     def stop(self) -> None:
         self.worker.cancel()
@@ -214,11 +214,11 @@ def _solve(
         # A lesson comes with its plan, so that Cancel leaves no product without one.
         progress.on_partial(found._replace(lesson=lessons.get(found.key)))
     by = "the scan" if method is Method.SCAN else f"{method} search"
-    summary = [f"Solved {counted(len(steady) - failures[0], 'scenario')} by {by}."] * bool(steady)
-    summary += [f"Planned {counted(len(real) - failures[1], 'scenario')}."] * bool(real)
+    summary = [f"Solved {counted(len(steady) - failures[0], 'product')} by {by}."] * bool(steady)
+    summary += [f"Planned {counted(len(real) - failures[1], 'product')}."] * bool(real)
     waiting = sum(each.entry.scenario.awaits_sales for each in real)
-    summary += [f"{sum(failures) - waiting:,} could not be solved."] * (sum(failures) > waiting)
-    summary += [f"{waiting:,} without sales so far: go on with step 2."] * bool(waiting)
+    summary += [f"{sum(failures) - waiting:,} could not be planned."] * (sum(failures) > waiting)
+    summary += [f"{waiting:,} without sales so far: bring in a till export."] * bool(waiting)
     if pupils := sum(old.learnt != new.learnt for old, new in lessons.values()):
         summary.insert(0, f"Learnt from the ledger for {counted(pupils, 'product')}.")
     return " ".join(summary) or _UP_TO_DATE

@@ -93,12 +93,12 @@ class CompareTab(Tab):
     def begin(self) -> None:
         selected, units = self.document.selected, self.document.units
         if len(selected) < 2:
-            self.explain("Select two or more scenarios in the list: hold Ctrl or Shift and click.")
+            self.explain("Select two or more products in the list: hold Ctrl or Shift and click.")
             return
         shown = list(map(self.document.shown, selected[:MAX_COMPARED]))
         answers = [answer for each in shown if (answer := each.answer)]
         notes = ["Inputs that differ are highlighted."]
-        notes += [f"Only the first {MAX_COMPARED} scenarios are shown."] * (
+        notes += [f"Only the first {MAX_COMPARED} products are shown."] * (
             len(selected) > MAX_COMPARED
         )
         notes += ["Plan them all to see every profile."] * (len(answers) < len(shown))

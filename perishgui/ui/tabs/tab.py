@@ -10,12 +10,12 @@ from PySide6.QtWidgets import (
     QMenu,
     QProgressBar,
     QStackedWidget,
-    QTabWidget,
     QWidget,
 )
 
 from perishgui.answers.answer import Answer
 from perishgui.progress import Progress
+from perishgui.ui.kit.flat_tabs import FlatTabWidget
 from perishgui.ui.kit.widgets import (
     FAINT,
     STRETCH,
@@ -32,7 +32,7 @@ from perishgui.ui.plots.figure import Figure
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
-NO_PRODUCTS = "Import your range sheet, or add a product, to see this."
+NO_PRODUCTS = "Bring in your range sheet, or add a product, to see this."
 
 
 class Tab(QWidget):
@@ -115,7 +115,7 @@ class Tab(QWidget):
         if entry and entry.scenario.awaits_sales:
             self.explain("There is nothing to show until this product's sales are known.")
         elif entry and self.document.shown(entry).found:
-            self.explain("There is nothing to show, because this scenario has no stock to plan.")
+            self.explain("There is nothing to show, because this product has no stock to plan.")
         else:
             self.explain("Press Plan (F5) to see this." if entry else NO_PRODUCTS)
 
@@ -192,8 +192,7 @@ def grouped(tabs: Sequence[Tab]) -> QWidget:
     """One tab as it is, and several under a tab bar of their own."""
     if len(tabs) == 1:
         return tabs[0]
-    group = QTabWidget(documentMode=True)
-    group.tabBar().setDrawBase(False)
+    group = FlatTabWidget("Views")
     for tab in tabs:
         group.addTab(tab, tab.title)
-    return panel(column(group), 2)
+    return panel(column(group))

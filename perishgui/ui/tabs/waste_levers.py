@@ -25,7 +25,6 @@ _COLUMNS = (
 class WasteLeversTab(RangeTab):
     def build(self) -> QWidget:
         self.listing = TableFigure("What would cut waste")
-        self.listing.view.setShowGrid(False)
         self.listing.view.clicked.connect(self._select)
         self._known: tuple[list[StorePlan], list[Lever]] = [], []
         return self.listing

@@ -56,7 +56,7 @@ class DayCard(Card):
     def __init__(self) -> None:
         self.date, self.about = enlarged(OneLine(bold=True), 1.15), Text(role=FAINT)
         self.cause, self.lift = Choice("Cause").narrow(), Text(bold=True)
-        self.basis, self.products = Text(role=FAINT), TableView("Lift by product", plain=True)
+        self.basis, self.products = Text(role=FAINT), TableView("Lift by product")
         self.overwrite = button("", lambda: self.factor_wanted.emit(self.effect, None))
         self._effects: Sequence[Effect] = ()
         self._top = row(self.lift, self.cause, self.overwrite, grow=self.lift)
@@ -112,7 +112,7 @@ class EntryList(Card):
     removal_wanted = Signal(object)
 
     def __init__(self) -> None:
-        self.tabs, self.view = FlatTabs("Entries"), TableView("Calendar entries", plain=True)
+        self.tabs, self.view = FlatTabs("Entries"), TableView("Calendar entries")
         self.tabs.addTab("")
         self.tabs.addTab("")
         self.edit = button("Edi&t…", lambda: self._send(self.edit_wanted))

@@ -49,6 +49,9 @@ _BY_COUNTRY = {
 @cache
 def style_of(currency: str, country: str | None) -> Style:
     """`country` may have a region, as in DE-SH."""
+    if currency == "€" and not country:
+        # As English writes it, with the same point as every other figure beside it.
+        return Style(_BEFORE)
     for (signs, countries), style in _BY_COUNTRY.items():
         if currency in signs.split() and (country or "")[:2] in countries.split():
             return style

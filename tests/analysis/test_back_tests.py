@@ -99,7 +99,7 @@ def test_the_verdict_admits_a_loss_and_adds_products_up():
     other = one._replace(scores=scores | {TODAY: scores[PLAN]})
     assert "and the same as today's policy" in other.verdict(Units())
     assert BackTest.together([other, one]).verdict(Units(currency="€")) == (
-        "Had you followed the plan for the last 1 week, you would have earned 20,00 €: 5,00 € less "
+        "Had you followed the plan for the last 1 week, you would have earned €20.00: €5.00 less "
         "than ordering what sold a week before. It wastes 10.0% and sells out 2 times, against "
         "0.0% and 6 with last week's sales."
     )

@@ -1,11 +1,11 @@
 """Small building blocks that keep users' text plain and every control named."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QCursor, QHelpEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QSplitter,
+    QToolTip,
     QVBoxLayout,
     QWidget,
 )
@@ -48,7 +50,7 @@ class Text(QLabel):
 
 
 class OneLine(Text):
-    """Ends in “…” where it does not fit, and so never makes a window wider or a row higher."""
+    """Ends in “…” where it does not fit, and then has its whole text as a tooltip."""
 
     def __init__(
         self, text: str = "", role: QPalette.ColorRole | None = None, bold: bool = False
@@ -62,6 +64,13 @@ class OneLine(Text):
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
         with QPainter(self) as painter:
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+
+    def event(self, event: QEvent) -> bool:
+        is_asked = isinstance(event, QHelpEvent) and not self.toolTip()
+        if is_asked and self.sizeHint().width() > self.width():
+            QToolTip.showText(QCursor.pos(), tooltip(self.text()), self)
+            return True
+        return super().event(event)
 
 
 class Choice(QComboBox):
@@ -150,6 +159,24 @@ def panel(layout: QLayout, margin: int = 0) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
+
+
+def split(shares: Mapping[QWidget, int], down: bool = False) -> QSplitter:
+    """Parts side by side, or one below another, in proportions that can be dragged."""
+    direction = Qt.Orientation.Vertical if down else Qt.Orientation.Horizontal
+    splitter = QSplitter(direction, childrenCollapsible=False, handleWidth=6)
+    for part in shares:
+        splitter.addWidget(part)
+    # Larger than any screen, so that Qt scales them all alike.
+    splitter.setSizes([1000 * share for share in shares.values()])
+    return splitter
+
+
+def evenly(parts: Iterable[QWidget]) -> QBoxLayout:
+    layout = row()
+    for part in parts:
+        layout.addWidget(part, 1)
+    return layout
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -1,10 +1,11 @@
 """What every page shares: it is built on first sight, and follows the project only while shown."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QWidget
 
-from perishgui.ui.kit.widgets import FAINT, STRETCH, Text, column, enlarged, panel, row
+from perishgui.ui.kit.cards import leading
+from perishgui.ui.kit.widgets import FAINT, STRETCH, Text, button, column, enlarged, panel, row
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
@@ -16,6 +17,7 @@ class Page(QWidget):
     by calling `reveal` or `explain`.
     """
 
+    range_wanted = Signal()
     title = ""
     # Whether its rows are the document's selection, so that keys such as Delete may act on them.
     lists_scenarios = False
@@ -54,12 +56,17 @@ class Page(QWidget):
             step.setVisible(step in next_steps)
         self._sides.setCurrentIndex(1)
 
+    def ask_for_products(self) -> None:
+        hint = "Start with your range sheet: a row for each product."
+        self.explain("No products yet", hint, self.import_range)
+
     def assemble(self) -> None:
         if self.built:
             return
         self.headline, self.hint = enlarged(Text(bold=True), 1.4), Text(role=FAINT)
         for label in (self.headline, self.hint):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.import_range = leading(button("Bring in your range sheet…", self.range_wanted.emit))
         self._next_steps = row(STRETCH, STRETCH)
         words = column(STRETCH, self.headline, self.hint, self._next_steps, STRETCH)
         words.setSpacing(12)

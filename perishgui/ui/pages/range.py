@@ -5,13 +5,13 @@ from typing import Literal
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QMenu, QSplitter, QStackedLayout, QWidget
+from PySide6.QtWidgets import QMenu, QStackedLayout, QWidget
 
 from perishgui.analysis.totals import TodayProfits, Totals, subtotals, totals
 from perishgui.answers.attention import said_once, shared_doubts
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import shown_table
-from perishgui.model.units import amount, quantity, share_text
+from perishgui.model.units import Units, amount, quantity, share_text
 from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.cards import Card, leading
@@ -28,12 +28,12 @@ from perishgui.ui.kit.widgets import (
     menu_button,
     panel,
     row,
+    split,
 )
 from perishgui.ui.pages.page import Page
 from perishgui.ui.pages.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
 from perishgui.ui.panels.entry_view import EntryView
 from perishgui.ui.panels.range_tiles import RangeTiles
-from perishgui.ui.tabs.tab import NO_PRODUCTS
 
 # Each stands for the column to sort by, or the label to add up by.
 _VIEWS = {
@@ -81,13 +81,8 @@ class RangePage(Page):
         self.lists.currentChanged.connect(lambda index: self._controls.setVisible(not index))
         lower = column(row(self.lists, STRETCH, self._controls), self._lists, grow=self._lists)
         lower.setSpacing(2)
-        down = QSplitter(Qt.Orientation.Vertical, handleWidth=6)
-        down.addWidget(self._curve)
-        down.addWidget(Card(lower, 6, 4))
-        down.setCollapsible(1, False)
-        down.setSizes([420, 580])
-        down.setStretchFactor(0, 42)
-        down.setStretchFactor(1, 58)
+        down = split({self._curve: 42, Card(lower, 6, 4): 58}, down=True)
+        down.setCollapsible(0, True)
         return panel(column(self.tiles, down, grow=down), 8)
 
     def _build_products(self) -> QWidget:
@@ -135,7 +130,7 @@ class RangePage(Page):
 
     def refresh(self) -> None:
         if not self.document.project.entries:
-            self.explain("No products yet", NO_PRODUCTS)
+            self.ask_for_products()
             return
         self._today.update(self.document.project.entries)
         self.view.table.refresh()
@@ -209,7 +204,10 @@ class RangePage(Page):
         self.lists.setTabVisible(1, has_plans)
         if by := self._grouping:
             titles = [document.units.fill(title) for title, _, _ in _SUBTOTALS.values()]
-            rows = [[name or f"No {by}", *_texts(sums)] for name, sums in self._groups(by).items()]
+            rows = [
+                [name or f"No {by}", *_texts(sums, document.units)]
+                for name, sums in self._groups(by).items()
+            ]
             self.subtotals.show_rows([by.capitalize(), *titles], rows, range(1, len(titles) + 1))
 
 
@@ -217,6 +215,6 @@ def _figures(sums: Totals) -> list[float | None]:
     return [getattr(sums, field) for _, field, _ in _SUBTOTALS.values()]
 
 
-def _texts(sums: Totals) -> list[str]:
-    shows = (show for _, _, show in _SUBTOTALS.values())
+def _texts(sums: Totals, units: Units) -> list[str]:
+    shows = (units.money if show is amount else show for _, _, show in _SUBTOTALS.values())
     return ["" if v is None else show(v) for v, show in zip(_figures(sums), shows, strict=True)]

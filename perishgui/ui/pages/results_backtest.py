@@ -52,7 +52,7 @@ class BackTestView(ResultsView):
 
     def build(self) -> None:
         self.source, self.figure = Choice("Sales from").narrow(), BackTestFigure()
-        self.choose = button("Sales &history…", self.choose_history)
+        self.choose = button("&Sales history…", self.choose_history)
         self.start, self.cancel = leading(button("", self._run)), button("Cancel", self.begin)
         self.life = named("Shelf life", QSpinBox(maximum=365))
         self.cost = named("Cost", QSpinBox(maximum=100, suffix="%"))

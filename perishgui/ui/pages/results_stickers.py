@@ -9,7 +9,7 @@ from perishgui.ledger.book import Kind
 from perishgui.progress import Progress
 from perishgui.ui.kit.cards import Card
 from perishgui.ui.kit.table_view import TableView
-from perishgui.ui.kit.widgets import FAINT, Text, column, row
+from perishgui.ui.kit.widgets import FAINT, Text, column, evenly
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.review import StickersFigure
 
@@ -29,12 +29,8 @@ class StickersView(ResultsView):
 
     def build(self) -> None:
         self.figure, self.table = StickersFigure(), TableView("Stickers by category")
-        self.table.setFrameShape(TableView.Shape.NoFrame)
-        self.table.setShowGrid(False)
         self.table.horizontalHeader().setStretchLastSection(True)
-        cards = row()
-        for part in (self.figure, self.table):
-            cards.addWidget(Card(column(part)), 1)
+        cards = evenly(Card(column(part)) for part in (self.figure, self.table))
         self.fill(column(cards, Text(_HOW, FAINT), grow=cards))
 
     def begin(self) -> None:

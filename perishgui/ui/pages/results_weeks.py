@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QSplitter
+from PySide6.QtWidgets import QMenu
 
 from perishgui.analysis.review import By, Review, Reviewer, notes
 from perishgui.analysis.week_figures import WeekFigures
@@ -18,7 +18,7 @@ from perishgui.ui.kit.cards import Card, Tile
 from perishgui.ui.kit.exports import export_picture, export_table
 from perishgui.ui.kit.flat_tabs import FlatTabs
 from perishgui.ui.kit.table_view import TableView, sorted_by
-from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, row
+from perishgui.ui.kit.widgets import FAINT, OneLine, Text, column, evenly, row, split
 from perishgui.ui.pages.results_view import ResultsView
 from perishgui.ui.plots.review import ReviewFigure
 
@@ -71,23 +71,15 @@ class WeeksView(ResultsView):
         self._reviewer = Reviewer()
         header = self.table.horizontalHeader()
         header.setStretchLastSection(True)
-        header.setSortIndicatorShown(True)
-        self.table.setFrameShape(TableView.Shape.NoFrame)
-        self.table.setShowGrid(False)
+        header.setSectionsClickable(True)
         self._sort_as_usual()
         header.sectionClicked.connect(self._list_again)
         self.by.currentChanged.connect(self._sort_as_usual)
         self.by.currentChanged.connect(self._list_again)
         self.figure.hovered.connect(read_out.setText)
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
-        split.addWidget(Card(column(self.figure)))
         listed = column(row(self.by, read_out, grow=read_out), self.table, self.remarks)
-        split.addWidget(Card(listed, 6, 4))
-        split.setSizes([480, 520])
-        tiles = row()
-        for tile in self.tiles:
-            tiles.addWidget(tile, 1)
-        self.fill(column(tiles, split, grow=split))
+        down = split({Card(column(self.figure)): 48, Card(listed, 6, 4): 52}, down=True)
+        self.fill(column(evenly(self.tiles), down, grow=down))
 
     def begin(self) -> None:
         self.say("Reading the ledger…")

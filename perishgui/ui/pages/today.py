@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from perishgui.model.units import counted
 from perishgui.project import Entry
@@ -19,6 +18,7 @@ from perishgui.ui.kit.widgets import (
     named,
     panel,
     row,
+    split,
     tooltip,
 )
 from perishgui.ui.kit.worker import STEPS
@@ -33,7 +33,6 @@ from perishgui.ui.state.learning import edit_and_learn
 from perishgui.ui.state.order_desk import OrderDesk
 from perishgui.ui.state.solving import Solving
 
-_NO_PRODUCTS = "No products yet", "Start with your range sheet: a row for each product."
 _NOT_PLANNED = "No plans yet", "Each morning's orders and markdowns come from the products' plans."
 _ONLY_STEADY = (
     "Every morning is the same",
@@ -62,7 +61,6 @@ class TodayPage(Page):
         self.files = files = MorningFiles(self, self.document, desk, self._save)
         self.header, self.lists = TodayHeader(self.document, desk), MorningLists(desk)
         self.detail = LineDetail(self._count_by_date, self._correct)
-        self.import_range = leading(button("Bring in your range sheet…", self._bring_in))
         self.plan = leading(button("Plan all", self.solving.solve_all))
         self.bring = button("&Bring in files…", self._bring_in)
         self.more = menu_button("&More", files.fill_menu)
@@ -84,12 +82,7 @@ class TodayPage(Page):
         self.lists.paste_wanted.connect(lambda: self._paste("count"))
         self.setFocusProxy(self.lists)
 
-        across = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
-        across.addWidget(self.lists)
-        across.addWidget(self.detail)
-        across.setSizes([720, 280])
-        across.setStretchFactor(0, 5)
-        across.setStretchFactor(1, 2)
+        across = split({self.lists: 72, self.detail: 28})
         footer = row(
             self.bring, self.more, self.standing, self._bar, self.confirm, grow=self.standing
         )
@@ -100,7 +93,7 @@ class TodayPage(Page):
         self.desk.follow_clock()
         entries = self.document.project.entries
         if not entries:
-            self.explain(*_NO_PRODUCTS, self.import_range)
+            self.ask_for_products()
         elif self.desk.morning.counts or any(entry.plan for entry in entries):
             self.header.show_day()
             self.desk.update()

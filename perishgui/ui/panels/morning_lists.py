@@ -151,7 +151,7 @@ def _only_morning_differs(old: Advice | None, new: Advice | None) -> bool:
 
 def _if_empty(view: OrderView, advice: Advice | None) -> str:
     if not advice:
-        return "Working out the orders…"
+        return "Working out the orders… The very first time, this can take half a minute."
     if not advice.shown:
         return ORDERS.if_empty
     return view.listing.if_empty if advice.overview.advised else "There is no advice yet."

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from perishgui.analysis.totals import Totals
 from perishgui.model.units import Units, share_text
 from perishgui.ui.kit.cards import Tile
-from perishgui.ui.kit.widgets import row
+from perishgui.ui.kit.widgets import evenly
 
 _NONE = "–"
 
@@ -15,10 +15,8 @@ class RangeTiles(QWidget):
         super().__init__()
         tiles = [Tile(caption) for caption in ("Shoppers served", "", "", "Products")]
         self.served, self.waste, self.profit, self.products = tiles
-        self.setLayout(layout := row(*tiles, margin=0))
-        for index in range(len(tiles)):
-            layout.setStretch(index, 1)
-        self._is_known = False
+        self.setLayout(layout := evenly(tiles))
+        layout.setContentsMargins(0, 0, 0, 0)
 
     def show_totals(self, totals: Totals, units: Units) -> None:
         self._is_known = False

@@ -10,7 +10,7 @@ from perishgui.ui.kit.cards import Notices, Tile
 from perishgui.ui.kit.day_field import DayField
 from perishgui.ui.kit.form import Field, read_all
 from perishgui.ui.kit.prompts import warn
-from perishgui.ui.kit.widgets import FAINT, Text, button, column, enlarged, row
+from perishgui.ui.kit.widgets import FAINT, Text, button, column, enlarged, evenly, row
 from perishgui.ui.panels.order_columns import TO_COUNT
 from perishgui.ui.state.advice import Advice
 from perishgui.ui.state.document import Document
@@ -36,14 +36,11 @@ class TodayHeader(QWidget):
         problem.setMaximumWidth(200)
         self.notices = Notices()
         self.tiles = [Tile(name) for name in ("Order", "Mark down", "Count", "At risk of waste")]
-        tiles = row()
-        for tile in self.tiles:
-            tiles.addWidget(tile, 1)
         top = row(
             self.date, self.status, self.back, self.day, caption, self.factor, problem,
             grow=self.status,
         )  # fmt: skip
-        self.setLayout(column(top, self.notices, tiles, margin=0))
+        self.setLayout(column(top, self.notices, evenly(self.tiles), margin=0))
 
     def show_day(self) -> None:
         day, today = self._desk.day, self._desk.today

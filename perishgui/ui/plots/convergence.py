@@ -7,7 +7,7 @@ import numpy as np
 
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import convergence_table
-from perishgui.model.units import amount, quantity
+from perishgui.model.units import quantity
 from perishgui.search.step import Step
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
@@ -43,7 +43,7 @@ class ConvergenceFigure(Figure[Convergence]):
         plot.points(x[restarts], current[restarts], colours.orange, "Restart", "t1", 11)
         top = best.max()
         if data.reference is not None:
-            name = f"{data.reference_name}: {amount(data.reference)}"
+            name = f"{data.reference_name}: {self.units.money(data.reference)}"
             plot.rule(data.reference, colours.green, name)
             top = max(top, data.reference)
         # One wild restart would otherwise flatten everything else.
@@ -56,8 +56,9 @@ class ConvergenceFigure(Figure[Convergence]):
         number = nearest_whole(position, 1, len(steps))
         step = steps[number - 1]
         price = step.discount_price
-        move = f"move at age {step.transfer_age} at {amount(price)}" if price else "one shop"
+        money = self.units.money
+        move = f"move at age {step.transfer_age} at {money(price)}" if price else "one shop"
         return (
-            f"Step {number} ({step.event}): profit {amount(step.profit)}, "
-            f"best {amount(step.best)}; stock {quantity(step.order_up_to)}, {move}"
+            f"Step {number} ({step.event}): profit {money(step.profit)}, "
+            f"best {money(step.best)}; stock {quantity(step.order_up_to)}, {move}"
         )

@@ -10,7 +10,6 @@ from perishgui.analysis.what_if import WhatIf
 from perishgui.files.reports.analysis_tables import TORNADO_COLUMNS, tornado_records
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import INPUTS
-from perishgui.model.units import amount
 from perishgui.ui.kit import theme
 from perishgui.ui.plots.figure import Figure
 from perishgui.ui.plots.plot import Plot, nearest_whole
@@ -35,7 +34,7 @@ class TornadoFigure(Figure[Tornado]):
         base = swings[0].profit
         change.begin(
             "Profit, planned again",
-            fill(f"Change from {amount(base)} ({{currency}} a {{period}})"),
+            f"Change from {self.units.rate(base)}",
             "",
         )
         loss.begin("Lost by not planning again", fill("Loss ({currency} a {period})"), "")
@@ -69,7 +68,7 @@ class TornadoFigure(Figure[Tornado]):
             value = " ".join(f"{each:.4g}" for each in np.atleast_1d(move.value))
             if move.profit is None:
                 return f"at {value}, no best policy"
-            kept = amount(move.kept.profit)
-            return f"at {value}, profit {amount(move.profit)} ({kept} with the old plan)"
+            kept = self.units.money(move.kept.profit)
+            return f"at {value}, profit {self.units.money(move.profit)} ({kept} with the old plan)"
 
         return f"{INPUTS[swing.name].title}: {side(swing.down)}; {side(swing.up)}. {swing.remark}"

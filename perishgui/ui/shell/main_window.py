@@ -19,7 +19,7 @@ from perishgui.ui.shell.bringing import Bringing, local_files
 from perishgui.ui.shell.commands import Commands
 from perishgui.ui.shell.frame import Frame
 from perishgui.ui.shell.menus import Menus
-from perishgui.ui.shell.status_bar import TABLE_1, StatusBar
+from perishgui.ui.shell.status_bar import StatusBar
 from perishgui.ui.shell.steps import Steps
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
@@ -53,6 +53,8 @@ class MainWindow(QMainWindow):
             document, solving, bringing.choose, partial(self.storage.open_example, SHOP)
         )
         pages = self.today, self.range, self.product, self.calendar, self.results
+        for page in pages:
+            page.range_wanted.connect(partial(bringing.choose, "range"))
         self.frame = Frame(pages, self.filter_bar)
         self.setCentralWidget(self.frame)
         self.frame.turn_to(self.product)

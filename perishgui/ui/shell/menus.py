@@ -50,7 +50,7 @@ class Menus(QObject):
         for title, fill in (
             ("&File", self._file),
             ("&Edit", self._edit),
-            ("P&roduct", self._scenario),
+            ("Produ&ct", self._scenario),
             ("&Plan", self._solve),
             ("&View", self._view),
             ("&Help", self._help),

@@ -35,7 +35,7 @@ class StatusBar(QStatusBar):
         self.cancel = button("Cancel", solving.cancel)
         self.addPermanentWidget(self.bar)
         self.addPermanentWidget(self.cancel)
-        self.setFixedHeight(self.cancel.sizeHint().height() + 6)
+        self.setFixedHeight(self.shop.sizeHint().height() + 6)
         solving.worker.progressed.connect(self._show_progress)
         solving.worker.busy_changed.connect(self._show_busy)
         solving.finished.connect(self._announce)

@@ -49,7 +49,7 @@ def _listing(shown: Sequence[Shown], units: Units) -> Listing:
     ]
     for title, (path, show) in _RESULTS.items():
         values = [attrgetter(path)(answer) if answer else None for answer in answers]
-        lines.append((units.fill(title), values, show))
+        lines.append((units.fill(title), values, units.money if show is amount else show))
     inputs = {i.title: [getattr(e.scenario, name) for e in entries] for name, i in INPUTS.items()}
     with_units = {i.title: _row_title(i, units) for i in INPUTS.values()}
     differing = [title for title, values in inputs.items() if len(set(values)) > 1]

@@ -8,7 +8,7 @@ from perishgui.analysis.models import model_of
 from perishgui.analysis.risk import Exposure, Risk
 from perishgui.files.reports.csv_export import Table
 from perishgui.model.scenario import Scenario
-from perishgui.model.units import amount
+from perishgui.model.units import Units
 from perishgui.steady.fixed_policies.routines import Trial
 from perishgui.ui.kit.widgets import FAINT, Text, button, column, outlined, panel, row
 from perishgui.ui.plots.stock_bands import StockBandsFigure
@@ -38,10 +38,11 @@ def _values(e: Exposure) -> tuple[float, ...]:
     return *e.profit, e.weekly_profit[0], e.weekly_profit[-1], *shares
 
 
-def _texts(exposure: Exposure) -> list[str]:
+def _texts(exposure: Exposure, units: Units) -> list[str]:
     mean, low, high, bad_week, good_week, *shares = _values(exposure)
-    spans = f"± {amount((high - low) / 2)}", f"{amount(bad_week)} to {amount(good_week)}"
-    return [amount(mean), *spans, *(f"{share:.1f}%" for share in shares)]
+    money = units.money
+    spans = f"± {money((high - low) / 2)}", f"{money(bad_week)} to {money(good_week)}"
+    return [money(mean), *spans, *(f"{share:.1f}%" for share in shares)]
 
 
 class RiskTab(Tab):
@@ -83,7 +84,7 @@ class RiskTab(Tab):
         self.advice.setText(risk.advice(units))
         listing = Listing(
             [units.fill(title) for title in _TITLES],
-            [[e.name, str(e.ordering), *_texts(e)] for e in exposures],
+            [[e.name, str(e.ordering), *_texts(e, self.document.units)] for e in exposures],
             Table(_COLUMNS, [(e.name, str(e.ordering), *_values(e)) for e in exposures]),
             range(2, len(_TITLES)),
         )

@@ -32,7 +32,7 @@ from perishgui.ui.plots.figure import Figure
 from perishgui.ui.state.document import Document
 from perishgui.ui.state.solving import Solving
 
-NO_PRODUCTS = "Bring in your range sheet, or add a product, to see this."
+_NO_PRODUCTS = "Bring in your range sheet, or add a product, to see this."
 
 
 class Tab(QWidget):
@@ -117,7 +117,7 @@ class Tab(QWidget):
         elif entry and self.document.shown(entry).found:
             self.explain("There is nothing to show, because this product has no stock to plan.")
         else:
-            self.explain("Press Plan (F5) to see this." if entry else NO_PRODUCTS)
+            self.explain("Press Plan (F5) to see this." if entry else _NO_PRODUCTS)
 
     def compute(self, work: Callable[[Progress], Any], present: Callable[[Any], None]) -> None:
         """Run `work` in the worker, hand its value to `present`, and reveal the content."""

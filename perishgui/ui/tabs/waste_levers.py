@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 
 from perishgui.analysis.waste_levers import Lever, largest_wasters, levers
 from perishgui.files.reports.csv_export import Table
-from perishgui.model.units import amount, counted, share_text
+from perishgui.model.units import Units, counted, share_text
 from perishgui.planning.plan import StorePlan
 from perishgui.ui.plots.table_figure import Listing, TableFigure
 from perishgui.ui.tabs.range_tab import RangeTab
@@ -44,7 +44,7 @@ class WasteLeversTab(RangeTab):
             self.explain("No smaller case, longer life or further delivery would cut much waste.")
             return
         exact = Table(_COLUMNS, list(map(_record, found)))
-        titles, rows = list(map(units.fill, _TITLES)), list(map(_row, found))
+        titles, rows = list(map(units.fill, _TITLES)), [_row(lever, units) for lever in found]
         self.listing.present(Listing(titles, rows, exact, range(3, len(titles))), units)
         view = self.listing.view
         view.setColumnHidden(1, not any(row[1] for row in rows))
@@ -71,7 +71,7 @@ def _record(lever: Lever) -> tuple[object, ...]:
     return *labels, lever.change, *_figures(lever), lever.after.served_percent
 
 
-def _row(lever: Lever) -> list[str]:
+def _row(lever: Lever, units: Units) -> list[str]:
     scenario, shares = (
         lever.before.scenario,
         (lever.before.served_percent, lever.after.served_percent),
@@ -81,6 +81,6 @@ def _row(lever: Lever) -> list[str]:
         scenario.title,
         scenario.supplier or "",
         lever.change,
-        *map(amount, _figures(lever)),
+        *map(units.money, _figures(lever)),
         served,
     ]

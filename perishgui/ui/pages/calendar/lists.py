@@ -158,7 +158,8 @@ class EntryList(Card):
         ]  # fmt: skip
         marked = {at for at, event in enumerate(self.events) if event in doubted}
         self.view.show_rows(("When", "What", "For", "Lift"), rows, [3], marked)
-        self.view.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        for words in (1, 2):
+            self.view.horizontalHeader().setSectionResizeMode(words, QHeaderView.ResizeMode.Stretch)
         self.view.setVisible(bool(rows))
         self.hint.setVisible(not rows)
         if select in self.events:

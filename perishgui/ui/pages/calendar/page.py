@@ -5,8 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from perishgui.analysis.month import Effect, Month, month_of
 from perishgui.demand.closures import Closure
@@ -32,6 +31,7 @@ from perishgui.ui.kit.widgets import (
     named,
     panel,
     row,
+    split,
 )
 from perishgui.ui.kit.worker import Worker
 from perishgui.ui.pages.calendar.grid import MonthGrid
@@ -44,7 +44,6 @@ from perishgui.ui.state.solving import Solving
 
 _DOUBTS_NAMED = 50
 _BY_THE_WEEK = "This project is by the week", "Only a project by the day has dated days."
-_NO_PRODUCTS = "No products yet", "Closed days, holidays and promotions are for your products."
 
 
 class CalendarPage(Page):
@@ -70,7 +69,6 @@ class CalendarPage(Page):
         self.no_country = Notices(self.use_country)
         self.add = leading(button("&Add an entry…", self._add))
         self.bring = button("&Bring in files…", self._bring_in)
-        self.start = leading(button("Bring in files…", self._bring_in))
         self.export = button("E&xport…", self._export)
         self.worker = Worker(self)
         self._asked: tuple[Project, Sequence[Entry], range, date] | None = None
@@ -86,15 +84,8 @@ class CalendarPage(Page):
         self.worker.failed.connect(lambda problem: self.doubts.say([problem]))
         self.setFocusProxy(self.grid)
 
-        side = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
-        across = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
-        for splitter, parts, sizes in (
-            (side, (self.day, self.entries), [500, 500]),
-            (across, (Card(column(self.grid)), side), [1260, 740]),
-        ):
-            for part in parts:
-                splitter.addWidget(part)
-            splitter.setSizes(sizes)
+        side = split({self.day: 45, self.entries: 55}, down=True)
+        across = split({Card(column(self.grid)): 58, side: 42})
         top = row(self.name, self.earlier, self.later, self.this_month, STRETCH, self.country)
         key = OneLine("×1.5 is half as much again as on a usual day of that weekday.", FAINT)
         footer = row(self.bring, self.export, key, self.add, grow=key)
@@ -104,7 +95,7 @@ class CalendarPage(Page):
     def refresh(self) -> None:
         project, grid = self.document.project, self.grid
         if not project.entries:
-            self.explain(*_NO_PRODUCTS, self.start)
+            self.ask_for_products()
             return
         if not project.daily:
             self.explain(*_BY_THE_WEEK)
@@ -135,7 +126,7 @@ class CalendarPage(Page):
         self.entries.show_month(month, self.document.units, self._select)
         self._select = None
         is_set = place and not self._suggested
-        self.country.setText(f"&Public holidays: {place if is_set else 'none'}…")
+        self.country.setText(f"Public ho&lidays: {place if is_set else 'none'}…")
         self.use_country.setText(f"Use {place}")
         hint = "The forecast knows no public holidays yet. This computer's country may be yours."
         self.no_country.say([hint] if self._suggested else [])

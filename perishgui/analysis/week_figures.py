@@ -110,7 +110,9 @@ class WeekFigures(NamedTuple):
 
     @property
     def forecast_error_percent(self) -> float | None:
-        return 100 * self.missed / self.scored_demand if self.scored_demand else None
+        # A slow seller's estimated demand can be next to nothing, and no base for a percentage.
+        is_scored = self.scored_demand > self.scored_forecast / 20
+        return 100 * self.missed / self.scored_demand if is_scored else None
 
 
 def week_figures(project: Project, entry: Entry, coverage: Coverage, mondays: range) -> Array:

@@ -4,7 +4,9 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from perishgui.answers.model_choice import Showing
 from perishgui.cli.output import exit_status
+from perishgui.cli.set_option import say_what_was_assumed
 from perishgui.cli.sources import (
     add_date_order,
     add_table_options,
@@ -23,6 +25,9 @@ from perishgui.files.history.guess import column_called
 from perishgui.files.history.layout import Period, Question, Repeats, Role, Setting
 from perishgui.files.project.project_file import is_project
 from perishgui.files.project.sharing import read_version, save_merged
+from perishgui.files.ranges.layout import Layout, guess_layout, likeliest_sheet, remembered_columns
+from perishgui.files.ranges.refresh_table import read_refresh
+from perishgui.files.ranges.table import RangeTable
 from perishgui.files.records.layout import records_layout
 from perishgui.files.records.reading import MOVEMENTS, Reading, Source, Subject, read_recording
 from perishgui.files.sheets.numbers import DECIMAL_MARKS, POINT, number_or_nan
@@ -30,6 +35,7 @@ from perishgui.ledger.book import Mark
 from perishgui.model.catalogue import Catalogue
 from perishgui.model.holidays import checked_country
 from perishgui.project import Project
+from perishgui.refresh.preview import change_counts
 from perishgui.refresh.profiles import coming_closures, with_profiles
 from perishgui.refresh.recording import Preview
 from perishgui.refresh.reduced_sales import corrected
@@ -42,6 +48,7 @@ _TABLES = {
     Subject.CALENDAR: "closed days, days without a delivery, promotions and events",
 }
 _NAMED = (Role.UNITS, Role.PRICE, Role.REVENUE)
+_LISTED = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +57,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"--{subject}", metavar="FILE", type=Path, action="extend", nargs="+", help=said
         )
+    parser.add_argument(
+        "--range", metavar="FILE", type=Path,
+        help="a range sheet, which adds products and changes prices and other inputs",
+    )  # fmt: skip
     parser.add_argument(
         "--country", metavar="CODE", help="whose public holidays apply, such as GB or DE-SH"
     )
@@ -93,7 +104,7 @@ def run(options: argparse.Namespace) -> int:
     corrects = options.reduced or options.not_reduced
     if options.product and not corrects:
         raise InputError("--product goes with --reduced or --not-reduced.")
-    if not (paths or options.country or corrects):
+    if not (paths or options.range or options.country or corrects):
         flags = ", ".join(f"--{subject}" for subject in Subject)
         raise InputError(f"Say what to record, with {flags} or --country.")
     if not is_project(options.input):
@@ -102,6 +113,7 @@ def run(options: argparse.Namespace) -> int:
     project = opened.project
     if not options.dry_run:
         check_writable(options.input)
+    project, said, bad_rows = _with_range(project, options) if options.range else (project, [], [])
     catalogue = Catalogue(project.scenarios)
     how = Reading(
         options.date, store_called(catalogue, options.store) if catalogue.stores else options.store,
@@ -131,13 +143,39 @@ def run(options: argparse.Namespace) -> int:
     else:
         with progress_bar() as progress:
             recorded = with_profiles(preview.project, progress)
-        if recorded != project:
+        if recorded != opened.project:
             save_merged(recorded, options.input, opened)
     if closures := coming_closures(preview.project):
         say(closures_to_confirm(closures))
-    status = exit_status(("", problem) for problem in recording.left_out)
-    print_lines(preview.lines or ["Nothing to record."])
+    status = exit_status(("", problem) for problem in (*bad_rows, *recording.left_out))
+    print_lines([*said, *preview.lines] or ["Nothing to record."])
     return status
+
+
+def _with_range(
+    project: Project, options: argparse.Namespace
+) -> tuple[Project, list[str], list[str]]:
+    """As the window brings it in. Also what changed, and the rows that were left out."""
+    sheet = read_sheet(
+        argparse.Namespace(**vars(options) | {"input": options.range}), likeliest_sheet
+    )
+    header = guess_layout(sheet).header
+    columns = remembered_columns(sheet, header, project.column_uses)
+    if "name" not in columns or not columns.keys() - {"name", "store"}:
+        raise FileError(f"{sheet.name} needs a column of names, and one such as Price or Cost.")
+    layout = Layout(header, columns, {}, project.period_days)
+    table = RangeTable(sheet, layout, DECIMAL_MARKS.get(options.decimal))
+    with progress_bar() as progress:
+        refresh, bad_rows = read_refresh(project.entries, table, progress, not layout.missing)
+    for note in (*sheet.notes, *table.notes):
+        say(note)
+    say_what_was_assumed(refresh.new)
+    project, touched = refresh.applied(project, Showing.BY_INPUTS)
+    lines = [f"Products: {change_counts(refresh)}"]
+    lines += [f"{change.new.title}: {change.text}" for change in refresh.changed[:_LISTED]]
+    if not all(entry.plan for entry in touched):
+        lines.append(f'Plan them with: perishgui plan "{options.input}" -o "{options.input}"')
+    return project, lines, [f"{sheet.name}: Row {row.row}: {row.reason}" for row in bad_rows]
 
 
 def _percent_off(text: str) -> float | None:

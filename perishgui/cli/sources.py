@@ -15,6 +15,7 @@ from perishgui.files.columns.dates import DateOrder
 from perishgui.files.project.project_file import is_project
 from perishgui.files.project.sharing import read_version
 from perishgui.files.ranges.bad_row import BadRow
+from perishgui.files.ranges.currency import currency_of
 from perishgui.files.ranges.layout import likeliest_sheet
 from perishgui.files.ranges.table import checked_table
 from perishgui.files.reports.results import RESULT_COLUMNS
@@ -25,6 +26,7 @@ from perishgui.ledger.book import check_days
 from perishgui.model.catalogue import Catalogue, repeats_note
 from perishgui.model.inputs import Input
 from perishgui.model.overrides import with_gaps_filled
+from perishgui.model.units import Units, counted
 from perishgui.planning.planner import plans
 from perishgui.project import Entry, Project
 from perishgui.search.settings import SETTINGS
@@ -125,7 +127,7 @@ def read_sheet(
 
 
 def read_rows(
-    options: argparse.Namespace, keeps_variants: bool = True
+    options: argparse.Namespace, keeps_variants: bool = True, learns: bool = False
 ) -> tuple[Project, list[Row]]:
     """The input as a project, and its rows in order with the bad ones among them."""
     given = dict(options.set)
@@ -134,6 +136,9 @@ def read_rows(
     else:
         project, rows = _read_table(options, given, keeps_variants)
     say_what_was_not_set(given, project.scenarios)
+    if learns and project.has_ledger:
+        project = _learnt(project)
+        rows = list(project.entries)
     say_what_was_assumed(project.scenarios)
     return seeded(project, options), rows
 
@@ -147,21 +152,26 @@ def solved_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
 
 
 def planned_rows(options: argparse.Namespace) -> tuple[Project, list[Row]]:
-    project, rows = read_rows(options, keeps_variants=False)
-    if project.has_ledger:
-        from perishgui.refresh.from_ledger import learnt
-        from perishgui.refresh.from_stickers import what_was_learnt
-
-        with progress_bar() as progress:
-            project = learnt(project, None, progress)
-        if line := what_was_learnt(project):
-            say(line)
-        rows = list(project.entries)
+    project, rows = read_rows(options, keeps_variants=False, learns=True)
     with progress_bar() as progress:
         found = plans(project.scenarios, project.settings, project.daily, progress)
         with closing(found):
             rows = [row.planned(next(found)) if isinstance(row, Entry) else row for row in rows]
     return replace(project, entries=_entries(rows)), rows
+
+
+def _learnt(project: Project) -> Project:
+    from perishgui.refresh.from_ledger import learnt
+    from perishgui.refresh.from_stickers import what_was_learnt
+
+    with progress_bar() as progress:
+        taught = learnt(project, None, progress)
+    pairs = zip(project.entries, taught.entries, strict=True)
+    if pupils := sum(old.learnt != new.learnt for old, new in pairs):
+        say(f"Learnt from the ledger for {counted(pupils, 'product')}.")
+    if line := what_was_learnt(taught):
+        say(line)
+    return taught
 
 
 def _read_project(options: argparse.Namespace, given: dict[str, Any]) -> tuple[Project, list[Row]]:
@@ -193,7 +203,8 @@ def _read_table(
     if ignored := [title for title in table.table.unused if title not in RESULT_COLUMNS]:
         say(f"Columns not used: {', '.join(ignored)}.")
     rows = [row if isinstance(row, BadRow) else Entry(row) for row in read]
-    return Project(_entries(rows)), rows
+    units = Units(currency=currency_of(sheet, table.layout) or "")
+    return Project(_entries(rows), units=units), rows
 
 
 def _entries(rows: Sequence[Row]) -> tuple[Entry, ...]:

@@ -24,6 +24,8 @@ class Delivery(IntEnum):
     RECORDED = 0
     ORDERED = 1
     UNKNOWN = 2
+    # Recorded with its expiry dates.
+    DATED = 3
 
 
 class Counted(IntEnum):
@@ -169,7 +171,10 @@ def _deliveries(
     if not scenario.lead_time:
         is_unknown[-1] = False
     how = np.where(is_unknown, Delivery.UNKNOWN, Delivery.ORDERED)
-    return np.maximum(delivered, 0), np.where(recorded, Delivery.RECORDED, how)
+    how = np.where(recorded, Delivery.RECORDED, how)
+    if expiry.any():
+        how[np.setdiff1d(at, at[expiry == 0])] = Delivery.DATED
+    return np.maximum(delivered, 0), how
 
 
 def _positions(day: Array, days: range) -> Array:

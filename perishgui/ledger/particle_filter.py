@@ -129,7 +129,7 @@ def _deliver(
     fresh = lots[0]
     if how == Delivery.UNKNOWN and draws[_DELIVERY] < _UNCONFIRMED:
         fresh = max(_rounded(habits, usual, 0.5), habits.case)
-    is_short = draws[_SHORT_DATE] < _SHORT_DATED and habits.life > 2
+    is_short = how != Delivery.DATED and draws[_SHORT_DATE] < _SHORT_DATED and habits.life > 2
     shelf[1 if is_short else 0] += fresh
     for age in range(1, habits.life):
         shelf[age] += lots[age]

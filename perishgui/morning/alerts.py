@@ -26,7 +26,8 @@ def alerts(
     """`days` are those that the action is expected to bring."""
     if not ahead.plan.week:
         return []
-    found = _selling_out(ahead, stock, action, day), _wasting(ahead, days), _unusual(ahead, action)
+    wasting = _wasting(ahead, action, days)
+    found = _selling_out(ahead, stock, action, day), wasting, _unusual(ahead, action)
     return list(filter(None, found))
 
 
@@ -57,12 +58,19 @@ def _selling_out(ahead: Prospect, stock: CountedStock, action: Action, day: date
     )
 
 
-def _wasting(ahead: Prospect, days: Day) -> Alert | None:
+def _wasting(ahead: Prospect, action: Action, days: Day) -> Alert | None:
     s, usual, unsold = ahead.plan.scenario, ahead.plan.best.means, expected_waste(ahead, days)
     if unsold < max(_FEW, ahead.level / 2, 2.5 * ahead.pace * usual.waste * s.shelf_life):
         return None
     even = ", even with stickers" if any(days.discount_sold) else ""
     text = f"Will waste a lot: about {unsold:,.0f} may not sell by their date{even}."
+    if waits := [wait for wait, units in action.orders.items() if units]:
+        if sum(days.waste[: min(waits)]) > unsold / 2:
+            text += " They expire before today's order comes."
+        elif s.min_in_stock_percent:
+            text += " Today's order keeps the in-stock target once they have expired."
+        else:
+            text += " Today's order is for when they have expired."
     return Alert(text, unsold * (s.unit_cost + s.disposal_cost))
 
 

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from perishgui.demand.dated import LiftSource
 from perishgui.demand.outlook import Outlook
@@ -103,7 +103,7 @@ class Briefing:
             days = self._coverage.sales_days(store)
             missing = range(days.last + 1, self.day.toordinal())[-7:] if days.bits else ()
             own = [entry for entry in entries if entry.scenario.store == store] if missing else []
-            if any(_is_open(entry, day) for day in missing for entry in own):
+            if any(self._is_open(own, day) for day in missing):
                 late[date.fromordinal(days.last)].append(store or "")
         if not late:
             return ""
@@ -118,16 +118,25 @@ class Briefing:
 
     def _unconfirmed(self, entries: Sequence[Entry]) -> str:
         """Said only to a planner who usually confirms."""
-        yesterday = self.day - timedelta(1)
-        confirmed = [entry.book.days(Kind.ORDERS) for entry in entries]
-        week = range(yesterday.toordinal() - 7, yesterday.toordinal())
-        if any(days.has(yesterday.toordinal()) for days in confirmed) or not any(
-            days.has(week[0]) or days.has(week[-1]) for days in confirmed
-        ):
-            return ""
-        if not any(_is_open(entry, yesterday.toordinal()) for entry in entries):
-            return ""
-        return f"The morning of {day_name(yesterday)} was not confirmed, so its orders are unknown."
+        confirmed, today = [e.book.days(Kind.ORDERS) for e in entries], self.day.toordinal()
+        for day in range(today - 1, today - 7, -1):
+            if any(days.has(day) for days in confirmed):
+                break
+            if self._is_open(entries, day):
+                if not any(days.has(day - back) for back in range(1, 8) for days in confirmed):
+                    break
+                name = day_name(date.fromordinal(day))
+                return f"The morning of {name} was not confirmed, so its orders are unknown."
+        return ""
+
+    def _is_open(self, entries: Sequence[Entry], day: int) -> bool:
+        """A new product has no weekdays of its own yet, and goes by the others'."""
+        scenarios, days = [entry.scenario for entry in entries], range(day, day + 1)
+        return any(
+            (not s.weekday_factors or s.weekday_factors[(day - 1) % 7] > 0)
+            and not self.project.calendar.of(s).closed(days)[0]
+            for s in [s for s in scenarios if s.weekday_factors] or scenarios
+        )
 
     def _unknown(self, entries: Sequence[Entry]) -> str:
         """The holidays and events of the coming week that have no past to learn from."""
@@ -152,11 +161,6 @@ class Briefing:
 
 
 _STRANGER = "It was counted, but is not in the project."
-
-
-def _is_open(entry: Entry, day: int) -> bool:
-    factors = entry.scenario.weekday_factors
-    return not factors or factors[(day - 1) % 7] > 0
 
 
 def _with_recounts(lines: list[Line]) -> list[Line]:

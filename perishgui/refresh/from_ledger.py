@@ -26,6 +26,7 @@ from perishgui.model.updating import updated
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Learnt, Project
 from perishgui.refresh.from_stickers import with_responses
+from perishgui.refresh.opening_days import with_opening_days
 from perishgui.refresh.profiles import ledger_history, suggested_closures, with_profiles
 
 _SALES = "primary_observed_sales"
@@ -50,8 +51,10 @@ def learnt(
         for entry in project.entries
         if (keys is None or entry.key in keys) and has_more_to_learn(entry, coverage)
     }
-    if not (pupils and project.daily):
+    if not project.daily:
         return project
+    if not pupils:
+        return with_opening_days(project, keys)
     circles = {_circle(entry) for entry in project.entries if entry.key in pupils}
     entries = [e for e in project.entries if _circle(e) in circles and Kind.SALES in e.book.packed]
     fits, taught = ledger_fits(project, entries, coverage, progress.part(0, 3)), {}
@@ -60,7 +63,7 @@ def learnt(
         if entry.key in pupils:
             taught[entry.key] = _taught(project, entry, fit.primary.demand, coverage)
     project = replace(project, entries=tuple(taught.get(e.key, e) for e in project.entries))
-    return with_responses(project, pupils, progress.part(2, 3))
+    return with_responses(with_opening_days(project, keys), pupils, progress.part(2, 3))
 
 
 def ledger_fits(

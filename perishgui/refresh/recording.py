@@ -17,6 +17,7 @@ from perishgui.model.units import counted, listed
 from perishgui.progress import SILENT, Progress
 from perishgui.project import Entry, Project
 from perishgui.refresh.reduced_sales import as_corrected_before, taken_for
+from perishgui.refresh.surprises import changed_price, sales_out_of_line
 
 _NAMED = 8
 
@@ -36,6 +37,7 @@ class RecordChange(NamedTuple):
     def __str__(self) -> str:
         span = f"on {self.last}" if self.first == self.last else f"from {self.first} to {self.last}"
         what = f"{self.units:,.{0 if self.units.is_integer() else 1}f} units of "
+        what = "1 unit of " if self.units == 1 else what
         what = "" if self.kind is Kind.SOLD_OUT else what
         return (
             f"{self.kind.replace('_', ' ').capitalize()} {span}: {what}"
@@ -113,7 +115,8 @@ class Recording:
             calendar = replace(calendar, country=self.country)
             lines.append(f"Public holidays are those of {self.country}.")
         project = replace(project, calendar=calendar)
-        return Preview(project, changes, lines + taken_for(project, sold, progress))
+        lines += taken_for(project, sold, progress) + _surprises(project, sold)
+        return Preview(project, changes, lines)
 
     def _omitted(
         self, entries: Mapping[Identity, Entry], kind: Kind, rows: Mapping[Identity, Array],
@@ -175,6 +178,21 @@ def _recorded(
     return books, RecordChange(kind, first, last, len(rows), units, *counts)
 
 
+def _surprises(project: Project, sold: Mapping[int, Array]) -> list[str]:
+    entries, lines = [(e, sold[e.key]) for e in project.entries if e.key in sold], []
+    if high := [text for each in entries if (text := sales_out_of_line(*each))]:
+        lines.append(
+            f"Far more was sold than ever: {_some(high, quote=False)}. The orders follow it, so "
+            "if it is a mistake, bring the day in again."
+        )
+    if prices := [text for each in entries if (text := changed_price(project, *each))]:
+        lines.append(
+            f"The till has another price than the project: {_some(prices, quote=False)}. "
+            "Stickers go by the project's, so bring in the new price, or put the offer in the calendar."
+        )
+    return lines
+
+
 def _span(days: DaySet) -> range:
     return range(days.first, days.last + 1)
 
@@ -189,8 +207,8 @@ def _states(noun: str, new: int, replaced: int, unchanged: int) -> str:
     )
 
 
-def _some(names: Collection[str]) -> str:
-    quoted = [f"“{name}”" for name in names]
+def _some(names: Collection[str], quote: bool = True) -> str:
+    quoted = [f"“{name}”" if quote else name for name in names]
     if len(quoted) > _NAMED:
         quoted[_NAMED:] = [f"{len(quoted) - _NAMED:,} more"]
     return listed(quoted)

@@ -97,12 +97,12 @@ def _ordering(plan: StorePlan, week: TypicalWeek, units: Units) -> str:
 
 def _placing(plan: StorePlan) -> str:
     """The days named so far are those of delivery, which matters if orders cannot go in daily."""
-    days = plan.scenario.order_weekdays
-    if not plan.daily or len(days) == 7:
+    if not plan.daily or len(plan.scenario.order_weekdays) == 7:
         return ""
+    days = [day for day in range(7) if plan.store.days.deliveries_ordered_on(day)]
     if len(days) > 3 and days[-1] - days[0] == len(days) - 1:
         return f"Orders go in from {WEEKDAYS[days[0]]} to {WEEKDAYS[days[-1]]}."
-    return f"Orders go in on {_named(list(days))}."
+    return f"Orders go in on {_named(days)}."
 
 
 def _by_weekday(

@@ -4,6 +4,7 @@ from functools import cache
 import pytest
 
 from perishgui.analysis.review import By, Reviewer, notes
+from perishgui.analysis.week_figures import Figures
 from perishgui.demand.profile import Profile
 from perishgui.errors import InputError
 from perishgui.ledger.book import Kind, Mark
@@ -114,3 +115,11 @@ def test_figures_that_were_kept_give_way_to_new_sales_and_a_new_calendar():
 def test_without_recorded_sales_it_says_what_to_do():
     with pytest.raises(InputError, match="No sales are recorded yet"):
         reviewed(Project.of([yoghurt()]))
+
+
+def test_next_to_no_demand_has_no_percentage_error():
+    week = Figures(*[0.0] * len(Figures._fields))
+    assert (
+        week._replace(missed=0.5, scored_forecast=0.5, scored_demand=1e-27).forecast_error_percent
+        is None
+    )

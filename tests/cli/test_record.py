@@ -109,3 +109,27 @@ def test_a_project_with_a_ledger_is_not_replaced_without_a_copy(run, path, till)
     _, _, said = run("solve", DATA / "inputs" / "range.csv", "-o", path)
     assert "shop (replaced 1).perish" in said
     assert days(path.with_stem("shop (replaced 1)")) == ["03-11"]
+
+
+def test_a_range_sheet_changes_and_adds_products_and_keeps_the_ledger(path, till, tmp_path, capsys):
+    command("record", path, "--sales", till("04"))
+    (sheet := tmp_path / "range.csv").write_text(
+        "Name,Price,Cost,Shelf life,Sales per day\nYoghurt,2.9,,,\nSkyr,2,1,9,5\nQuark,2,,,\n"
+    )
+    assert command("record", path, "--range", sheet, "--sales", till("05", "Skyr,3")) == 1
+    project, said = load_project(path), capsys.readouterr()
+    assert [(s.name, s.list_price) for s in project.scenarios] == [("Yoghurt", 2.9), ("Skyr", 2)]
+    assert [held(project, at=at)[0][:2] for at in (0, 1)] == [("03-04", 7), ("03-05", 3)]
+    assert "Products: 1 new, 1 changed" in said.out
+    assert "perishgui plan" in said.out
+    assert "range.csv: Row 4" in said.err
+
+
+def test_a_sheets_currency_is_kept_and_a_price_list_needs_no_vat_rate(tmp_path, capsys):
+    sheet, path = tmp_path / "range.csv", tmp_path / "shop.perish"
+    sheet.write_text("Name,Price,Cost,Shelf life,Sales per day\nRye,€2,€1,1,5\n", "utf-8")
+    command("plan", sheet, "-o", path)
+    assert load_project(path).units.currency == "€"
+    sheet.write_text("Name,Price (inc VAT)\nRye,2.2\n")
+    assert command("record", path, "--range", sheet) == 0
+    assert "VAT" not in capsys.readouterr().err

@@ -195,3 +195,12 @@ def test_the_till_alone_gives_away_a_delivery_that_never_came():
     project = ordering(recorded(project, Kind.SALES, (0, 70)), 1, 0)
     assert line_on(recorded(project, Kind.SALES, (1, 60)), 2).stock == 100
     assert line_on(recorded(project, Kind.SALES, (1, 10)), 2).stock == 0
+
+
+def test_a_delivery_notes_date_is_believed():
+    project = counted(Project.of([plan()]), 0, Lot(0))
+    project = recorded(confirm(project, 0), Kind.SALES, (0, 0))
+    stories = line_on(
+        recorded(project, Kind.DELIVERIES, (1, 60, day(4).toordinal())), 1
+    ).by_age.stories
+    assert (stories[:, 0, 0] == 60).all()

@@ -141,3 +141,30 @@ def test_an_order_for_a_day_that_is_closed_afterwards_is_not_counted_on():
     assert tuesday.on_order == 0
     assert f"{ordered:g} are on order for Wed 4 Mar, when nothing is" in tuesday.alerts[-1]
     assert line_on(project, 2).stock <= tuesday.stock
+
+
+def test_a_one_day_product_is_explained_by_its_own_day_alone():
+    events = event(DEMAND, 1, factor=1.5), event(DEMAND, 2, factor=3), event(CLOSED, 3)
+    (note,) = line(shop(*events, shelf_life=1), 0).notes
+    assert "because of demand of 1.5 times normal on Tue 3 Mar" in note
+    assert "closure" not in note
+
+
+def test_a_rush_does_not_explain_why_nothing_can_be_ordered():
+    (note,) = line(shop(event(NO_DELIVERY, 1), event(DEMAND, 0, factor=2)), 0).notes
+    assert note.endswith("because of no delivery on Tue 3 Mar.")
+
+
+def test_the_sum_gives_a_weighed_order_as_it_is():
+    found = line(shop(whole_units=False, case_size=10.25, shelf_life=1), 0)
+    assert found.order_quantity == 20.5
+    assert found.why.startswith("20.5 = ")
+
+
+def test_an_order_beside_a_glut_is_explained():
+    found = line(shop(), 0, Lot(60, day(0)))
+    assert found.order_quantity
+    assert found.alerts[0].endswith("They expire before today's order comes.")
+    found = line(shop(shelf_life=3, min_in_stock_percent=98), 0, Lot(100, day(1)))
+    assert found.order_quantity
+    assert "keeps the in-stock target" in found.alerts[0]

@@ -8,6 +8,7 @@ from perishgui.errors import InputError
 from perishgui.files.columns.dates import DateOrder
 from perishgui.files.columns.rows import Row, TableReader
 from perishgui.files.columns.title_units import names_cases
+from perishgui.files.columns.weights import mark_of_weights
 from perishgui.files.counts.columns import COLUMNS, SINGLES, count_columns
 from perishgui.files.counts.saleable import is_unfit, says_unfit, units_counted, units_in
 from perishgui.files.sheets.merges import without_shared_amounts
@@ -38,7 +39,7 @@ def read_count(
     progress: Progress = SILENT,
 ) -> CountTable:
     """`store` is that of rows which name none. A bad row spoils only its own product's count."""
-    found = count_columns(sheet)
+    found, decimal_mark = count_columns(sheet), decimal_mark or mark_of_weights(sheet, catalogue)
     amounts = [found.places[c.name] for c in COLUMNS if c.adds_up and c.name in found.places]
     table = TableReader(
         without_shared_amounts(sheet, amounts), COLUMNS, found, decimal_mark, date_order, day,

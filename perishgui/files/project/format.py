@@ -149,7 +149,7 @@ class Before(Record):
 
 class Learnt(Record):
     checksum: int
-    inputs: dict[str, Number | bool | tuple[Number, ...] | None]
+    inputs: dict[str, Number | bool | str | tuple[Number, ...] | None]
 
 
 class Profile(Record):

@@ -53,6 +53,9 @@ class Conversions:
             return ""
         if self._cost_taxed and self._price_taxed is None:
             return ""
+        if not (self._cost or _COST in self._layout.given):
+            # A price list only refreshes products, which have their own rates.
+            return ""
         return (
             f"“{self._price if self._price_taxed else self._cost}” includes VAT, but no rate is "
             "given, so the profit would be wrong. Add a column “VAT rate”, or set vat_percent."

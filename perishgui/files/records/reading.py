@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from perishgui.arrays import Array
+from perishgui.errors import FileError
 from perishgui.files.calendars.table import likeliest_calendar, read_calendar
 from perishgui.files.columns.dates import DateOrder
+from perishgui.files.columns.weights import mark_of_weights
 from perishgui.files.counts.columns import likeliest_count
 from perishgui.files.counts.table import read_count
 from perishgui.files.history.flat import history_header
@@ -127,14 +129,21 @@ class _Gathered:
         layout = source.layout or records_layout(
             sheet, MOVEMENTS[source.subject], scenarios=self._project.scenarios
         )
-        lines = RecordLines(sheet, layout, how.decimal_mark, self._when, how.whole_days)
-        rows, notes, problems, last_hour = lines.rows(self._matcher, how.date_order, progress)
+        mark = how.decimal_mark or mark_of_weights(sheet, self._matcher.catalogue)
+        lines = RecordLines(sheet, layout, mark, self._when, how.whole_days)
+        try:
+            rows, notes, problems, last_hour = lines.rows(self._matcher, how.date_order, progress)
+        except FileError as error:
+            # Several files may come in together.
+            if sheet.name not in str(error):
+                error.args = (f"{sheet.name}: {error}",)
+            raise
         if Kind.SALES in rows and not how.whole_days:
             rows, said = without_part_day(self._project, rows, last_hour, how.today)
             notes += said
         if Kind.COUNTS in rows:
             rows[Kind.COUNTS] = without_counted_days(self._project, rows[Kind.COUNTS])
-        self._notes += [f"{sheet.name}: {note}" for note in notes]
+        self._note(sheet, notes)
         self._problems += problems
         for kind, tables in rows.items():
             for identity, table in tables.items():
@@ -148,7 +157,7 @@ class _Gathered:
         )
         if morning.store_factors or any(c.demand_factor for c in morning.counts.values()):
             notes.append("Demand factors are not recorded. Give them in the calendar.")
-        self._notes += [f"{sheet.name}: {note}" for note in notes]
+        self._note(sheet, notes)
         known = {scenario.identity for scenario in self._project.scenarios}
         for identity, count in morning.counts.items():
             if how.store and identity[1] not in (how.store, None):
@@ -165,7 +174,7 @@ class _Gathered:
         table = read_calendar(sheet, self._how.decimal_mark, self._how.date_order, progress)
         self._events += table.events
         self._problems += table.problems
-        self._notes += [f"{sheet.name}: {note}" for note in table.notes]
+        self._note(sheet, table.notes)
 
     def recording(self) -> Recording:
         matcher, how = self._matcher, self._how
@@ -173,6 +182,9 @@ class _Gathered:
             dict(self._rows), self._events, how.country, list(matcher.unknown.values()),
             [*matcher.problems, *self._problems], self._notes, how.replaces_days,
         )  # fmt: skip
+
+    def _note(self, sheet: Sheet, notes: list[str]) -> None:
+        self._notes += [n if n.startswith(sheet.name) else f"{sheet.name}: {n}" for n in notes]
 
     def _add(self, kind: Kind, identity: Identity, table: Array) -> None:
         if (old := self._rows[kind].get(identity)) is not None:

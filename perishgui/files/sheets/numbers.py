@@ -93,6 +93,12 @@ def decimal_marks_in(cells: Iterable[object]) -> set[str]:
     return {mark for mark in marks if mark}
 
 
+def ambiguous_mark(cell: object) -> str | None:
+    """The mark in a cell such as `1,250` or `-1.250 kg`."""
+    found = isinstance(cell, str) and _AMBIGUOUS.fullmatch(cell.strip("-+ kKgG"))
+    return found[0][-4] if found else None
+
+
 def parse_input(described: Input, cell: object, decimal_mark: str | None = None) -> Any:
     """The value of an input from typed text or a cell, not yet checked against its bounds."""
     if is_blank(cell):

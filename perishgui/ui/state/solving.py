@@ -225,7 +225,7 @@ def _solve(
 
 
 def _lessons(entries: Sequence[Entry], project: Project, progress: Progress) -> dict[int, Lesson]:
-    if not any(entry.book for entry in entries):
+    if not project.has_ledger:
         return {}
     from perishgui.refresh.from_ledger import learnt
 

@@ -5,8 +5,9 @@ import pytest
 from perishgui.errors import FileError
 from perishgui.files.columns.dates import UnclearDateOrder
 from perishgui.ledger.book import Kind, Mark
-from tests.recording import NAMES, TODAY, held, record, recording, store
-from tests.samples import DATA
+from perishgui.project import Project
+from tests.recording import NAMES, TODAY, count_from, held, record, recording, store
+from tests.samples import DATA, five_facts
 
 TILL = "Date,Product,Quantity,Unit price\n"
 LOG = "Date,Product,Quantity\n"
@@ -238,3 +239,13 @@ def test_a_column_for_each_day_leaves_the_days_to_come():
     dates = ",".join(str(TODAY + timedelta(step)) for step in range(-3, 2))
     found = recording(store(), sales=f"Product,{dates}\nMilk,4,0,6,,\nRye,1,2,3,,\n")
     assert ([row[1] for row in held(found.applied(store()))], found.left_out) == ([4, 0, 6], [])
+
+
+def test_a_weighed_products_grams_are_not_thousands():
+    cheese = five_facts(2, name="Brie", whole_units=False)
+    project, text = Project.of([cheese, five_facts(20, name="Milk")]), "Date;Item;Qty\n2026-03-13;"
+    assert held(record(project, waste=f"{text}Brie;-1,250\n"), Kind.WASTE) == [("03-13", 1.25)]
+    count = count_from("Item;Counted\nBrie;7,662\nMilk;3\n", project.scenarios, TODAY).morning
+    assert count.count(cheese.identity).lots[0].units == 7.662
+    with pytest.raises(FileError, match=r"waste\.csv: Row 2, .* is ambiguous"):
+        record(project, waste=f"{text}Milk;1,250\n")

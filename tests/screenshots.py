@@ -1,11 +1,14 @@
 """python -m tests.screenshots: takes the pictures in docs/images, on an X server of its own.
 
-It prints what the tutorial should quote.
+The staff sheet's picture needs `pdftoppm`, from Poppler.
 """
 
 import os
+import subprocess
 import tempfile
 from dataclasses import replace
+from datetime import date
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
@@ -15,16 +18,20 @@ from perishgui.model.calendar import Calendar
 from perishgui.planning.planner import plans
 from perishgui.ui import app
 from perishgui.ui.pages.range import RangePage
+from perishgui.ui.pages.results import ResultsPage
+from perishgui.ui.pages.today import TodayPage
 from perishgui.ui.state.storage import SHOP
+from perishgui.ui.tabs.profit_map import ProfitMapTab
 from tests.benchmarks.planning import RANGE
 from tests.samples import ROOT
 from tests.ui.bringing import drop, read
 from tests.ui.christmas import add, click_day, december, open_calendar, shop
-from tests.ui.morning import set_the_clock
-from tests.ui.planner import Planner, pause, type_into, wait_until
+from tests.ui.morning import confirm, set_the_clock, show_list
+from tests.ui.planner import Planner, click, pause, type_into, wait_until
 from tests.ui.week import follow_the_tutorial
 from tests.x_server import x_server
 
+IMAGES = ROOT / "docs" / "images"
 PEACHES = {
     "list_price": "2.49",
     "unit_cost": "1.20",
@@ -41,7 +48,7 @@ FILES = {
 
 def shoot(widget, name):
     pause(500)
-    assert widget.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+    assert widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
 def guided_entry(dialog):
@@ -50,6 +57,27 @@ def guided_entry(dialog):
         type_into(dialog.fields[name], text, finish=False)
     shoot(dialog, "guided-entry")
     dialog.reject()
+
+
+def example_shop(planner, folder):
+    planner.choose(SHOP, "Discard")
+    set_the_clock(planner, date.today())
+    for title, name in (("Markdowns", "markdowns"), ("To count", "to-count"), ("Orders", "today")):
+        show_list(planner, title).selectRow(0)
+        planner.page(TodayPage)
+        shoot(planner.window, name)
+    confirm(planner, folder, folder / "shop.perish")
+    top_of_the_page = "-png", "-singlefile", "-r", "130", "-H", "800"
+    sheet = min(folder.glob("*Staff sheet*"))
+    subprocess.run(["pdftoppm", *top_of_the_page, sheet, IMAGES / "staff-sheet"], check=True)
+
+    results = planner.page(ResultsPage)
+    wait_until(results.export.isEnabled)
+    shoot(planner.window, "results")
+    results.tabs.setCurrentIndex(results.views.index(results.back_test))
+    click(results.back_test.start)
+    wait_until(results.export.isEnabled)
+    shoot(planner.window, "back-test")
 
 
 def christmas(planner, folder):
@@ -77,15 +105,11 @@ def main():
     planner = Planner()
     planner.launch(None)
     shoot(planner.window, "window")
+    shoot(planner.tab(ProfitMapTab), "profit-map")
     planner.choose("Add Product", guided_entry)
-    with tempfile.TemporaryDirectory() as folder:
-        print(*follow_the_tutorial(planner, Path(folder), shoot), sep="\n")
-    planner.choose(SHOP, "Discard")
-    planner.window.frame.turn_to(planner.window.results)
-    wait_until(planner.window.results.export.isEnabled)
-    shoot(planner.window, "results")
-    with tempfile.TemporaryDirectory() as folder:
-        christmas(planner, Path(folder))
+    for story in (partial(follow_the_tutorial, look=shoot), example_shop, christmas):
+        with tempfile.TemporaryDirectory() as folder:
+            story(planner, Path(folder))
     planner.document.load(Project.of(plans(read_scenarios(RANGE)[0][::13])), None, "Range", False)
     planner.page(RangePage).service.target.setValue(98)
     shoot(planner.window, "range")

@@ -1,4 +1,4 @@
-"""Demand for stickered stock, from one store's days with stickers. See docs/markdowns.md.
+"""Demand for stickered stock, from one store's days with stickers. See docs/methods/stickers.md.
 
     demand = traffic × (share × level + crowd) × (percent off / 40)^depth × the product's own factor
 

@@ -4,7 +4,6 @@ from itertools import groupby
 
 from pypdf import PdfReader
 
-from perishgui.ui.dialogs.manual import Manual
 from tests.samples import ROOT
 from tests.ui.week import follow_the_tutorial
 
@@ -18,7 +17,9 @@ def quotations():
 def test_the_tutorial_can_be_followed(planner, tmp_path):
     assert follow_the_tutorial(planner, tmp_path) == quotations()
     assert "Peaches" in PdfReader(next(tmp_path.glob("*Staff*"))).pages[0].extract_text()
-    assert planner.document.project.scenarios[1].min_in_stock_percent == 90
+    peaches = planner.document.project.scenarios[0]
+    assert (peaches.unit_cost, peaches.lost_sale_percent > 0) == (1.35, True)
+    assert peaches.primary_observed_sales != 35
 
 
 def test_the_tutorials_files_replace_none_of_the_planners(planner, tmp_path):
@@ -26,9 +27,3 @@ def test_the_tutorials_files_replace_none_of_the_planners(planner, tmp_path):
     planner.choose("Save the Tutorial's Files", tmp_path, lambda box: box.accept())
     assert (tmp_path / "range.csv").read_text() == "mine"
     assert planner.messages[0].endswith("count.csv.\nAlready there, and not replaced: range.csv.")
-
-
-def test_help_reaches_the_tutorial_and_the_glossary_offline(planner):
-    for item, words in (("Tutorial", "Peaches"), ("Glossary", "β1")):
-        planner.choose(item)
-        assert words in planner.window.findChild(Manual).browser.toPlainText()

@@ -1,10 +1,11 @@
 """Help: the pages under docs/, shown offline, and the About box."""
 
+import re
 from typing import Any
 
 from PySide6 import __version__ as qt_version
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QImage, QTextCharFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
 from perishgui.locations import log_file, shipped
@@ -13,10 +14,32 @@ from perishgui.ui.kit.prompts import message_box, run_dialog
 from perishgui.ui.kit.widgets import button, column, named
 from perishgui.version import __version__
 
+CONTENTS = "contents.md"
 _PICTURE_WIDTH = 760
 
 
+def anchor(heading: str) -> str:
+    """What a link calls this heading, by GitHub's rule."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
 class _Browser(QTextBrowser):
+    def show_page(self, page: str) -> None:
+        self.setSource(QUrl.fromLocalFile(shipped(f"docs/{page}")))
+
+    def reach_heading(self, link: QUrl) -> None:
+        """Qt gives Markdown's headings no anchors, so a link would stop at the top of its page."""
+        block = self.document().begin()
+        while block.isValid():
+            if block.blockFormat().headingLevel():
+                cursor, named_place = QTextCursor(block), QTextCharFormat()
+                cursor.movePosition(cursor.MoveOperation.EndOfBlock, cursor.MoveMode.KeepAnchor)
+                named_place.setAnchor(True)
+                named_place.setAnchorNames([anchor(block.text())])
+                cursor.mergeCharFormat(named_place)
+            block = block.next()
+        self.scrollToAnchor(link.fragment())
+
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         """Markdown cannot size a picture, and a screenshot is wider than this window."""
         resource = super().loadResource(kind, name)
@@ -34,15 +57,18 @@ class Manual(Dialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.browser = named("Manual", _Browser(openExternalLinks=True))
         self.browser.document().setDocumentMargin(14)
-        back = button("Back", self.browser.backward)
-        self.buttons.addButton(back, QDialogButtonBox.ButtonRole.ActionRole)
+        self.browser.sourceChanged.connect(self.browser.reach_heading)
+        self.back = button("Back", self.browser.backward)
+        self.contents = button("Contents", lambda: self.browser.show_page(CONTENTS))
+        for each in (self.back, self.contents):
+            self.buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
         self.fill(column(self.browser), _PICTURE_WIDTH + 100, 700)
 
 
 def show_manual(parent: QWidget, page: str) -> None:
     """Not modal, so that the tutorial can be followed beside it."""
     manual = parent.findChild(Manual) or Manual(parent)
-    manual.browser.setSource(QUrl.fromLocalFile(shipped(f"docs/{page}")))
+    manual.browser.show_page(page)
     manual.show()
     manual.raise_()
     manual.activateWindow()

@@ -38,7 +38,7 @@ class Bringing(QObject):
         days: Callable[[], tuple[date, date]],
     ) -> None:  # fmt: skip
         super().__init__(window)
-        self._window, self._document, self._days = window, document, days
+        self._window, self._document, self.days = window, document, days
         self._solving, self._storage = solving, storage
 
     def choose(self, expected: str = "") -> None:
@@ -85,7 +85,7 @@ class Bringing(QObject):
         from perishgui.ui.dialogs.bring_in.dialog import BringInDialog
 
         document, window = self._document, self._window
-        view = View(*self._days(), document.store_filter, document.showing)
+        view = View(*self.days(), document.store_filter, document.showing)
         dialog = BringInDialog(window, document, view, tables, unreadable)
         if not (run_dialog(dialog) and (outcome := dialog.outcome)):
             return

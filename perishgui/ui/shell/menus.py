@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from perishgui.steady.result import Method
-from perishgui.ui.dialogs.manual import show_about, show_manual
+from perishgui.ui.dialogs.manual import CONTENTS, show_about, show_manual
 from perishgui.ui.dialogs.tutorial_files import save_tutorial_files
 from perishgui.ui.kit import preferences, theme
 from perishgui.ui.pages.product import ProductPage
@@ -164,11 +164,16 @@ class Menus(QObject):
     def _help(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "&Tutorial", partial(show_manual, window, "tutorial.md"), "F1")
-        self._add(menu, "Save the Tutorial's &Files…", partial(save_tutorial_files, window))
-        self._add(menu, "&Glossary", partial(show_manual, window, "glossary.md"))
-        self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "model.md"))
+        self._add(menu, "Save the Tutorial's &Files…", self._save_tutorial_files)
+        self._add(menu, "Ma&nual", partial(show_manual, window, CONTENTS))
+        self._add(menu, "&Glossary", partial(show_manual, window, "reference/glossary.md"))
+        self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "methods/model.md"))
         menu.addSeparator()
         self._add(menu, "&About perishgui", partial(show_about, window))
+
+    def _save_tutorial_files(self) -> None:
+        today, _ = self._parts.bringing.days()
+        save_tutorial_files(self._window, today)
 
     def _switch(self) -> None:
         self._parts.document.set_steady(self._steady.isChecked())

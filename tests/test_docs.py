@@ -106,4 +106,6 @@ def test_the_code_that_the_architecture_names_exists():
     page = (DOCS / "architecture.md").read_text("utf-8")
     paths = re.findall(r"`([a-z_]+/[a-z_/]+\.py)`", page)
     assert len(paths) > 20
-    assert [p for p in paths if not any((at / p).exists() for at in (ROOT, ROOT / "perishgui"))] == []
+    assert [
+        p for p in paths if not any((at / p).exists() for at in (ROOT, ROOT / "perishgui"))
+    ] == []

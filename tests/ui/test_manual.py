@@ -62,7 +62,9 @@ def test_every_page_shows_its_pictures(planner):
         text = page.read_text("utf-8")
         assert text.startswith(f"# {title(browser)}\n")
         for name in re.findall(r"!\[.*?\]\((.*?)\)", text):
-            picture = browser.document().resource(QTextDocument.ResourceType.ImageResource, QUrl(name))
+            picture = browser.document().resource(
+                QTextDocument.ResourceType.ImageResource, QUrl(name)
+            )
             assert 0 < picture.deviceIndependentSize().width() <= browser.viewport().width()
             shown += 1
     assert shown > 10

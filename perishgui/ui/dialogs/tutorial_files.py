@@ -37,4 +37,6 @@ def _until(till: bytes, today: date) -> bytes:
     titles, *lines = till.decode().splitlines(keepends=True)
     rows = [(date.fromisoformat(line[:10]), line[10:]) for line in lines]
     by = timedelta(weeks=((today - rows[-1][0]).days + 5) // 7)
-    return (titles + "".join(f"{day + by}{rest}" for day, rest in rows if day + by < today)).encode()
+    return (
+        titles + "".join(f"{day + by}{rest}" for day, rest in rows if day + by < today)
+    ).encode()

@@ -167,7 +167,9 @@ class Menus(QObject):
         self._add(menu, "Save the Tutorial's &Files…", self._save_tutorial_files)
         self._add(menu, "Ma&nual", partial(show_manual, window, CONTENTS))
         self._add(menu, "&Glossary", partial(show_manual, window, "reference/glossary.md"))
-        self._add(menu, "The &Model and Its Limits", partial(show_manual, window, "methods/model.md"))
+        self._add(
+            menu, "The &Model and Its Limits", partial(show_manual, window, "methods/model.md")
+        )
         menu.addSeparator()
         self._add(menu, "&About perishgui", partial(show_about, window))
 

@@ -188,7 +188,8 @@ def _surprises(project: Project, sold: Mapping[int, Array]) -> list[str]:
     if prices := [text for each in entries if (text := changed_price(project, *each))]:
         lines.append(
             f"The till has another price than the project: {_some(prices, quote=False)}. "
-            "Stickers go by the project's, so bring in the new price, or put the offer in the calendar."
+            "Stickers go by the project's, so bring in the new price, or put the offer in the "
+            "calendar."
         )
     return lines
 

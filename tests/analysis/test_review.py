@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 
 from perishgui.analysis.review import By, Reviewer, notes
-from perishgui.analysis.week_figures import Figures
+from perishgui.analysis.week_figures import WeekFigures
 from perishgui.demand.profile import Profile
 from perishgui.errors import InputError
 from perishgui.ledger.book import Kind, Mark
@@ -118,7 +118,7 @@ def test_without_recorded_sales_it_says_what_to_do():
 
 
 def test_next_to_no_demand_has_no_percentage_error():
-    week = Figures(*[0.0] * len(Figures._fields))
+    week = WeekFigures(*[0.0] * len(WeekFigures._fields))
     assert (
         week._replace(missed=0.5, scored_forecast=0.5, scored_demand=1e-27).forecast_error_percent
         is None

@@ -15,7 +15,7 @@ from perishgui.ui.pdf.pages import Pages, application, document
 
 _MARK = "*"
 _TASK = {"Product": -36, "What to do": -64}
-_ORDER = {"Product": -40, "Supplier": -20, "Arrives": -13, "Cases": 17, "Units": 10}
+_ORDER = {"Product": -37, "Supplier": -21, "Arrives": -15, "Cases": 17, "Units": 10}
 _COUNT = {"Product": -46, "Date": -18, "Full price": -18, "Reduced": -18}
 _Cells = Callable[[Line], Sequence[Sequence[str]]]
 

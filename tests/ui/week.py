@@ -49,7 +49,7 @@ def follow_the_tutorial(planner, folder, look=lambda widget, name: None):
     take(steps.sales, folder / "till.csv", fit)
     assert window.frame.current is window.range
 
-    assert all(line.error for line in lines())
+    assert not due()
     take(today.bring, folder / "count.csv", accept)
     assert FRIDAY in due()
     assert today.header.status.text() == "Sales are in up to yesterday"

@@ -56,7 +56,7 @@ class TodayProfits:
         if not (shown.entry.plan or shown.entry.answer):
             return None
         known = self._parts.get(shown.entry.key)
-        if known is None or known[0] is not shown:
+        if known is None or known[0].entry is not shown.entry or known[0].steady != shown.steady:
             known = self._parts[shown.entry.key] = shown, self._part(shown)
         return known[1]
 

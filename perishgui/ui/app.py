@@ -7,7 +7,6 @@ import signal
 import sys
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 from perishgui.errors import PerishError
 from perishgui.locations import shipped
 from perishgui.ui.kit import theme
+from perishgui.ui.kit.collector import Collector
 from perishgui.ui.kit.worker import stop_all_jobs
 from perishgui.ui.shell import crash_log
 from perishgui.ui.shell.main_window import MainWindow
@@ -43,7 +43,7 @@ def run(path: Path | None) -> int:
         stop_all_jobs()
 
 
-def prepare(application: QApplication) -> GarbageCollector:
+def prepare(application: QApplication) -> Collector:
     """Process-wide set-up. Keep the result for as long as windows are open."""
     application.setApplicationName("perishgui")
     application.setApplicationVersion(__version__)
@@ -56,8 +56,7 @@ def prepare(application: QApplication) -> GarbageCollector:
     application.styleHints().colorSchemeChanged.connect(lambda _: theme.apply(theme.chosen()))
     # A worker that makes many small NumPy calls would otherwise starve the window of the GIL.
     sys.setswitchinterval(0.0005)
-    # A collection that starts on a worker could destroy widgets there.
-    return GarbageCollector(interval=0.25)
+    return Collector(application)
 
 
 def _keep_work_and_end(window: MainWindow) -> None:

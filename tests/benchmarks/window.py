@@ -2,7 +2,6 @@
 
 import compileall
 import gc
-import itertools
 import os
 import re
 import subprocess
@@ -13,6 +12,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -59,15 +59,19 @@ def start_up():
 
 
 def longest_stall(work):
-    """The longest time for which the event loop did not turn while `work` ran."""
-    beats = [time.perf_counter()]
+    """The longest time for which the event loop did not turn while `work` ran.
+
+    The CPU time of the window's thread leaves out what other programs on the machine take.
+    """
+    beats = [(time.thread_time(), time.perf_counter())]
     timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.timeout.connect(lambda: beats.append((time.thread_time(), time.perf_counter())))
     timer.start()
     work()
     pause(60)
     timer.stop()
-    return f"{1000 * max(b - a for a, b in itertools.pairwise(beats)):.0f} ms"
+    cpu, clock = 1000 * np.diff(beats, axis=0).max(axis=0)
+    return f"{cpu:.0f} ms of CPU, {clock:.0f} ms by the clock"
 
 
 def slowest_cancel(planner):

@@ -47,7 +47,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     assert (f"{served} of shoppers served" in pages[0]) == ("%" in served)
 
     for row, (entry, source) in enumerate(zip(entries, sources, strict=True)):
-        plan, profit = source.plan_name, amount(source.profit)
+        plan, profit = source.plan_name, document.units.money(source.profit)
         assert (records[row]["plan"], float(records[row]["profit"])) == (plan, source.profit)
         assert ranged[row][1:3] == [PLAIN.get(plan, plan), profit]
 

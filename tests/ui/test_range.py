@@ -6,7 +6,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from perishgui import Project, TabuSettings, load_project, plan_store
-from perishgui.model.units import amount
 from perishgui.ui.kit.exports import CSV_FILTERS
 from perishgui.ui.pages.range import RangePage
 from tests.samples import GROCERY, HEADER, PAPER, ROW, csv_records, five_facts
@@ -51,7 +50,7 @@ def test_sorting_and_filtering_change_the_view_and_its_totals_but_not_the_projec
     tab.view.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     plans = planner.document.project.plans
     profits = sorted((plan.profit for plan in plans), reverse=True)
-    assert [row[2] for row in cells(tab.view)] == list(map(amount, profits))
+    assert [row[2] for row in cells(tab.view)] == list(map(planner.document.units.money, profits))
     type_into(planner.window.filter_bar.search, f"salm high {plans[4].plan_name}")
     assert [row[0][:5] for row in cells(tab.view)] == ["Salmo"]
     assert tab.tiles.products.figure.text() == "1"

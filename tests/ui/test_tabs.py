@@ -201,7 +201,7 @@ def test_risk_never_speaks_of_surviving_where_demand_never_varies(planner, days,
 
 def test_the_deeper_tabs_state_the_store_plans_own_figures(planner):
     plan = show_plan(planner, yoghurt())
-    profit = f"{plan.profit:.2f}"
+    profit = planner.document.units.money(plan.profit)
     earned = planner.document.units.rate(plan.profit)
     assert f"earns {earned}" in planner.tab(ProfitMapTab).chosen.text()
     assert f"Change from {profit}" in (

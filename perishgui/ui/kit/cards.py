@@ -28,6 +28,13 @@ class Card(QWidget):
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 
 
+class FormCard(Card):
+    """In the dark, fields would not stand out from paper."""
+
+    def fill(self, colours: theme.Colours) -> QColor:
+        return QColor(colours.paper if colours is theme.LIGHT else colours.window)
+
+
 class Tile(Card):
     """One headline figure, with what it is above it and a detail beside it."""
 

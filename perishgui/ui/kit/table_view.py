@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
 )
 from PySide6.QtGui import QColor, QFont, QPainter
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from perishgui.ui.kit import theme
 from perishgui.ui.kit.widgets import tooltip
@@ -25,8 +25,6 @@ ROOT = QModelIndex()
 LEFT, RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
-# What Qt makes of a line break in a cell.
-_NEW_LINE = "\u2028"
 _WIDEST_NUMBER, _WIDEST_TEXT = 22, 60
 
 
@@ -52,12 +50,6 @@ class _PlainHeader(QHeaderView):
         painter.drawText(rect.adjusted(6, 0, -6, 0), alignment, title)
         painter.setPen(theme.blend(colours.paper, colours.ink, 0.25))
         painter.drawLine(rect.bottomLeft(), rect.bottomRight())
-
-
-class PaddedCells(QStyledItemDelegate):
-    def initStyleOption(self, option: Any, index: Index) -> None:
-        super().initStyleOption(option, index)
-        option.text = _NEW_LINE.join(f"\xa0{text}\xa0" for text in option.text.split(_NEW_LINE))
 
 
 class _Model(QAbstractTableModel):
@@ -107,7 +99,8 @@ class PlainTable(QTableView):
         self.setAlternatingRowColors(True)
         self.setAccessibleName(name)
         self.setModel(model)
-        self.setItemDelegate(PaddedCells(self))
+        # A delegate written in Python would double the time that a page of cells takes to paint.
+        self.setStyleSheet("QTableView::item { padding: 0 3px }")
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

@@ -13,7 +13,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from perishgui.errors import PerishError
-from perishgui.progress import Cancelled, Progress
+from perishgui.progress import SILENT, Cancelled, Progress
 from perishgui.ui.kit.prompts import warn
 from perishgui.ui.kit.widgets import Text
 
@@ -21,6 +21,8 @@ Value = TypeVar("Value")
 _PULSE_MS, _DIALOG_DELAY_MS = 5, 300
 _NEWS_SECONDS, _LATE_PULSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.08, 0.012, 0.1
 STEPS = 1000
+# With more products than this, a pass over them all would hold up the window.
+_MANY = 500
 
 # Destroying a running QThread aborts the process, so jobs are held here until they end.
 _live_jobs: set["_Job"] = set()
@@ -97,6 +99,16 @@ class Worker(QObject):
         self._job.start()
         self._timer.start()
         self.busy_changed.emit(True)
+
+    def start_if_large(
+        self, products: int, work: Callable[[Progress], Value], done: Callable[[Value], object]
+    ) -> None:
+        """For few products it is done at once, so that nothing flickers."""
+        if products > _MANY:
+            self.start(work, done)
+        else:
+            self.cancel()
+            done(work(SILENT))
 
     def cancel(self, wait: bool = False) -> None:
         if job := self._job:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from perishgui.ui.kit import preferences
-from perishgui.ui.kit.cards import Card
+from perishgui.ui.kit.cards import Card, FormCard
 from perishgui.ui.kit.flat_tabs import FlatTabWidget
 from perishgui.ui.kit.widgets import button, column, panel, row
 from perishgui.ui.pages.page import Page
@@ -72,7 +72,7 @@ class ProductPage(Page):
         listing = column(self._steps, self.scenarios, total)
         listing.setSpacing(3)
         left.addWidget(Card(listing, 4, 4))
-        left.addWidget(Card(column(self.editor), 2, 2))
+        left.addWidget(FormCard(column(self.editor), 2, 2))
         left.setSizes([290, 365])
         across = QSplitter(childrenCollapsible=False, handleWidth=6)
         across.addWidget(left)

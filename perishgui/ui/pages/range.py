@@ -1,7 +1,7 @@
 """Every product that the filter lets through, and the choice between waste and empty shelves."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -12,6 +12,7 @@ from perishgui.answers.attention import said_once, shared_doubts
 from perishgui.files.reports.csv_export import Table
 from perishgui.files.reports.results import shown_table
 from perishgui.model.units import Units, amount, quantity, share_text
+from perishgui.progress import Progress
 from perishgui.project import Entry
 from perishgui.ui.dialogs.bulk_edit import edit_together
 from perishgui.ui.kit.cards import Card, leading
@@ -30,6 +31,7 @@ from perishgui.ui.kit.widgets import (
     row,
     split,
 )
+from perishgui.ui.kit.worker import Worker
 from perishgui.ui.pages.page import Page
 from perishgui.ui.pages.range_columns import ATTENTION, CHANGE, COMPARING, WIDTHS, range_columns
 from perishgui.ui.panels.entry_view import EntryView
@@ -54,6 +56,12 @@ _SUBTOTALS = {
     "waste_percent": ("Waste (%)", "waste_percent", "{:.1f}".format),
     "served_percent": ("Shoppers served (%)", "served_percent", share_text),
 }
+
+
+class _Sums(NamedTuple):
+    whole: Totals
+    groups: dict[str | None, Totals]
+    doubts: list[str]
 
 
 class RangePage(Page):
@@ -86,7 +94,7 @@ class RangePage(Page):
         return panel(column(self.tiles, down, grow=down), 8)
 
     def _build_products(self) -> QWidget:
-        self._today = TodayProfits()
+        self._today, self._adder = TodayProfits(), Worker(self)
         self._shared: list[str] = []
         self._summed: tuple[Sequence[Entry] | None, object] = None, None
         columns = range_columns(self.document, self._today, self._shared)
@@ -132,7 +140,6 @@ class RangePage(Page):
         if not self.document.project.entries:
             self.ask_for_products()
             return
-        self._today.update(self.document.project.entries)
         self.view.table.refresh()
         self._show_totals()
         self.reveal()
@@ -193,21 +200,29 @@ class RangePage(Page):
         if document.found is self._summed[0] and view == self._summed[1]:
             return
         self._summed = document.found, view
-        shown = totals(list(map(document.shown, document.found)), self._today)
-        has_plans = not document.steady and any(e.store_plan for e in document.project.entries)
-        self.tiles.show_totals(shown, document.units)
-        self.plan_all.setVisible(shown.solved < shown.count)
-        self._shared[:] = shared_doubts(document.found)
-        self.remarks.say(said_once(self._shared) if shown.count else "Nothing matches the filter.")
+        entries, found, (showing, _, by) = document.project.entries, document.found, view
+        has_plans = not document.steady and any(entry.store_plan for entry in entries)
         self._curve.setVisible(has_plans)
         self.lists.setTabEnabled(1, has_plans)
         self.lists.setTabVisible(1, has_plans)
+
+        def add_up(_: Progress) -> _Sums:
+            today, shown = self._today.update(entries), list(map(showing.of, found))
+            groups = subtotals(shown, by, today) if by else {}
+            return _Sums(totals(shown, today), groups, shared_doubts(found))
+
+        self._adder.start_if_large(len(entries), add_up, self._present)
+
+    def _present(self, sums: _Sums) -> None:
+        whole, units = sums.whole, self.document.units
+        self.tiles.show_totals(whole, units)
+        self.plan_all.setVisible(whole.solved < whole.count)
+        self._shared[:] = sums.doubts
+        self.view.viewport().update()
+        self.remarks.say(said_once(self._shared) if whole.count else "Nothing matches the filter.")
         if by := self._grouping:
-            titles = [document.units.fill(title) for title, _, _ in _SUBTOTALS.values()]
-            rows = [
-                [name or f"No {by}", *_texts(sums, document.units)]
-                for name, sums in self._groups(by).items()
-            ]
+            titles = [units.fill(title) for title, _, _ in _SUBTOTALS.values()]
+            rows = [[name or f"No {by}", *_texts(of, units)] for name, of in sums.groups.items()]
             self.subtotals.show_rows([by.capitalize(), *titles], rows, range(1, len(titles) + 1))
 
 

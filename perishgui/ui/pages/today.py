@@ -82,7 +82,7 @@ class TodayPage(Page):
         self.lists.paste_wanted.connect(lambda: self._paste("count"))
         self.setFocusProxy(self.lists)
 
-        across = split({self.lists: 72, self.detail: 28})
+        across = split({self.lists: 70, self.detail: 30})
         footer = row(
             self.bring, self.more, self.standing, self._bar, self.confirm, grow=self.standing
         )

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from perishgui.model.units import counted
+from perishgui.progress import Progress
 from perishgui.project import Entry
 from perishgui.ui.kit.form import LineEdit
 from perishgui.ui.kit.widgets import FAINT, Choice, OneLine, named, row
@@ -15,8 +16,6 @@ from perishgui.ui.kit.worker import Worker
 from perishgui.ui.state.document import Document
 
 _TYPING_PAUSE_MS = 200
-# With more products than this, a first search would hold up the window.
-_MANY = 500
 _EVERY = {"store": "All stores", "category": "All categories"}
 
 
@@ -53,12 +52,9 @@ class FilterBar(QWidget):
 
     def _search(self) -> None:
         entries = self._document.project.entries
-        if len(entries) > _MANY and self.search.text():
-            self._pause.stop()
-            work = partial(self._document.finder.prepare, entries)
-            self._worker.start(work, lambda _: self._share())
-        else:
-            self._share()
+        self._pause.stop()
+        work = partial(self._document.finder.prepare, entries if self.search.text() else ())
+        self._worker.start_if_large(len(entries), work, lambda _: self._share())
 
     def _share(self) -> None:
         self._pause.stop()
@@ -95,7 +91,8 @@ class ListTotal(OneLine):
     def __init__(self, document: Document) -> None:
         super().__init__(role=FAINT)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._document = document
+        self._document, self._adder = document, Worker(self)
+        self.setContentsMargins(6, 0, 0, 0)
         self._summed: tuple[Sequence[Entry] | None, object] = None, None
         document.changed.connect(self._follow)
 
@@ -114,8 +111,11 @@ class ListTotal(OneLine):
         text = counted(len(document.project.entries), "product")
         if len(found) < len(document.project.entries):
             text = f"{len(found):,} of {text}"
-        shown = map(document.shown, found)
-        if profits := [profit for each in shown if (profit := each.profit) is not None]:
-            text += f" · profit {document.units.rate(sum(profits))}"
-            text += f" from {len(profits):,}" * (len(profits) < len(found))
-        self.setText(text)
+        showing, units = wording
+
+        def with_profit(_: Progress) -> str:
+            profits = [profit for e in found if (profit := showing.of(e).profit) is not None]
+            some = f" from {len(profits):,}" if len(profits) < len(found) else ""
+            return f"{text} · profit {units.rate(sum(profits))}{some}" if profits else text
+
+        self._adder.start_if_large(len(found), with_profit, self.setText)

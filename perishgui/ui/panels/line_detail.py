@@ -54,7 +54,7 @@ class LineDetail(Card):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         line_height = self.why.fontMetrics().lineSpacing()
         self.stock.setFixedHeight(7 * line_height)
-        self.sales.setFixedHeight(12 * line_height)
+        self.sales.setFixedHeight(11 * line_height)
         self.sales.hovered.connect(self.read_out.setText)
         words = column(*self._texts)
         words.setContentsMargins(8, 4, 6, 0)

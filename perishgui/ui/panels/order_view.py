@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QStyledItemDelegate,
     QTableView,
     QWidget,
 )
@@ -14,7 +15,7 @@ from PySide6.QtWidgets import (
 from perishgui.model.catalogue import Identity
 from perishgui.morning.line import Line
 from perishgui.ui.kit import theme
-from perishgui.ui.kit.table_view import Index, PaddedCells, PlainTable
+from perishgui.ui.kit.table_view import Index, PlainTable
 from perishgui.ui.panels.order_columns import (
     NEEDS_A_LOOK,
     Listing,
@@ -32,7 +33,7 @@ _MEASURED = 200
 _LABELS = OrderColumn.SUPPLIER, OrderColumn.PRODUCT, OrderColumn.STORE, OrderColumn.CATEGORY
 
 
-class _Cells(PaddedCells):
+class _Cells(QStyledItemDelegate):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self._view = view

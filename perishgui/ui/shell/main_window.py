@@ -69,6 +69,8 @@ class MainWindow(QMainWindow):
         self.storage.watch.took_in.connect(self.status.showMessage)
         bringing.brought.connect(self.status.showMessage)
         bringing.brought.connect(self.today.sort_afresh)
+        # Hidden, the page that is being left does no work on the new project.
+        document.loading.connect(lambda: self.frame.current.hide())
         document.loaded.connect(self._show_first_page)
         document.refreshed.connect(self._show_moved)
         document.changed.connect(self._show_title)
@@ -110,6 +112,8 @@ class MainWindow(QMainWindow):
 
     def _show_first_page(self) -> None:
         self.frame.turn_to(self.today if self.document.project.has_ledger else self.product)
+        self.frame.current.show()
+        self.frame.current.setFocus()
 
     def _show_orders(self) -> None:
         self.frame.turn_to(self.today)

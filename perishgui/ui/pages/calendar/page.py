@@ -85,7 +85,7 @@ class CalendarPage(Page):
         self.setFocusProxy(self.grid)
 
         side = split({self.day: 45, self.entries: 55}, down=True)
-        across = split({Card(column(self.grid)): 58, side: 42})
+        across = split({Card(column(self.grid)): 60, side: 40})
         top = row(self.name, self.earlier, self.later, self.this_month, STRETCH, self.country)
         key = OneLine("×1.5 is half as much again as on a usual day of that weekday.", FAINT)
         footer = row(self.bring, self.export, key, self.add, grow=key)

@@ -1,32 +1,52 @@
-"""python -m tests.benchmarks.practice FOLDER [SEED ...]: the whole loop in the practice store.
+"""python -m tests.benchmarks.practice FOLDER: the whole loop in the practice store.
 
 The folder holds that store's `drive.py`, which uses the installed command alone.
 """
 
+import argparse
 import contextlib
+import itertools
 import sys
 import tempfile
 from importlib import import_module
 
+NO_MARKDOWNS = "no-markdowns"
+WAYS = ("till", "full", "logs", NO_MARKDOWNS)
 
-def main(folder, seeds):
-    sys.path.insert(0, folder)
+
+def varied(command, way, weeks):
+    """The driver's command, which plans only every so many Mondays."""
+    mondays = itertools.count()
+
+    def run(*words):
+        if words[0] != "plan":
+            return command(*words)
+        if "--set" in words:
+            return command(*words, *(["--set", "discount_shop=no"] if way == NO_MARKDOWNS else []))
+        return [] if next(mondays) % weeks else command(*words)
+
+    return run
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2])
+    parser.add_argument("--ways", choices=WAYS, nargs="+", default=WAYS)
+    parser.add_argument("--plan-every", metavar="WEEKS", type=int, default=1)
+    options = parser.parse_args()
+    sys.path.insert(0, options.folder)
     drive, rules = import_module("drive"), import_module("rules")
     command = drive.perishgui
-
-    def never_marking_down(*words):
-        is_first_plan = words[0] == "plan" and "--set" in words
-        return command(*words, *["--set", "discount_shop=no"] * is_first_plan)
-
-    ways = [(records, records, command) for records in ("logs", "till", "full")]
-    for seed in seeds:
+    for seed in options.seeds:
         past = drive.with_history(seed, 48)
         best = drive.run(past, drive.each(rules.informed))
-        for name, records, way in [*ways, ("no markdowns", "logs", never_marking_down)]:
-            drive.perishgui = way
+        for way in options.ways:
+            drive.perishgui = varied(command, way, options.plan_every)
+            planner = drive.product("logs" if way == NO_MARKDOWNS else way)
             with tempfile.TemporaryDirectory() as place, contextlib.chdir(place):
-                drive.show(f"seed {seed}, {name}", drive.run(past, drive.product(records)), best)
+                drive.show(f"seed {seed}, {way}", drive.run(past, planner), best)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], list(map(int, sys.argv[2:])) or [1, 2])
+    main()

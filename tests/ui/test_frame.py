@@ -1,9 +1,11 @@
 from perishgui.files.project.project_file import load_project, write_project
 from perishgui.ledger.book import Kind
 from perishgui.ui.pages.range import RangePage
+from perishgui.ui.pages.today import TodayPage
+from perishgui.ui.plots.product_days import DatedStock
 from tests.samples import GROCERY
 from tests.shop import recorded
-from tests.ui.planner import cells, type_into
+from tests.ui.planner import cells, click, type_into
 
 
 def test_each_page_has_a_key_and_is_built_on_first_sight(planner):
@@ -34,3 +36,14 @@ def test_no_key_deletes_a_product_that_is_out_of_sight(planner):
     planner.press("Ctrl+5")
     planner.press("Del")
     assert not planner.document.modified
+
+
+def test_the_first_window_leads_to_a_morning_whose_stock_is_in_whole_units(planner):
+    click(planner.window.status.shop)
+    assert planner.window.frame.current is planner.window.today
+    assert not planner.window.status.shop.isVisible()
+    for line in planner.page(TodayPage).desk.advice.lines:
+        if stock := DatedStock.of(line, 1):
+            lots = stock.full_price + stock.reduced
+            assert all(units % 1 == 0 for units in lots)
+            assert sum(lots) == round(line.stock)

@@ -15,7 +15,7 @@ class FlatTabs(QTabBar):
     def tabSizeHint(self, index: int) -> QSize:
         metrics = self.fontMetrics()
         width = metrics.horizontalAdvance(self.tabText(index))
-        return QSize(width + 2 * metrics.height(), metrics.height() + 16)
+        return QSize(width + 8 * metrics.height() // 5, metrics.height() + 16)
 
     def minimumTabSizeHint(self, index: int) -> QSize:
         return self.tabSizeHint(index)

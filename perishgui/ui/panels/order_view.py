@@ -167,7 +167,7 @@ class OrderView(PlainTable):
     def _fit(self) -> None:
         header, wide = self.horizontalHeader(), self.position(self.listing.wide)
         spare = self.viewport().width() - header.length() + header.sectionSize(wide)
-        header.resizeSection(wide, max(spare, 20 * self._digit))
+        header.resizeSection(wide, max(spare, 14 * self._digit))
 
 
 def _is_ours(event: QKeyEvent) -> bool:

@@ -115,6 +115,8 @@ class EntryList(Card):
         self.tabs, self.view = FlatTabs("Entries"), TableView("Calendar entries")
         self.tabs.addTab("")
         self.tabs.addTab("")
+        digit = self.view.fontMetrics().horizontalAdvance("0")
+        self.view.horizontalHeader().setMinimumSectionSize(8 * digit)
         self.edit = button("Edi&t…", lambda: self._send(self.edit_wanted))
         self.remove = button("&Remove", lambda: self._send(self.removal_wanted))
         self.hint = Text("Double-click a day to add a closure, a promotion or an event.", FAINT)

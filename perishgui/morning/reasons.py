@@ -28,7 +28,9 @@ def the_sum(ahead: Prospect, orders: dict[int, float], days: Day, day: date) -> 
 
 def _one_sum(ahead: Prospect, wait: int, order: float, days: Day, day: date) -> str:
     plan, cover, at = ahead.plan, ahead.cover(wait), min(wait, len(days.opening) - 1)
-    left = max(days.opening[at] + (days.moved[at] if at else 0) - order, 0)
+    # What an evening round moves is part of the opening stock already.
+    moved = days.moved[at] if at and not ahead.store.evening else 0
+    left = max(days.opening[at] + moved - order, 0)
     digits = 0 if plan.scenario.whole_units or (ahead.level >= 10 and not order % 1) else 1
     expected, left = round(sum(cover), digits), round(left, digits)
     first = day + timedelta(wait)

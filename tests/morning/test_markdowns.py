@@ -88,6 +88,7 @@ def test_a_one_day_product_is_reduced_in_the_evening_and_ordered_for_accordingly
     (row,) = found.markdowns
     assert (row.round, row.expiry, found.mark_down) == (Round.EVENING, day(0), 0)
     assert 0 < row.keep < 15
+    assert found.why.endswith("− 0 left by then.")
     assert line(Lot(40), sales=30, **response).markdowns == ()
 
 

@@ -7,28 +7,29 @@ import os
 import subprocess
 import tempfile
 from dataclasses import replace
-from datetime import date
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
 from perishgui import Project, read_scenarios
+from perishgui.files.project.examples import read_example
 from perishgui.model.calendar import Calendar
 from perishgui.planning.planner import plans
 from perishgui.ui import app
 from perishgui.ui.pages.range import RangePage
 from perishgui.ui.pages.results import ResultsPage
 from perishgui.ui.pages.today import TodayPage
+from perishgui.ui.panels.order_columns import OrderColumn
 from perishgui.ui.state.storage import SHOP
 from perishgui.ui.tabs.profit_map import ProfitMapTab
 from tests.benchmarks.planning import RANGE
 from tests.samples import ROOT
 from tests.ui.bringing import drop, read
 from tests.ui.christmas import add, click_day, december, open_calendar, shop
-from tests.ui.morning import confirm, set_the_clock, show_list
+from tests.ui.morning import click_cell, confirm, set_the_clock, show_list
 from tests.ui.planner import Planner, click, pause, type_into, wait_until
-from tests.ui.week import follow_the_tutorial
+from tests.ui.week import THURSDAY, follow_the_tutorial
 from tests.x_server import x_server
 
 IMAGES = ROOT / "docs" / "images"
@@ -60,15 +61,17 @@ def guided_entry(dialog):
 
 
 def example_shop(planner, folder):
-    planner.choose(SHOP, "Discard")
-    set_the_clock(planner, date.today())
+    planner.document.load(read_example("shop", THURSDAY), None, SHOP)
+    planner.window.status.clearMessage()
     for title, name in (("Markdowns", "markdowns"), ("To count", "to-count"), ("Orders", "today")):
-        show_list(planner, title).selectRow(0)
+        view = show_list(planner, title)
+        line = view.table.lines[2 if title == "Orders" else 0]
+        click_cell(planner, line.title, OrderColumn.PRODUCT)
         planner.page(TodayPage)
         shoot(planner.window, name)
     confirm(planner, folder, folder / "shop.perish")
-    top_of_the_page = "-png", "-singlefile", "-r", "130", "-H", "800"
-    sheet = min(folder.glob("*Staff sheet*"))
+    top_of_the_page = "-png", "-singlefile", "-r", "130", "-H", "1050"
+    sheet = max(folder.glob("*Staff sheet*"))
     subprocess.run(["pdftoppm", *top_of_the_page, sheet, IMAGES / "staff-sheet"], check=True)
 
     results = planner.page(ResultsPage)
@@ -76,7 +79,8 @@ def example_shop(planner, folder):
     shoot(planner.window, "results")
     results.tabs.setCurrentIndex(results.views.index(results.back_test))
     click(results.back_test.start)
-    wait_until(results.export.isEnabled)
+    while results.back_test.worker.busy:
+        pause(100)
     shoot(planner.window, "back-test")
 
 

@@ -2,8 +2,8 @@
 
 import re
 
-from PySide6.QtCore import QPoint, Qt, QUrl
-from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtCore import QRegularExpression, Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 
 from perishgui.ui.dialogs.manual import Manual
@@ -46,9 +46,8 @@ def test_links_lead_between_folders_to_their_headings_and_back(planner):
     follow(browser, "Counts")
     follow(browser, "The count's columns")
     assert title(browser) == "Tables that are read"
-    top = browser.cursorForPosition(QPoint(20, 8))
-    top.select(QTextCursor.SelectionType.LineUnderCursor)
-    assert top.selectedText() == "The count"
+    heading = browser.document().find(QRegularExpression("^The count$"))
+    assert abs(browser.cursorRect(heading).top()) < 30
     click(manual.back)
     assert title(browser) == "Counts"
     click(manual.contents)
@@ -61,10 +60,11 @@ def test_every_page_shows_its_pictures(planner):
         browser.show_page(page.relative_to(ROOT / "docs").as_posix())
         text = page.read_text("utf-8")
         assert text.startswith(f"# {title(browser)}\n")
+        assert "\\|" not in browser.toPlainText()
         for name in re.findall(r"!\[.*?\]\((.*?)\)", text):
             picture = browser.document().resource(
                 QTextDocument.ResourceType.ImageResource, QUrl(name)
             )
-            assert 0 < picture.deviceIndependentSize().width() <= browser.viewport().width()
+            assert 0 < picture.deviceIndependentSize().width() < 800
             shown += 1
     assert shown > 10

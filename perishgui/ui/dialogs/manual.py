@@ -15,7 +15,7 @@ from perishgui.ui.kit.widgets import button, column, named
 from perishgui.version import __version__
 
 CONTENTS = "contents.md"
-_PICTURE_WIDTH = 760
+_PICTURE_WIDTH, _ABOVE_A_HEADING = 760, 18
 
 
 def anchor(heading: str) -> str:
@@ -27,17 +27,22 @@ class _Browser(QTextBrowser):
     def show_page(self, page: str) -> None:
         self.setSource(QUrl.fromLocalFile(shipped(f"docs/{page}")))
 
-    def reach_heading(self, link: QUrl) -> None:
-        """Qt gives Markdown's headings no anchors, so a link would stop at the top of its page."""
-        block = self.document().begin()
+    def finish_page(self, link: QUrl) -> None:
+        """Qt gives Markdown's headings no room and no anchors, and shows a table's escaped bars."""
+        document = self.document()
+        block = document.begin().next()
         while block.isValid():
-            if block.blockFormat().headingLevel():
-                cursor, named_place = QTextCursor(block), QTextCharFormat()
+            if (layout := block.blockFormat()).headingLevel():
+                cursor, place = QTextCursor(block), QTextCharFormat()
                 cursor.movePosition(cursor.MoveOperation.EndOfBlock, cursor.MoveMode.KeepAnchor)
-                named_place.setAnchor(True)
-                named_place.setAnchorNames([anchor(block.text())])
-                cursor.mergeCharFormat(named_place)
+                place.setAnchor(True)
+                place.setAnchorNames([anchor(block.text())])
+                cursor.mergeCharFormat(place)
+                layout.setTopMargin(_ABOVE_A_HEADING)
+                cursor.setBlockFormat(layout)
             block = block.next()
+        while not (bar := document.find("\\|")).isNull():
+            bar.insertText("|")
         self.scrollToAnchor(link.fragment())
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
@@ -57,7 +62,7 @@ class Manual(Dialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.browser = named("Manual", _Browser(openExternalLinks=True))
         self.browser.document().setDocumentMargin(14)
-        self.browser.sourceChanged.connect(self.browser.reach_heading)
+        self.browser.sourceChanged.connect(self.browser.finish_page)
         self.back = button("Back", self.browser.backward)
         self.contents = button("Contents", lambda: self.browser.show_page(CONTENTS))
         for each in (self.back, self.contents):

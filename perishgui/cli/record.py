@@ -172,6 +172,7 @@ def _with_range(
     say_what_was_assumed(refresh.new)
     project, touched = refresh.applied(project, Showing.BY_INPUTS)
     lines = [f"Products: {change_counts(refresh)}"]
+    lines += [f"{scenario.title}: New" for scenario in refresh.new[:_LISTED]]
     lines += [f"{change.new.title}: {change.text}" for change in refresh.changed[:_LISTED]]
     if not all(entry.plan for entry in touched):
         lines.append(f'Plan them with: perishgui plan "{options.input}" -o "{options.input}"')

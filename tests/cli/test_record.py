@@ -121,6 +121,7 @@ def test_a_range_sheet_changes_and_adds_products_and_keeps_the_ledger(path, till
     assert [(s.name, s.list_price) for s in project.scenarios] == [("Yoghurt", 2.9), ("Skyr", 2)]
     assert [held(project, at=at)[0][:2] for at in (0, 1)] == [("03-04", 7), ("03-05", 3)]
     assert "Products: 1 new, 1 changed" in said.out
+    assert "Skyr: New" in said.out
     assert "perishgui plan" in said.out
     assert "range.csv: Row 4" in said.err
 

@@ -168,3 +168,8 @@ def test_an_order_beside_a_glut_is_explained():
     found = line(shop(shelf_life=3, min_in_stock_percent=98), 0, Lot(100, day(1)))
     assert found.order_quantity
     assert "keeps the in-stock target" in found.alerts[0]
+
+
+def test_nothing_of_a_one_day_product_is_left_by_tomorrow():
+    bread = shop(shelf_life=1, evening_percent=25, discount_shop=True, unit_cost=0.5)
+    assert line(bread, 0).why.endswith("− 0 left by then.")

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from perishgui.arrays import Array
 from perishgui.demand.dated import Lift, LiftSource
 from perishgui.model.units import counted, quantity
-from perishgui.model.week import day_name
+from perishgui.model.week import day_name, long_day_name
 from perishgui.morning.line import Line
 from perishgui.morning.overview import DAYS_IN_VIEW, concerns
 from perishgui.project import Entry
@@ -126,7 +126,8 @@ def _lifts(lifts: list[Lift]) -> list[str]:
         effect = "its effect is not known. Give it a factor on the Calendar page"
         if first.source in _SOURCES:
             effect = f"demand × {round(first.factor, 2):g}, {_SOURCES[first.source]}"
-        found.append((first.day, f"{first.cause}, {when}: {effect}."))
+        cause = "" if first.cause in long_day_name(first.day) else f"{first.cause}, "
+        found.append((first.day, f"{cause}{when}: {effect}."))
     return [text for _, text in sorted(found)]
 
 

@@ -48,7 +48,7 @@ def test_a_refresh_is_previewed_plans_what_changed_and_shows_what_moved(chain, t
     old, new = before.plans[2].profit, document.project.plans[2].profit
     first, second, *_ = cells(tab.view)
     assert (first[0], second[0]) == ("Rolls, York", "Milk, York")
-    assert first[2:5] == [amount(new), amount(old), f"+{amount(new - old)}"]
+    assert first[2:5] == [f"€{amount(new)}", f"€{amount(old)}", f"+€{amount(new - old)}"]
     assert not tab.view.isColumnHidden(4)
 
     save_project(document.project, tmp_path / "saved.perish")
@@ -105,7 +105,7 @@ def test_range_adds_up_by_store_and_puts_concerns_first(chain, tmp_path):
     tab, plans = chain.page(RangePage), chain.document.project.plans
     pick(tab.showing, "by store")
     hull = plans[1].profit + plans[3].profit
-    assert cells(tab.subtotals)[0][:5] == ["Hull", "2", "2", "0", amount(hull)]
+    assert cells(tab.subtotals)[0][:5] == ["Hull", "2", "2", "0", f"€{amount(hull)}"]
     tab.export.menu().aboutToShow.emit()
     chain.answering(tab.export.menu().actions()[0].trigger, tmp_path / "totals.csv")
     assert float(csv_records((tmp_path / "totals.csv").read_text("utf-8"))[0]["profit"]) == hull

@@ -80,7 +80,12 @@ def test_categories_are_ranked_by_their_bargain_hunters_and_lend_them_to_a_new_p
 
 def test_the_simulator_reproduces_the_estimate_and_replaces_no_more_than_it_may():
     project = taught()
-    found, shares = store_responses(project, project.entries), []
+    # As it was when it learnt: what is learnt then changes how reduced sales count in the level.
+    guessing = [
+        replace(e, scenario=replace(e.scenario, assumed=(*e.scenario.assumed, "secondary_scale")))
+        for e in project.entries
+    ]
+    found, shares = store_responses(project, guessing), []
     for entry in project.entries:
         level, response = entry.scenario.list_price_rate, found[entry.key]
         demand, drawn = simulated(entry.scenario)

@@ -25,6 +25,9 @@ _KEEPS, _STICKERS = 7, 4
 _MOST_DATES = 4
 # Units at risk below which a date is left alone: on its last two days, and earlier.
 _SLIGHT_RISK, _EARLY_RISK = 0.03, 0.3
+# With more days left than this, waiting shows more. Such a share of the lot for each of them must
+# then be at risk.
+_NEAR, _RISK_A_DAY = 4, 0.04
 # Stickering must gain this share of a unit's price, and by this many standard errors.
 _LABOUR, _DOUBT = 0.06, 0.7
 # The guess: this share of shoppers notices a sticker, and below this share of the price no more do.
@@ -161,7 +164,10 @@ class _Search:
         for left in range(min(life, MOST_DAYS_AHEAD) if life > 1 else 0):
             age = life - 1 - left
             risk = waste[left] + (moved[left] if left < 2 and age else 0)
-            is_at_risk = risk > (_SLIGHT_RISK if left < 2 and age else _EARLY_RISK)
+            least = _SLIGHT_RISK if left < 2 and age else _EARLY_RISK
+            if left > _NEAR:
+                least = max(least, min(_RISK_A_DAY * left, 0.5) * self._most[age])
+            is_at_risk = risk > least
             if self._most[age] > 0 and (is_at_risk or action.keep[age] < math.inf):
                 ages.append(age)
         return ages[:_MOST_DATES]

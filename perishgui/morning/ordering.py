@@ -67,7 +67,11 @@ def _with_best_order(ahead: Prospect, rollout: Rollout, action: Action, wait: in
     # Profit alone would give up the long-run rules that the plan was made to keep.
     low = start if s.min_in_stock_percent else 0.0
     high = start if s.max_waste_percent is not None or s.primary_capacity else math.inf
-    periods = wait + min(store.life + 4, len(ahead.cover(wait)) + 8, MOST_DAYS_AHEAD)
+    # A surplus looks free unless the rollout lasts until it expires.
+    lasting = max(min(store.life + 4, len(ahead.cover(wait)) + 8), store.life + 1)
+    periods = wait + min(lasting, MOST_DAYS_AHEAD)
+    if lasting > MOST_DAYS_AHEAD:
+        high = min(high, start + _STEPS * step)
     runs = max((n for n in _RUNS if n * periods * (2 * _STEPS + 1) <= _EFFORT), default=_RUNS[0])
     tried = {start}
     for _ in range(_MOST_ROUNDS):

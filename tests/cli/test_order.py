@@ -66,7 +66,7 @@ def test_the_staff_sheet_is_short_by_store_and_shows_no_money_but_stickers(order
     assert len(PdfReader(tmp_path / "idle.pdf").pages) < len(hull)
 
 
-def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_path):
+def test_following_the_command_day_after_day_is_following_the_mornings_lines(order, tmp_path):
     save_project(Project((EXAMPLE,)), one := tmp_path / "one.perish")
 
     def advise(text, day):
@@ -80,10 +80,9 @@ def test_following_the_command_day_after_day_is_following_the_plan(order, tmp_pa
     traffic, numbers = [0.7, 1.3, 1, 0.6, 0.5] * 5, [[[0.4, 0.5], [0.5, 0.6]]] * 25
     by_file, direct = (
         [day["profit"] for day in lot_by_lot.run(EXAMPLE.scenario, decide, traffic, numbers)]
-        for decide in (following_the_sheet(EXAMPLE.plan, advise), EXAMPLE.plan.decide)
+        for decide in (following_the_sheet(EXAMPLE.plan, advise), following_the_sheet(EXAMPLE.plan))
     )
-    # The morning's markdowns may do a little better than the plan's.
-    assert 0.99 < sum(by_file) / sum(direct) < 1.03
+    assert by_file == direct
 
 
 def test_a_product_that_an_older_project_lists_twice_is_ordered_once(order, tmp_path):

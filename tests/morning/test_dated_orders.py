@@ -173,3 +173,11 @@ def test_an_order_beside_a_glut_is_explained():
 def test_nothing_of_a_one_day_product_is_left_by_tomorrow():
     bread = shop(shelf_life=1, evening_percent=25, discount_shop=True, unit_cost=0.5)
     assert line(bread, 0).why.endswith("− 0 left by then.")
+
+
+@pytest.mark.parametrize("life", [18, 40])
+def test_a_closure_does_not_pile_up_what_keeps_for_long(life):
+    usual, closing = (
+        line(shop(*events, shelf_life=life), 0) for events in ((), [event(CLOSED, 2)])
+    )
+    assert closing.order_quantity <= usual.order_quantity + 20

@@ -121,3 +121,8 @@ def test_the_planners_own_markdown_goes_to_the_sheet_and_the_ledger(overrides, r
     assert [(row.keep, row.units, row.percent) for row in line_on(project, 0).markdowns] == rows
     _, units, _, keep, percent, _ = confirm(project, 0).entries[0].book.columns(Kind.STICKERS)
     assert sorted(zip(keep, units, percent, strict=True)) == rows
+
+
+def test_stock_with_many_days_left_is_stickered_only_in_a_real_glut():
+    assert line(Lot(80, day(10)), shelf_life=14).markdowns == ()
+    assert line(Lot(300, day(10)), shelf_life=14).mark_down > 100

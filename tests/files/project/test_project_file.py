@@ -235,3 +235,20 @@ def test_running_out_of_memory_is_explained(path, monkeypatch):
     monkeypatch.setattr("json.loads", lambda *_, **__: bytes(2**62))
     with pytest.raises(FileError, match="not enough memory"):
         load_project(path)
+
+
+def test_a_file_of_format_3_opens_whole_with_its_ledger_and_calendar(tmp_path):
+    """Never regenerate this fixture either."""
+    project = load_project(DATA / "format-3.perish")
+    bread = project.entries[0]
+    assert {kind: bread.book.columns(kind)[1].sum() for kind in bread.book.packed} == {
+        "sales": 4867, "deliveries": 5696, "waste": 829, "counts": 48, "orders": 5718,
+        "stickers": 1077,
+    }  # fmt: skip
+    assert [plan.decide(0, [10]).order for plan in project.plans] == [62, 12]
+    assert (len(project.calendar.events), list(project.known_files)) == (15, ["till"])
+    (morning,) = project.mornings.values()
+    assert morning.count(bread.scenario.identity).overrides.order_quantity == 24
+    assert bread.profile
+    save_project(project, again := tmp_path / "again.perish")
+    assert load_project(again) == project

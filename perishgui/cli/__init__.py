@@ -1,6 +1,7 @@
 """The `perishgui` command: parse, call, print."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -33,8 +34,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
     try:
         if not arguments or (len(arguments) == 1 and _is_file_name(arguments[0])):
+            # Importing makes next to no garbage, so looking for it would only slow the start.
+            gc.disable()
             from perishgui.ui.app import run
 
+            gc.freeze()
+            gc.enable()
             return run(Path(arguments[0]) if arguments else None)
         try:
             options = _parser(arguments[0]).parse_args(arguments)

@@ -17,7 +17,7 @@ def test_a_flood_of_objects_is_frozen_and_its_cycles_are_freed_while_the_planner
     garbage, flood = weakref.ref(Loop()), [[] for _ in range(100_000)]
     collector.check()
     assert garbage()
-    assert len(gc.get_objects()) < len(flood) / 10
+    assert gc.get_freeze_count() > len(flood)
     collector._away.timeout.emit()
     assert garbage() is None
     gc.unfreeze()

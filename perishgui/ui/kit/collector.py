@@ -1,13 +1,14 @@
 """Garbage collection that neither destroys widgets on a worker nor stalls the window."""
 
 import gc
+from time import perf_counter
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 
-# Looking through this many objects takes about 20 ms.
-_MOST_OBJECTS = 60_000
+# Looking through this many objects takes about this long.
+_MOST_OBJECTS, _SLOW_SECONDS = 60_000, 0.02
 _AWAY_MS = 60_000
 
 
@@ -33,12 +34,10 @@ class Collector(GarbageCollector):  # type: ignore[misc]
         if self._unfrozen <= _MOST_OBJECTS:
             super().check()
             return
-        if new <= _MOST_OBJECTS:
-            gc.collect()
-            self._unfrozen = len(gc.get_objects())
-        if self._unfrozen > _MOST_OBJECTS / 2:
+        self._unfrozen = 0
+        if new > _MOST_OBJECTS or _is_slow_to_collect():
             gc.freeze()
-            self._unfrozen, self._has_frozen = 0, True
+            self._has_frozen = True
 
     def _follow(self, state: Qt.ApplicationState) -> None:
         if self._has_frozen and state is not Qt.ApplicationState.ApplicationActive:
@@ -51,3 +50,10 @@ class Collector(GarbageCollector):  # type: ignore[misc]
         gc.collect()
         gc.freeze()
         self._unfrozen, self._has_frozen = 0, False
+
+
+def _is_slow_to_collect() -> bool:
+    """Timed, since counting with `gc.get_objects` would break a tuple that a worker is building."""
+    start = perf_counter()
+    gc.collect()
+    return perf_counter() - start > _SLOW_SECONDS

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy
 
 from perishgui.arrays import Array
 from perishgui.demand.dated import Lift, LiftSource
@@ -56,6 +57,9 @@ class LineDetail(Card):
         self.stock.setFixedHeight(7 * line_height)
         self.sales.setMinimumHeight(11 * line_height)
         self.sales.setMaximumHeight(24 * line_height)
+        # Or a low window would scroll to give the plot the height that it asks for.
+        ignored = QSizePolicy.Policy.Ignored
+        self.sales.plots[0].canvas.setSizePolicy(ignored, ignored)
         self.sales.hovered.connect(self.read_out.setText)
         words = column(*self._texts)
         words.setContentsMargins(8, 4, 6, 0)

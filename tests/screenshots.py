@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from perishgui import Project, read_scenarios
 from perishgui.files.project.examples import read_example
 from perishgui.model.calendar import Calendar
+from perishgui.model.units import Units
 from perishgui.planning.planner import plans
 from perishgui.ui import app
 from perishgui.ui.pages.range import RangePage
@@ -65,12 +66,12 @@ def example_shop(planner, folder):
     planner.window.status.clearMessage()
     for title, name in (("Markdowns", "markdowns"), ("To count", "to-count"), ("Orders", "today")):
         view = show_list(planner, title)
-        line = view.table.lines[2 if title == "Orders" else 0]
+        line = view.table.lines[3 if title == "Orders" else 0]
         click_cell(planner, line.title, OrderColumn.PRODUCT)
         planner.page(TodayPage)
         shoot(planner.window, name)
     confirm(planner, folder, folder / "shop.perish")
-    top_of_the_page = "-png", "-singlefile", "-r", "130", "-H", "1050"
+    top_of_the_page = "-png", "-singlefile", "-r", "130", "-H", "1100"
     sheet = max(folder.glob("*Staff sheet*"))
     subprocess.run(["pdftoppm", *top_of_the_page, sheet, IMAGES / "staff-sheet"], check=True)
 
@@ -90,7 +91,7 @@ def christmas(planner, folder):
         shoot(dialog, "bring-in")
         dialog.reject()
 
-    planner.document.load(replace(shop(), calendar=Calendar(country="GB")), None, "Shop")
+    planner.document.load(replace(shop(), calendar=Calendar(country="GB")), None, "Shop", False)
     open_calendar(planner)
     add(planner, december(25), "Closed")
     add(planner, december(28), "No delivery", supplier="Greens")
@@ -114,7 +115,8 @@ def main():
     for story in (partial(follow_the_tutorial, look=shoot), example_shop, christmas):
         with tempfile.TemporaryDirectory() as folder:
             story(planner, Path(folder))
-    planner.document.load(Project.of(plans(read_scenarios(RANGE)[0][::13])), None, "Range", False)
+    chain = Project.of(plans(read_scenarios(RANGE)[0][::13]))
+    planner.document.load(replace(chain, units=Units(currency="£")), None, "Range", False)
     planner.page(RangePage).service.target.setValue(98)
     shoot(planner.window, "range")
     planner.leave()

@@ -38,7 +38,9 @@ def next_step(document: Document) -> str:
         return "To start, bring in your range sheet (Ctrl+I)."
     if document.is_example:
         return "This is an example. For your own store, bring in your range sheet (Ctrl+I)."
-    if waiting := sum(each.found is None for each in map(document.shown, entries)):
+    # Leaving out what plainly has its plan makes this quick in a large range.
+    unsure = (e for e in entries if document.steady or not (e.plan and e.scenario.has_real_weeks))
+    if waiting := sum(each.found is None for each in map(document.shown, unsure)):
         return f"Next, plan all (Shift+F5). {counted(waiting, 'product')} to go."
     if all(entry.scenario.awaits_sales for entry in entries):
         return "Next, bring in a till export, which gives each product's sales."

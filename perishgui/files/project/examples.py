@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from perishgui.files.project.project_file import SUFFIX, read_project
 from perishgui.ledger.book import COLUMNS, NO_RECORDS, Book, Kind
 from perishgui.locations import shipped
+from perishgui.model.calendar import Event, EventKind
 from perishgui.project import Project
 
 _DATES = ("day", "expiry", "arrives")
@@ -20,6 +21,8 @@ def read_example(name: str, today: date) -> Project:
     by = timedelta(weeks=(today.toordinal() - last + 5) // 7)
     calendar = project.calendar
     events = tuple(replace(e, first=e.first + by, last=e.last + by) for e in calendar.events)
+    christmas = date(today.year + (today > date(today.year, 12, 25)), 12, 25)
+    events += (Event(christmas, christmas, EventKind.CLOSED, label="Christmas Day"),)
     books = {entry.key: _moved(entry.book, by.days, today) for entry in project.entries}
     return replace(project.with_books(books), calendar=replace(calendar, events=events))
 

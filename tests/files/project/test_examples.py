@@ -27,3 +27,9 @@ def test_the_shops_ledger_ends_yesterday_on_any_weekday_and_gives_advice(today):
 
 def test_the_papers_example_is_opened_as_it_is():
     assert read_example("paper-table-1", date(2030, 1, 1)) == load_project(TABLE_1)
+
+
+def test_the_shop_orders_nothing_for_christmas_day():
+    eve = date(2026, 12, 24)
+    lines = Briefing(read_example("shop", eve), eve).lines()
+    assert min(order.delivery_date for line in lines for order in line.orders) == date(2026, 12, 26)

@@ -21,13 +21,14 @@ class Alert(NamedTuple):
 
 
 def alerts(
-    ahead: Prospect, stock: CountedStock, action: Action, days: Day, day: date
+    ahead: Prospect, stock: CountedStock, action: Action, days: Day, day: date, is_own_order: bool
 ) -> list[Alert]:
-    """`days` are those that the action is expected to bring."""
+    """`days` are those that the action is expected to bring. The planner's own order is no news."""
     if not ahead.plan.week:
         return []
     wasting = _wasting(ahead, action, days)
-    found = _selling_out(ahead, stock, action, day), wasting, _unusual(ahead, action)
+    unusual = None if is_own_order else _unusual(ahead, action)
+    found = _selling_out(ahead, stock, action, day), wasting, unusual
     return list(filter(None, found))
 
 

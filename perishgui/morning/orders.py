@@ -101,7 +101,9 @@ def _decided(
         return day + timedelta(wait * plan.period_days)
 
     orders = [Order(units, dated_in(wait)) for wait, units in found.action.orders.items() if units]
-    warnings = alerts(ahead, stock, found.action, found.days, day)
+    is_own_order = count.overrides.order_quantity is not None
+    warnings = alerts(ahead, stock, found.action, found.days, day, is_own_order)
+    reason = "" if is_own_order else departure(ahead, dated, stock, ordered, day, pace)
     return line._replace(
         order_quantity=orders[0].quantity if orders else 0.0,
         delivery_date=orders[0].delivery_date if orders else None,
@@ -111,7 +113,7 @@ def _decided(
         discount_price=found.prices[found.action.sticker] if has_sticker else None,
         markdowns=rows,
         alerts=(*(alert.text for alert in warnings), *line.alerts),
-        notes=(*line.notes, *filter(None, [departure(ahead, dated, stock, ordered, day, pace)])),
+        notes=(*line.notes, *filter(None, [reason])),
         why=the_sum(ahead, dict(found.action.orders), found.days, day) if plan.week else "",
         at_stake=sum(alert.money for alert in warnings),
         at_risk=expected_waste(ahead, found.days) * s.unit_cost,

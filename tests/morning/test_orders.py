@@ -171,3 +171,10 @@ def test_a_glut_is_marked_down_though_the_plan_has_no_sticker():
     assert line.marked_dates == ((MONDAY + timedelta(1), line.mark_down),)
     assert line.mark_down > 10
     assert "even with stickers" in line.alerts[0]
+
+
+def test_an_order_that_was_written_in_is_not_called_unusual():
+    morning = morning_of([BERRIES.scenario], HEADER + "Berries,400,2026-12-25,,")
+    own = morning.changed(BERRIES.scenario.identity, overrides=Overrides(48))
+    said = [" ".join(order_lines([BERRIES], each)[0].alerts) for each in (morning, own)]
+    assert ["far below the usual" in each for each in said] == [True, False]

@@ -26,7 +26,7 @@ def test_edit_solve_watch_save_export_and_reopen(launch, tmp_path):
     wait_until(lambda: not window.solving.worker.busy)
     expected = plan_store(planner.scenario)
     assert planner.scenario.unit_cost == 2.25
-    assert f"Profit €{expected.profit:.2f} a day" in answer.figures.text()
+    assert f"profit €{expected.profit:.2f} a day" in answer.figures.text()
     assert convergence.figure.data.steps == expected.history
     assert convergence.figure.data.reference == pytest.approx(expected.profit)
 

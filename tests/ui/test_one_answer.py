@@ -141,7 +141,7 @@ def test_solve_all_plans_only_what_is_not_current(planner):
     assert "up to date" in planner.window.status.currentMessage()
     planner.type("iterations", "1")
     planner.solve("Plan All")
-    assert planner.window.status.currentMessage() == f"Planned {len(before) + 1} scenarios."
+    assert planner.window.status.currentMessage() == f"Planned {len(before) + 1} products."
 
 
 def test_cancel_keeps_the_plans_that_were_finished(planner):

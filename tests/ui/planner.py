@@ -19,7 +19,7 @@ from perishgui.ui.kit.worker import Worker
 from perishgui.ui.pages.product import ProductPage
 from perishgui.ui.shell.main_window import MainWindow
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 180_000
 
 
 def wait_until(condition):

@@ -38,7 +38,8 @@ def test_nothing_is_missing_from_a_count_that_has_not_begun(planner):
     assert not page.lists.look.table.lines
     assert not page.confirm.isEnabled()
     view = page.lists.orders
-    # Wrapped text takes some turns of the event loop to find its height.
+    # In a narrow window the status line wraps, depending on the length of today's date.
+    planner.window.resize(1366, 730)
     pause(200)
     top = view.mapTo(planner.window, view.rect().topLeft())
     type_into(page.header.factor, "a lot " * 9)

@@ -1,3 +1,5 @@
+import re
+
 """Every view and export describes the same plan, and follows the one switch."""
 
 import sys
@@ -39,7 +41,8 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     records = csv_records((tmp_path / "all.csv").read_text("utf-8"))
     planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
-    pages = [" ".join(text.split()) for text in texts]
+    # Where a font has no bold face, Qt prints a bold line twice.
+    pages = [" ".join(re.sub(r"(?m)^(.{4,})\1$", r"\1", text).split()) for text in texts]
     ranged, tiles = cells(planner.page(RangePage).view), planner.page(RangePage).tiles
     total, served = sum(source.profit for source in sources), tiles.served.figure.text()
     assert tiles.profit.figure.text() == document.units.money(total, whole=True)

@@ -112,6 +112,7 @@ def test_work_is_offered_whatever_became_of_its_lock(launch, monkeypatch, lock):
     assert launch(None, "Recover").names[0].startswith("Row 1")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows lets nobody write to a lock that is held")
 def test_a_running_copys_work_is_not_offered_even_if_its_lock_was_emptied(launch, path):
     launch(path).type("unit_cost", "2")
     wait_until(recovery_files)

@@ -1,7 +1,6 @@
-import re
-
 """Every view and export describes the same plan, and follows the one switch."""
 
+import re
 import sys
 from subprocess import check_output
 from unicodedata import normalize

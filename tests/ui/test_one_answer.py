@@ -23,6 +23,12 @@ FACTS = {"list_price": 2, "unit_cost": 1, "shelf_life": 4, "primary_observed_sal
 PLAIN = {"two shops": "some reduced", "primary only": "full price"}
 
 
+def printed_once(line):
+    """Where a font has no bold face, Qt prints each bold run twice."""
+    twice = r"(.{3,}?)\1"
+    return re.sub(twice, r"\1", line) if re.fullmatch(f"(?:{twice})+", line) else line
+
+
 def states_profit(text, profit, units):
     return f"profit {units.rate(profit)}".replace("\xa0", " ") in " ".join(text.lower().split())
 
@@ -40,8 +46,7 @@ def test_no_two_views_disagree_on_the_plan_or_its_profit(launch, tmp_path, examp
     records = csv_records((tmp_path / "all.csv").read_text("utf-8"))
     planner.choose("PDF Report", covering("All"), tmp_path / "all.pdf")
     texts = (normalize("NFKC", p.extract_text()) for p in PdfReader(tmp_path / "all.pdf").pages)
-    # Where a font has no bold face, Qt prints a bold line twice.
-    pages = [" ".join(re.sub(r"(?m)^(.{4,})\1$", r"\1", text).split()) for text in texts]
+    pages = [" ".join(" ".join(map(printed_once, text.splitlines())).split()) for text in texts]
     ranged, tiles = cells(planner.page(RangePage).view), planner.page(RangePage).tiles
     total, served = sum(source.profit for source in sources), tiles.served.figure.text()
     assert tiles.profit.figure.text() == document.units.money(total, whole=True)

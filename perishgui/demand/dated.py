@@ -18,12 +18,12 @@ from perishgui.demand.profile import DEPTHS, NO_PROFILE, Profile, weekdays
 from perishgui.model.calendar import Event, EventKind, Schedule
 from perishgui.model.catalogue import label_key
 from perishgui.model.scenario import Scenario
+from perishgui.model.week import FLAT_WEEK
 
 # A learnt lift smaller than this is applied, but not worth a line.
 _WORTH_SAYING = 0.05
 # What a day says about the level, against an ordinary one, since its own factor is uncertain.
 _CENTRAL_WEIGHT, _NEAR_WEIGHT, _EVENT_WEIGHT = 0.3, 0.9, 0.5
-_FLAT_WEEK = (1.0,) * 7
 
 
 class LiftSource(StrEnum):
@@ -64,7 +64,7 @@ class DatedDemand(NamedTuple):
     @property
     def effects(self) -> "DatedEffects":
         s = self.scenario
-        week = s.weekday_factors or _FLAT_WEEK
+        week = s.weekday_factors or FLAT_WEEK
         return DatedEffects(self.schedule, self.profile, week, s.list_price, s.primary_elasticity)
 
 
@@ -73,7 +73,7 @@ class DatedEffects(NamedTuple):
 
     schedule: Schedule = Schedule()
     profile: Profile = NO_PROFILE
-    week: Sequence[float] = _FLAT_WEEK
+    week: Sequence[float] = FLAT_WEEK
     list_price: float = 1.0
     elasticity: float = 0.0
 

@@ -17,12 +17,11 @@ from perishgui.ledger.estimate import Estimate, estimate
 from perishgui.model.cautious import STOCK_MULTIPLE
 from perishgui.model.scenario import Scenario
 from perishgui.planning.plan import StorePlan
+from perishgui.planning.prospect import SAME_LEVEL
 
 DAYS_BACK, DAYS_AHEAD = 112, 28
 # What the scenario says of its sales counts like this many recorded days.
 _PRIOR_DAYS = 2
-# A level this near the plan's own is the plan's, or no morning would ever be an ordinary one.
-_SAME_LEVEL = 0.02
 
 
 class Outlook(NamedTuple):
@@ -45,7 +44,7 @@ class Outlook(NamedTuple):
     def pace(self) -> float:
         """Demand now against the plan's."""
         ratio = self.level / self.usual if self.usual else 1.0
-        return 1.0 if abs(ratio - 1) < _SAME_LEVEL else ratio
+        return 1.0 if abs(ratio - 1) < SAME_LEVEL else ratio
 
     @property
     def forecast(self) -> Array:

@@ -10,6 +10,8 @@ MONTHS = (
     "October", "November", "December",
 )  # fmt: skip
 EVERY_DAY = tuple(range(7))
+# The weekday factors of a product whose days are all alike.
+FLAT_WEEK = (1.0,) * 7
 _GROUPS = {"daily": "mon-sun", "every day": "mon-sun", "all": "mon-sun", "weekdays": "mon-fri"}
 
 

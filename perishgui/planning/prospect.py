@@ -17,7 +17,7 @@ from perishgui.simulation.rule import Rule
 # No rollout runs for longer than this after the delivery that it is about.
 MOST_DAYS_AHEAD = 21
 # Demand this near the plan's own is the plan's, or no morning would ever be an ordinary one.
-_SAME_LEVEL, _SAME_DAY = 0.02, 0.05
+SAME_LEVEL, _SAME_DAY = 0.02, 0.05
 # An order's leftovers are mostly sold within this many days of the next delivery.
 _LEFTOVER_DAYS = 2
 _LONGEST_CLOSURE = 366
@@ -107,7 +107,7 @@ def dated_days(
 def prospect(plan: StorePlan, dated: DatedDays, usual: float, pace: float) -> Prospect:
     """`usual` is the level that the plan was made for, and `pace` today's level against it."""
     pace *= dated.season
-    pace = 1.0 if abs(pace - 1) < _SAME_LEVEL else pace
+    pace = 1.0 if abs(pace - 1) < SAME_LEVEL else pace
     store, rule = plan.store, plan.best.rule
     if pace != 1:
         store, rule = store.scaled(pace), rule.scaled(pace)

@@ -8,9 +8,7 @@ import numpy as np
 
 from perishgui.arrays import Array
 from perishgui.model.scenario import Scenario
-from perishgui.model.week import EVERY_DAY
-
-_FLAT_WEEK = (1.0,) * 7
+from perishgui.model.week import EVERY_DAY, FLAT_WEEK
 
 
 class Days(NamedTuple):
@@ -53,8 +51,8 @@ def ordinary_week(scenario: Scenario, daily: bool) -> Days:
     """A period that is no day has no weekday."""
     s = scenario
     if not daily:
-        return _week(_FLAT_WEEK, EVERY_DAY, EVERY_DAY, s.lead_time, False)
-    factors = s.weekday_factors or _FLAT_WEEK
+        return _week(FLAT_WEEK, EVERY_DAY, EVERY_DAY, s.lead_time, False)
+    factors = s.weekday_factors or FLAT_WEEK
     return _week(
         factors, s.delivery_weekdays, s.order_weekdays, s.lead_time, s.lead_in_working_days
     )
